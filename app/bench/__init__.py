@@ -1,0 +1,1 @@
+"""Batch runs, result files, tables and plots."""

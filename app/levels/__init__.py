@@ -1,0 +1,1 @@
+"""Levels, their rules and their file formats."""

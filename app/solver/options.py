@@ -1,0 +1,84 @@
+"""What to solve with, and within which limits."""
+
+import math
+from dataclasses import dataclass
+
+from app.errors import PushwiseError
+
+SOLVERS = {
+    "auto": "Picks the solver that suits the level.",
+    "levin": "LevinTS: best first by depth over probability, with a bound on its work.",
+    "phs": "PHS*: LevinTS that also uses the predicted distance to the goal.",
+    "luby": "LubyTS: samples the policy, restarting at lengths 1, 2, 1, 4, 1, 2, 1, 8…",
+    "multi": "multiTS: samples the policy, restarting at one fixed length.",
+    "classic": "Compiled search over pushes with deadlock pruning, for large levels.",
+    "optimal": "Compiled search for the fewest moves or pushes.",
+    "lama": "The paper's baseline: the Fast Downward planner.",
+}
+SAMPLERS = ("luby", "multi")
+POLICY_SOLVERS = ("levin", "phs", *SAMPLERS)
+MIXES = ("bayes", "local", "varying")
+METRICS = ("moves", "pushes")
+
+_DEFAULT_SIMS = {"luby": 256, "multi": 200}
+_DEFAULT_DEPTH = {"luby": 32, "multi": 200}
+
+
+@dataclass(frozen=True, kw_only=True)
+class SolveOptions:
+    """Plain values only, so that options can be stored with results and sent to workers."""
+
+    solver: str = "auto"
+    policy: str | tuple[str, ...] = "default"
+    """`default`, `uniform` or an ONNX file; several are mixed as `mix` says."""
+    mix: str = "bayes"
+    weights: tuple[float, ...] | None = None
+    """One for each policy: the prior α of `bayes`, the rates of `local`. Equal by default."""
+    gamma: float = 1.0
+    """γ of `varying`, which moves from the first of two policies to the second with depth."""
+    noise: float = 0.0
+    """ε: the share of the uniform policy mixed into every step."""
+    sims: int | None = None
+    depth: int | None = None
+    """multiTS's depth, LubyTS's d_min."""
+    seed: int = 0
+    metric: str = "moves"
+    """What `optimal` minimises."""
+    max_expansions: int | None = None
+    time_limit: float | None = None
+    """Seconds."""
+    max_memory: int = 2048
+    """Megabytes of search data."""
+
+    def __post_init__(self) -> None:
+        for name, choices in (("solver", SOLVERS), ("mix", MIXES), ("metric", METRICS)):
+            if (value := getattr(self, name)) not in choices:
+                raise PushwiseError(f"{name} must be one of {', '.join(choices)}, not {value!r}")
+        for name in ("gamma", "sims", "depth", "max_expansions", "time_limit", "max_memory"):
+            if (value := getattr(self, name)) is not None and not 0 < value < math.inf:
+                raise PushwiseError(f"{name.replace('_', '-')} must be above 0, not {value}")
+        if not 0 <= self.noise <= 1:
+            raise PushwiseError(f"noise must be from 0 to 1, not {self.noise}")
+        if not self.policies:
+            raise PushwiseError("give at least one policy")
+        if self.mix == "varying" and (len(self.policies) != 2 or self.weights is not None):
+            raise PushwiseError("varying-rate mixing takes exactly two policies and no weights")
+        if self.weights is not None and (
+            len(self.weights) != len(self.policies)
+            or not all(0 < weight < math.inf for weight in self.weights)
+        ):
+            raise PushwiseError("give one weight above 0 for each policy")
+
+    @property
+    def policies(self) -> tuple[str, ...]:
+        return (self.policy,) if isinstance(self.policy, str) else tuple(self.policy)
+
+    @property
+    def sample_count(self) -> int:
+        """`sims`, or this sampler's default."""
+        return self.sims or _DEFAULT_SIMS[self.solver]
+
+    @property
+    def sample_depth(self) -> int:
+        """`depth`, or this sampler's default."""
+        return self.depth or _DEFAULT_DEPTH[self.solver]

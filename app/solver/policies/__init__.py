@@ -1,0 +1,1 @@
+"""The uniform and network policies, and their mixtures."""

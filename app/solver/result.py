@@ -1,0 +1,40 @@
+"""What a solver answers."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+from app.levels.level import Direction
+
+Status = Literal["solved", "unsolvable", "budget", "timeout", "cancelled", "invalid", "error"]
+
+
+class Answer(NamedTuple):
+    """From a solver to `solve`. A solver that gives up raises Stopped instead."""
+
+    directions: Sequence[Direction] | None
+    """The player's steps, or None as a proof that there is no solution."""
+    log_bound: float | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    solver: str
+    """The solver that ran; never `auto`."""
+    seed: int = 0
+    status: Status
+    solution: str | None = None
+    """LURD, replayed by the rules."""
+    moves: int | None = None
+    pushes: int | None = None
+    expansions: int = 0
+    """Player steps for the policy solvers; `classic` and `optimal` expand pushes."""
+    evaluations: int = 0
+    """States given to the network."""
+    seconds: float = 0.0
+    network_seconds: float = 0.0
+    """The part of `seconds` spent inside the network."""
+    log_bound: float | None = None
+    """LevinTS: the natural log of the solution's d0/π, which bounds `expansions`."""
+    detail: str | None = None
+    """Why there is no solution."""

@@ -1,0 +1,1 @@
+"""Policy-guided tree search over any problem."""

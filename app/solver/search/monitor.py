@@ -1,0 +1,99 @@
+"""Counts a search's work, reports it, and stops the search at a limit."""
+
+import math
+import threading
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any, Literal, NamedTuple
+
+StopStatus = Literal["budget", "timeout", "cancelled"]
+
+
+class Stopped(Exception):
+    """The search gave up. This proves nothing about the problem."""
+
+    def __init__(self, status: StopStatus, reason: str) -> None:
+        super().__init__(reason)
+        self.status = status
+
+
+class Focus(NamedTuple):
+    """The node being expanded."""
+
+    state: Any = None
+    depth: int = 0
+    fringe: int = 0
+    log_cost: float | None = None
+    """Best-first search: the log of the node's cost, d0/π for LevinTS."""
+    sample: int | None = None
+    """Samplers: which trajectory this is, from 1."""
+    sample_depth: int | None = None
+    """Samplers: the most steps this trajectory may take."""
+
+
+class Progress(NamedTuple):
+    expansions: int
+    seconds: float
+    focus: Focus
+    note: str = ""
+    """What the solver is doing when it is not searching, such as compiling."""
+
+
+@dataclass
+class Monitor:
+    """The limits of one search. `on_progress` runs in the search's thread and may block it."""
+
+    max_expansions: float = math.inf
+    time_limit: float = math.inf
+    max_bytes: float = math.inf
+    cancel: threading.Event | None = None
+    on_progress: Callable[[Progress], None] | None = None
+    progress_interval: float = 0.1
+    """Seconds between reports; 0 reports every expansion."""
+    expansions: int = field(default=0, init=False)
+
+    def __post_init__(self) -> None:
+        self.restart_clock()
+
+    def restart_clock(self) -> None:
+        """Keep loading and compiling out of the search's time."""
+        self._started = time.perf_counter()
+        self._next_report = 0.0
+
+    @property
+    def seconds(self) -> float:
+        return time.perf_counter() - self._started
+
+    @property
+    def remaining(self) -> float:
+        return self.max_expansions - self.expansions
+
+    def expand(self, focus: Focus) -> None:
+        """Count an expansion that is about to happen, or raise Stopped."""
+        self.check()
+        self.record(1, focus)
+
+    def record(self, count: int, focus: Focus) -> None:
+        """Count expansions that have happened; compiled searches do so once a slice."""
+        self.expansions += count
+        if self.on_progress and (now := self.seconds) >= self._next_report:
+            self._next_report = now + self.progress_interval
+            self.on_progress(Progress(self.expansions, now, focus))
+
+    def check(self) -> None:
+        """Raise Stopped unless the search may expand another node."""
+        if self.cancel and self.cancel.is_set():
+            raise Stopped("cancelled", "cancelled")
+        if self.expansions >= self.max_expansions:
+            raise Stopped("budget", "reached the limit on expansions")
+        if self.seconds >= self.time_limit:
+            raise Stopped("timeout", "reached the time limit")
+
+    def check_memory(self, needed_bytes: float) -> None:
+        if needed_bytes > self.max_bytes:
+            raise Stopped("budget", "reached the limit on memory")
+
+    def announce(self, note: str) -> None:
+        if self.on_progress:
+            self.on_progress(Progress(self.expansions, self.seconds, Focus(), note))

@@ -1,0 +1,1 @@
+"""Training of policies. The only package that imports torch."""
