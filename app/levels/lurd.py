@@ -39,3 +39,7 @@ def replay(level: Level, directions: Iterable[Direction]) -> tuple[str, State]:
 
 def count_pushes(lurd: str) -> int:
     return sum(map(str.isupper, lurd))
+
+
+def parse_moves(text: str) -> list[Direction]:
+    return to_directions("".join(text.split()))
