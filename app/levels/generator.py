@@ -94,7 +94,7 @@ def _scramble(
     distances = _distances(goals, floor, offsets)
     boxes, lines, last = sorted(goals), 0, (-1, 0)
     reach = _reach(player, free, offsets)
-    for _ in range(6 + 4 * count):
+    for _ in range(6 + 5 * count):
         pulls = [
             (index, step)
             for index, box in enumerate(boxes)
@@ -105,25 +105,30 @@ def _scramble(
             break
         weights = [
             (0.05 if (index, -step) == last else 1)
-            * (4 if boxes[index] in goals else 1)
+            * (6 if boxes[index] in goals else 1)
             * (3 if distances[boxes[index] + step] > distances[boxes[index]] else 1)
             for index, step in pulls
         ]
-        index, step = last = random.choices(pulls, weights)[0]
-        free.add(boxes[index])
-        boxes[index] += step
+        index, step = random.choices(pulls, weights)[0]
+        origin = boxes[index]
+        box = origin + step
         # Stopping short of the wall leaves the player room to walk on.
-        while boxes[index] + 3 * step in free and boxes[index] + 2 * step in free:
-            if random.random() < 0.4:
-                break
-            boxes[index] += step
-        free.remove(boxes[index])
-        reach = _reach(boxes[index] + step, free, offsets)
-        lines += 1
+        while box + 2 * step in free and box + 3 * step in free and random.random() < 0.6:
+            box += step
+        boxes[index] = box
+        free ^= {origin, box}
+        new_reach = _reach(box + step, free, offsets)
+
         away = [distances[box] for box in boxes if distances[box]]
-        score = sum(away) * len(away) * (4 + lines) ** 0.5
+        score = sum(away) * len(away) * (5 + lines) ** 0.5
         if score > best.score:
-            best = _Scramble(score, State(random.choice(sorted(reach)), frozenset(boxes)))
+            best = _Scramble(score, State(random.choice(sorted(new_reach)), frozenset(boxes)))
+        if len(new_reach) * 4 < len(reach):
+            # The player is cornered: a fine start, but no place to go on from.
+            boxes[index] = origin
+            free ^= {origin, box}
+        else:
+            reach, lines, last = new_reach, lines + 1, (index, step)
     return best, goals
 
 
