@@ -1,0 +1,125 @@
+"""How the engine is compiled, where its machine code is kept, and waiting for it."""
+
+import functools
+import hashlib
+import inspect
+import re
+import shutil
+import tempfile
+import threading
+from collections.abc import Callable
+from concurrent.futures import Future, wait
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+from numba.core import event
+from numba.extending import register_jitable
+
+from app import paths
+from app.solver.search.monitor import Monitor
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+_ENGINE_IMPORT = re.compile(rb"^from app\.solver\.engine\.(\w+) import", re.MULTILINE)
+_POLL_SECONDS = 0.02
+
+
+def compiled(function: Function) -> Function:
+    """Compile a function that Python calls. It releases the GIL and is cached on disk."""
+    folder = _cache_folder(Path(inspect.getfile(function)))
+    # Numba reads this setting once, as it wraps the function.
+    previous, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
+    try:
+        wrap = numba.njit(cache=folder is not None, nogil=True, no_cfunc_wrapper=True)
+        return cast(Function, wrap(function))
+    finally:
+        numba.config.CACHE_DIR = previous
+
+
+def kernel(function: Function) -> Function:
+    """Compile a function that only compiled code calls. It may not allocate or return arrays.
+
+    Without a Python wrapper and reference counts it compiles and runs several times faster.
+    """
+    return cast(Function, register_jitable(_nrt=False, error_model="numpy")(function))
+
+
+def _sources(module: Path) -> set[Path]:
+    names = _ENGINE_IMPORT.findall(module.read_bytes())
+    return {module}.union(*(_sources(module.with_name(f"{name.decode()}.py")) for name in names))
+
+
+@functools.cache
+def _cache_folder(module: Path) -> Path | None:
+    """The first writable place, named after the module's source and all that it imports.
+
+    Numba itself would not notice a change to a callee in another file.
+    """
+    digest = hashlib.sha256(b"".join(path.read_bytes() for path in sorted(_sources(module))))
+    name = f"{module.stem}-{digest.hexdigest()[:12]}"
+    roots = [module.parent / "__pycache__", paths.home() / "compiled"]
+    if numba.config.CACHE_DIR:
+        roots.insert(0, Path(numba.config.CACHE_DIR) / "pushwise")
+    for root in roots:
+        try:
+            (root / name).mkdir(parents=True, exist_ok=True)
+            tempfile.TemporaryFile(dir=root / name).close()
+        except OSError:
+            continue
+        for stale in set(root.glob(f"{module.stem}-*")) - {root / name}:
+            shutil.rmtree(stale, ignore_errors=True)
+        return root / name
+    return None
+
+
+_rehearsals: dict[Callable[[], object], Future[None]] = {}
+_rehearsals_lock = threading.Lock()
+
+
+def prepare(rehearsal: Callable[[], object], monitor: Monitor) -> None:
+    """Load or compile the code that `rehearsal` runs, once a process, off the monitor's clock.
+
+    Compiling can't be interrupted, so it has a thread of its own that a cancel leaves running.
+    """
+    with _rehearsals_lock:
+        if rehearsal not in _rehearsals:
+            _rehearsals[rehearsal] = Future()
+            threading.Thread(target=_rehearse, args=(rehearsal,), daemon=True).start()
+    outcome = _rehearsals[rehearsal]
+    if not outcome.done():
+        announced = False
+        while wait([outcome], _POLL_SECONDS).not_done:
+            monitor.restart_clock()
+            if _compiling.depth and not announced:
+                announced = True
+                monitor.announce("Preparing the solver; this happens only on the first run")
+            if monitor.cancel and monitor.cancel.is_set():
+                monitor.check()
+        monitor.restart_clock()
+    outcome.result()
+
+
+def _rehearse(rehearsal: Callable[[], object]) -> None:
+    try:
+        rehearsal()
+    except Exception as error:
+        _rehearsals[rehearsal].set_exception(error)
+    else:
+        _rehearsals[rehearsal].set_result(None)
+
+
+class _Compiling(event.Listener):
+    """Numba sends these events only when its cache had nothing to load."""
+
+    depth = 0
+
+    def on_start(self, _: object) -> None:
+        self.depth += 1
+
+    def on_end(self, _: object) -> None:
+        self.depth -= 1
+
+
+_compiling = _Compiling()
+event.register("numba:compile", _compiling)
