@@ -51,6 +51,8 @@ class Monitor:
     on_progress: Callable[[Progress], None] | None = None
     progress_interval: float = 0.1
     """Seconds between reports; 0 reports every expansion."""
+    state_bytes: int = 100
+    """About what one state takes, to estimate the memory of the searches written in Python."""
     expansions: int = field(default=0, init=False)
 
     def __post_init__(self) -> None:

@@ -1,0 +1,88 @@
+"""The policy-guided solvers on a Sokoban level."""
+
+import sys
+from random import Random
+from typing import TYPE_CHECKING, cast
+
+from app.errors import PolicyError
+from app.levels.level import Direction, Level, State
+from app.solver.options import SAMPLERS, SolveOptions
+from app.solver.policies.mixtures import BayesMixture, LocalMixture, VaryingMixture, with_noise
+from app.solver.policies.model import load_model
+from app.solver.policies.uniform import UniformPolicy
+from app.solver.problem import SokobanProblem
+from app.solver.result import Answer
+from app.solver.search.best_first import levin_ts, phs_star
+from app.solver.search.bounds import levin_log_bound
+from app.solver.search.monitor import Monitor, Stopped
+from app.solver.search.protocols import Policy, Solution
+from app.solver.search.sampling import luby_ts, multi_ts
+
+if TYPE_CHECKING:
+    from app.solver.policies.network import NetworkPolicy
+
+
+class Guide:
+    """The policy that `options` describe for one level, and the networks inside it."""
+
+    def __init__(self, level: Level, options: SolveOptions, monitor: Monitor) -> None:
+        self.networks: list[NetworkPolicy] = []
+        self._with_distance: list[NetworkPolicy] = []
+        members = [self._load(name, level, monitor) for name in options.policies]
+        self.policy = with_noise(_mix(members, options), options.noise)
+        self._level = level
+        if options.solver == "phs" and self.networks and not self._with_distance:
+            raise PolicyError(f"{', '.join(options.policies)}: phs needs an output named distance")
+
+    def distance(self, state: State) -> float:
+        """The mean of the networks' estimates; 0 without a network."""
+        if not self._with_distance or self._level.is_solved(state):
+            return 0.0
+        return sum(each.distance(state) for each in self._with_distance) / len(self._with_distance)
+
+    def _load(self, name: str, level: Level, monitor: Monitor) -> Policy:
+        model = load_model(name)
+        if model is None:
+            return UniformPolicy()
+        from app.solver.policies.network import NetworkPolicy
+
+        network = NetworkPolicy(model, level, monitor)
+        self.networks.append(network)
+        if model.has_distance:
+            self._with_distance.append(network)
+        return network
+
+
+def _mix(members: list[Policy], options: SolveOptions) -> Policy:
+    if len(members) == 1:
+        return members[0]
+    if options.mix == "varying":
+        return VaryingMixture(members[0], members[1], options.gamma)
+    mixture = BayesMixture if options.mix == "bayes" else LocalMixture
+    return mixture(members, options.weights)
+
+
+def solve_guided(level: Level, options: SolveOptions, monitor: Monitor, guide: Guide) -> Answer:
+    problem = SokobanProblem(level)
+    monitor.state_bytes = sys.getsizeof(level.start) + sys.getsizeof(level.start.boxes)
+    solution: Solution | None
+    if options.solver in SAMPLERS:
+        sampler = luby_ts if options.solver == "luby" else multi_ts
+        # Seeding by content makes a result independent of the level's place in any run.
+        random = Random("\n".join([str(options.seed), *level.rows()]))
+        solution = sampler(
+            problem, guide.policy, options.sample_count, options.sample_depth, random, monitor
+        )
+        if solution is None:
+            raise Stopped("budget", "used all its samples")
+    elif options.solver == "phs":
+        solution = phs_star(problem, guide.policy, guide.distance, monitor)
+    else:
+        solution = levin_ts(problem, guide.policy, monitor)
+    if solution is None:
+        # Every legal step has a probability above zero, so an empty fringe is a proof.
+        return Answer(None)
+    directions = cast(list[Direction], solution.actions)
+    if options.solver == "levin":
+        return Answer(directions, levin_log_bound(len(directions), solution.log_prob))
+    return Answer(directions)

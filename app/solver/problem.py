@@ -1,0 +1,17 @@
+"""Sokoban as a search problem: an action is one step of the player."""
+
+from app.levels.level import DIRECTIONS, Direction, Level, State
+
+
+class SokobanProblem:
+    def __init__(self, level: Level) -> None:
+        self.start = level.start
+        self.is_goal = level.is_solved
+        self._step = level.step
+
+    def successors(self, state: State) -> list[tuple[Direction, State]]:
+        return [
+            (direction, after)
+            for direction in DIRECTIONS
+            if (after := self._step(state, direction)) is not None
+        ]

@@ -1,0 +1,116 @@
+"""LevinTS (Algorithm 1 of the paper) and PHS*: one best-first search, two costs."""
+
+from __future__ import annotations
+
+import heapq
+import itertools
+import math
+from collections.abc import Callable
+from typing import NamedTuple
+
+from app.solver.search.monitor import Focus, Monitor
+from app.solver.search.protocols import Action, Context, Policy, Problem, Solution, State
+
+Cost = Callable[[int, float, float], float]
+"""From a node's d0, log π and heuristic h to the log of its cost. It must not fall as h grows."""
+Heuristic = Callable[[State], float]
+
+NODE_BYTES = 400
+"""A node with its fringe and visited entries, without its state."""
+
+
+class Node(NamedTuple):
+    state: State
+    parent: Node | None = None
+    action: Action = None
+    d0: int = 1
+    """The number of actions plus one, so that the root counts toward the bound."""
+    log_prob: float = 0.0
+    context: Context = None
+
+    def path(self) -> list[Action]:
+        node, actions = self, []
+        while node.parent is not None:
+            actions.append(node.action)
+            node = node.parent
+        return actions[::-1]
+
+
+def levin_cost(d0: int, log_prob: float, h: float = 0.0) -> float:
+    """d0 / π"""
+    return math.log(d0) - log_prob
+
+
+def phs_star_cost(d0: int, log_prob: float, h: float, max_exponent: float = math.inf) -> float:
+    """(d0 + h) / π^(1 + h/d0)"""
+    return math.log(d0 + h) - min(1 + h / d0, max_exponent) * log_prob
+
+
+def levin_ts(problem: Problem, policy: Policy, monitor: Monitor | None = None) -> Solution | None:
+    """Expands at most d0/π nodes before it finds any given solution."""
+    return best_first_search(problem, policy, levin_cost, monitor=monitor)
+
+
+def phs_star(
+    problem: Problem,
+    policy: Policy,
+    heuristic: Heuristic,
+    monitor: Monitor | None = None,
+    max_exponent: float = 2.0,
+) -> Solution | None:
+    """PHS* (Orseau and Lelis, 2021); `max_exponent=math.inf` gives it as published.
+
+    Its exponent assumes that the rest of a path is as unlikely as its start, so one early step
+    that the policy wrongly doubts can bury the only solution. The cap bounds that harm.
+    """
+
+    def cost(d0: int, log_prob: float, h: float) -> float:
+        return phs_star_cost(d0, log_prob, h, max_exponent)
+
+    return best_first_search(problem, policy, cost, heuristic, monitor)
+
+
+def best_first_search(
+    problem: Problem,
+    policy: Policy,
+    cost: Cost,
+    heuristic: Heuristic | None = None,
+    monitor: Monitor | None = None,
+) -> Solution | None:
+    """A solution, or None if no path of positive probability has one. Ties go to the older node.
+
+    Raises Stopped at the monitor's limits.
+    """
+    monitor = monitor or Monitor()
+    visited: dict[State, float] = {}
+    order = itertools.count()
+    # A node enters with h = 0, its lowest cost; most never reach the front and need no real h.
+    fringe = [(cost(1, 0.0, 0.0), next(order), heuristic, Node(problem.start))]
+
+    def is_cut(state: State, log_prob: float) -> bool:
+        return visited.get(state, -math.inf) >= log_prob
+
+    while fringe:
+        log_cost, age, pending_heuristic, node = heapq.heappop(fringe)
+        state, _, _, d0, log_prob, context = node
+        if is_cut(state, log_prob):
+            continue
+        if pending_heuristic:
+            monitor.check()
+            heapq.heappush(fringe, (cost(d0, log_prob, pending_heuristic(state)), age, None, node))
+            continue
+        monitor.expand(Focus(state, d0 - 1, len(fringe), log_cost))
+        if problem.is_goal(state):
+            return Solution(node.path(), log_prob, monitor.expansions)
+        if policy.is_markovian:
+            visited[state] = log_prob
+        successors = problem.successors(state)
+        steps = policy.extend(state, [action for action, _ in successors], context) if successors else ()
+        for (action, after), (step_log_prob, after_context) in zip(successors, steps, strict=True):
+            child = Node(after, node, action, d0 + 1, log_prob + step_log_prob, after_context)
+            if not is_cut(after, child.log_prob):
+                heapq.heappush(
+                    fringe, (cost(child.d0, child.log_prob, 0.0), next(order), heuristic, child)
+                )
+        monitor.check_memory((len(fringe) + monitor.expansions) * (NODE_BYTES + monitor.state_bytes))
+    return None

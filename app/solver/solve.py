@@ -1,0 +1,124 @@
+"""solve(): the one door to every solver."""
+
+import math
+import threading
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from app.errors import MoveError
+from app.levels.level import DIRECTIONS, Level, State
+from app.levels.lurd import count_pushes, replay
+from app.solver.guided import Guide, solve_guided
+from app.solver.options import SolveOptions
+from app.solver.policies.mixtures import log_sum_exp
+from app.solver.problem import SokobanProblem
+from app.solver.result import Answer, Result
+from app.solver.search.monitor import Monitor, Progress, Stopped
+
+_MOST_STATES_FOR_OPTIMAL = 20_000_000
+
+
+def solve(
+    level: Level,
+    options: SolveOptions | None = None,
+    *,
+    cancel: threading.Event | None = None,
+    on_progress: Callable[[Progress], None] | None = None,
+    progress_interval: float = 0.1,
+) -> Result:
+    """Search from the level's start. Raises PushwiseError if a policy or an extra is unusable.
+
+    `on_progress` is called in this thread about every `progress_interval` seconds (0: at every
+    expansion), and may block to pace the search. Set `cancel` from any thread to stop.
+    """
+    options = options or SolveOptions()
+    if options.solver == "auto":
+        options = replace(options, solver=choose_solver(level))
+    monitor = Monitor(
+        max_expansions=options.max_expansions or math.inf,
+        time_limit=options.time_limit or math.inf,
+        max_bytes=options.max_memory * 2**20,
+        cancel=cancel,
+        on_progress=on_progress,
+        progress_interval=progress_interval,
+    )
+    networks = []
+    try:
+        if (backend := _backend(options)) is None:
+            guide = Guide(level, options, monitor)
+            backend, networks = partial(solve_guided, guide=guide), guide.networks
+        monitor.restart_clock()
+        outcome = _checked(level, backend(level, options, monitor))
+    except Stopped as stop:
+        outcome = {"status": stop.status, "detail": str(stop)}
+    except MemoryError:
+        outcome = {"status": "budget", "detail": "the machine ran out of memory"}
+    return Result(
+        solver=options.solver,
+        seed=options.seed,
+        expansions=monitor.expansions,
+        evaluations=sum(network.evaluations for network in networks),
+        seconds=monitor.seconds,
+        network_seconds=sum(network.network_seconds for network in networks),
+        **outcome,
+    )
+
+
+def choose_solver(level: Level) -> str:
+    """`optimal` where even the whole state space is small, else `classic`."""
+    states = math.comb(len(level.floor), len(level.goals)) * len(level.floor)
+    return "optimal" if states <= _MOST_STATES_FOR_OPTIMAL else "classic"
+
+
+def step_probabilities(level: Level, state: State, options: SolveOptions) -> tuple[float, ...]:
+    """The policy's probability of each Direction from `state`; 0 where it is blocked."""
+    legal = [direction for direction, _ in SokobanProblem(level).successors(state)]
+    probabilities = dict.fromkeys(DIRECTIONS, 0.0)
+    if legal:
+        policy = Guide(level, replace(options, solver="levin"), Monitor()).policy
+        log_probs = [log_prob for log_prob, _ in policy.extend(state, legal, None)]
+        for direction, log_prob in zip(legal, log_probs, strict=True):
+            probabilities[direction] = math.exp(log_prob - log_sum_exp(log_probs))
+    return tuple(probabilities.values())
+
+
+def _backend(options: SolveOptions) -> Callable[[Level, SolveOptions, Monitor], Answer] | None:
+    """A solver that needs no policy object. Each is imported late, as Numba is slow to load."""
+    if options.solver == "classic":
+        from app.solver.engine.classic import solve_classic
+
+        return solve_classic
+    if options.solver == "optimal":
+        from app.solver.engine.optimal import solve_optimal
+
+        return solve_optimal
+    if options.solver == "lama":
+        from app.solver.lama import solve_lama
+
+        return solve_lama
+    if options.solver == "levin" and options.policies == ("uniform",):
+        from app.solver.engine.uniform import solve_uniform
+
+        return solve_uniform
+    return None
+
+
+def _checked(level: Level, answer: Answer) -> dict[str, Any]:
+    """The result's fields for an answer, once the rules have replayed it."""
+    if answer.directions is None:
+        return {"status": "unsolvable", "detail": "proved that there is no solution"}
+    try:
+        lurd, end = replay(level, answer.directions)
+    except MoveError as error:
+        return {"status": "error", "detail": f"the solver's answer breaks the rules: {error}"}
+    if not level.is_solved(end):
+        return {"status": "error", "detail": "the solver's answer does not solve the level"}
+    return {
+        "status": "solved",
+        "solution": lurd,
+        "moves": len(lurd),
+        "pushes": count_pushes(lurd),
+        "log_bound": answer.log_bound,
+    }
