@@ -1,0 +1,88 @@
+"""What batch commands show: a progress bar on standard error, tables on standard output."""
+
+import sys
+from collections.abc import Sequence
+
+from rich import box, progress, table
+from rich.console import Console
+from rich.text import Text
+
+from app.bench.batch import Series, run_batch
+from app.bench.results import IfPresent
+from app.bench.selection import Span
+from app.bench.summary import Summary
+from app.bench.tables import Table, printable
+from app.bench.task import Executor
+
+_UNLIMITED_WIDTH = 1000
+
+
+def run_with_progress(
+    spans: Sequence[Span], series: Sequence[Series], executor: Executor, if_present: IfPresent
+) -> list[Summary]:
+    bar = progress.Progress(
+        progress.BarColumn(),
+        progress.MofNCompleteColumn(),
+        progress.TimeElapsedColumn(),
+        progress.TimeRemainingColumn(),
+        console=Console(stderr=True),
+        refresh_per_second=4,
+        redirect_stdout=False,
+    )
+    task = bar.add_task("")
+    notes: set[str] = set()
+
+    def advance(done: int, total: int) -> None:
+        if not bar.live.is_started:
+            bar.reset(task, total=total, completed=done)
+            bar.start()
+        bar.update(task, completed=done)
+
+    def note(text: str) -> None:
+        if text not in notes:
+            notes.add(text)
+            bar.console.print(Text(printable(text)), soft_wrap=True)
+
+    try:
+        summaries = run_batch(
+            spans, series, executor, if_present=if_present, on_progress=advance, on_note=note
+        )
+    finally:
+        if bar.live.is_started:
+            bar.stop()
+    for record in filter(None, (summary.first_error for summary in summaries)):
+        place = f"{record['collection']}, level {record['number']}, {record['solver']}"
+        note(f"First error: {place}: {record.get('detail')}")
+    return summaries
+
+
+def print_table(content: Table) -> None:
+    """Numbers are never cut or wrapped; in a narrow terminal the table is shown in parts."""
+    console = Console(width=None if sys.stdout.isatty() else _UNLIMITED_WIDTH)
+    names, numbers = range(content.labels), range(content.labels, len(content.headings))
+
+    def width(index: int) -> int:
+        words = content.headings[index].split()
+        return 2 + max(map(len, [*words, *(row[index] for row in content.rows)]))
+
+    room = max(console.width - sum(map(width, names)), console.width // 2)
+    parts: list[list[int]] = [[]]
+    for start in range(0, len(numbers), content.group):
+        group = numbers[start : start + content.group]
+        if parts[-1] and sum(map(width, [*parts[-1], *group])) > room:
+            parts.append([])
+        parts[-1] += group
+    for part in parts:
+        grid = table.Table(
+            box=box.SIMPLE_HEAD, pad_edge=False, padding=(0, 0, 0, 1), show_edge=False
+        )
+        for index in names:
+            grid.add_column(content.headings[index], overflow="fold")
+        for index in part:
+            fixed = width(index) - 2 if console.is_terminal else None
+            grid.add_column(content.headings[index], justify="right", width=fixed)
+        for row in content.rows:
+            grid.add_row(*(Text(printable(row[index])) for index in (*names, *part)))
+        if part is not parts[0]:
+            console.print()
+        console.print(grid)

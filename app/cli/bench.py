@@ -1,0 +1,57 @@
+"""`pushwise bench`"""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from app.cli.batch_options import Jobs, LevelRange, Overwrite, Scheduler, choose_executor
+from app.cli.solver_options import takes_solver_options
+from app.errors import PushwiseError
+from app.solver.options import SolveOptions
+
+
+@takes_solver_options(default_solver="levin")
+def bench(
+    levels: Annotated[list[str], Argument(metavar="LEVELS...", help="Files, folders or names.")],
+    options: SolveOptions,
+    level: LevelRange = None,
+    jobs: Jobs = None,
+    out: Annotated[
+        Path | None, Option(metavar="RESULTS.jsonl", help="Write each result here as it comes.")
+    ] = None,
+    resume: Annotated[bool, Option("--resume", help="Finish the run that is in --out.")] = False,
+    overwrite: Overwrite = False,
+    seeds: Annotated[
+        int, Option(metavar="N", min=1, max=10_000, help="Run N seeds, counting up from --seed.")
+    ] = 1,
+    scheduler: Scheduler = None,
+) -> None:
+    """Solve many levels in parallel and sum up the results."""
+    from app.bench.batch import Series
+    from app.bench.selection import require_playable, select
+    from app.bench.tables import summary_table, unsolved
+    from app.cli.batch_display import print_table, run_with_progress
+
+    if resume and overwrite:
+        raise PushwiseError("give --resume or --overwrite, not both")
+    if (resume or overwrite) and not out:
+        raise PushwiseError("--resume and --overwrite need --out")
+    spans = select(levels, level)
+    require_playable(entry for span in spans for entry in span.collection)
+    try:
+        (summary,) = run_with_progress(
+            spans,
+            [Series(options, seeds, out)],
+            choose_executor(jobs, scheduler),
+            "resume" if resume else "overwrite" if overwrite else "refuse",
+        )
+    except KeyboardInterrupt:
+        if out:
+            print("Interrupted. Add --resume to finish the run.", file=sys.stderr)
+        raise
+    lines = [([name], by_seed) for name, by_seed in summary.parts()]
+    print_table(summary_table(["Collection"], lines))
+    if rest := unsolved(summary.overall):
+        print(f"Not solved: {rest}")

@@ -1,0 +1,63 @@
+"""`pushwise paper`"""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from app.cli.batch_options import Jobs, LevelRange, Overwrite, Scheduler, choose_executor
+from app.errors import PushwiseError
+
+
+def paper(
+    levels: Annotated[
+        str, Argument(metavar="LEVELS", help="A file, a folder or a name.")
+    ] = "boxoban/unfiltered/test",
+    level: LevelRange = None,
+    jobs: Jobs = None,
+    out: Annotated[
+        Path, Option(metavar="FOLDER", help="For each row's results, the table and the plot.")
+    ] = Path("paper-results"),
+    policy: Annotated[
+        str, Option(metavar="default|FILE", help="The policy of every row but Uniform and LAMA.")
+    ] = "default",
+    overwrite: Overwrite = False,
+    scheduler: Scheduler = None,
+) -> None:
+    """Run every row of the paper's Table 1 and show our figures beside its own.
+
+    Run it again to finish an interrupted run.
+    """
+    from app.bench.paper import CAPTION, ROWS, comparison
+    from app.bench.plot import plot_expansions
+    from app.bench.report import read_report
+    from app.bench.selection import require_playable, select
+    from app.bench.tables import escape_markdown, printable, save_text, to_markdown
+    from app.cli.batch_display import print_table, run_with_progress
+    from app.solver.lama import planner_folder
+
+    (span,) = select([levels], level)
+    require_playable(iter(span.collection))
+    rows = list(ROWS)
+    try:
+        planner_folder()
+    except PushwiseError as error:
+        print(f"Skipping LAMA: {error}", file=sys.stderr)
+        rows = [row for row in rows if row.options.solver != "lama"]
+    series = [row.series(out, policy) for row in rows]
+    executor = choose_executor(jobs, scheduler)
+    summaries = run_with_progress([span], series, executor, "overwrite" if overwrite else "resume")
+
+    table = comparison({row.name: summary for row, summary in zip(rows, summaries, strict=True)})
+    ours = f"Ours are for levels {span.numbers[0]} to {span.numbers[-1]} of {span.collection.name}."
+    caption = printable(f"{CAPTION} {ours}")
+    print_table(table)
+    print(f"\n{caption}")
+    save_text(f"{to_markdown(table)}\n{escape_markdown(caption)}\n", out / "table.md")
+    try:
+        curves = [(row.name, read_report(row.results_file(out)).curve) for row in rows]
+        plot_expansions(curves, out / "expansions.png")
+    except PushwiseError as error:
+        print(f"Skipping the plot: {error}", file=sys.stderr)
+    print(f"Saved in {out}", file=sys.stderr)

@@ -1,0 +1,87 @@
+"""The solver options, defined once for every command that takes them."""
+
+import functools
+import inspect
+from collections.abc import Callable
+from typing import Annotated, Any
+
+from typer import Option
+
+from app.solver.options import METRICS, MIXES, SOLVERS, SolveOptions
+
+Command = Callable[..., None]
+_DEFAULT = SolveOptions()
+
+
+def _options(
+    solver: Annotated[str, Option(metavar="NAME", help=f"One of {', '.join(SOLVERS)}.")],
+    policy: Annotated[
+        list[str] | None,
+        Option(metavar="default|uniform|FILE", help="An ONNX policy. Repeat it to mix several."),
+    ] = None,
+    mix: Annotated[
+        str, Option(metavar="|".join(MIXES), help="How several policies are mixed.")
+    ] = _DEFAULT.mix,
+    weight: Annotated[
+        list[float] | None,
+        Option(metavar="W", help="Once for each policy: its prior (bayes) or its rate (local)."),
+    ] = None,
+    gamma: Annotated[
+        float, Option(metavar="G", help="How fast varying moves to the second policy.")
+    ] = _DEFAULT.gamma,
+    noise: Annotated[
+        float, Option(metavar="EPS", help="The share of the uniform policy in every step.")
+    ] = _DEFAULT.noise,
+    sims: Annotated[
+        int | None, Option(metavar="N", help="The most trajectories luby or multi samples.")
+    ] = None,
+    depth: Annotated[int | None, Option(metavar="N", help="multi's depth, luby's d_min.")] = None,
+    seed: Annotated[int, Option(metavar="N", help="The samplers' seed.")] = _DEFAULT.seed,
+    metric: Annotated[
+        str, Option(metavar="|".join(METRICS), help="What optimal minimises.")
+    ] = _DEFAULT.metric,
+    max_expansions: Annotated[
+        int | None, Option(metavar="N", help="Give up on a level after this many expansions.")
+    ] = None,
+    time_limit: Annotated[
+        float | None, Option(metavar="SECONDS", help="Give up on a level after this long.")
+    ] = None,
+    max_memory: Annotated[
+        int, Option(metavar="MB", help="Give up on a level at this much search data.")
+    ] = _DEFAULT.max_memory,
+) -> SolveOptions:
+    return SolveOptions(
+        solver=solver,
+        policy=(policy[0] if len(policy) == 1 else tuple(policy)) if policy else _DEFAULT.policy,
+        mix=mix,
+        weights=tuple(weight) if weight else None,
+        gamma=gamma,
+        noise=noise,
+        sims=sims,
+        depth=depth,
+        seed=seed,
+        metric=metric,
+        max_expansions=max_expansions,
+        time_limit=time_limit,
+        max_memory=max_memory,
+    )
+
+
+def takes_solver_options(default_solver: str) -> Callable[[Command], Command]:
+    """Show Typer the solver options in place of a command's `options` parameter."""
+    shared = dict(inspect.signature(_options).parameters)
+    shared["solver"] = shared["solver"].replace(default=default_solver)
+
+    def decorate(command: Command) -> Command:
+        @functools.wraps(command)
+        def parse(**arguments: Any) -> None:
+            options = _options(**{name: arguments.pop(name) for name in shared})
+            command(options=options, **arguments)
+
+        parameters = {**inspect.signature(command).parameters, **shared}
+        del parameters["options"]
+        parse.__signature__ = inspect.Signature(list(parameters.values()))  # type: ignore[attr-defined]
+        parse.__annotations__ = {name: each.annotation for name, each in parameters.items()}
+        return parse
+
+    return decorate
