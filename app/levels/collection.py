@@ -4,12 +4,18 @@ from __future__ import annotations
 
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import accumulate
 from typing import NamedTuple, Protocol
 
-from app.errors import LevelError
+from app.errors import LevelError, MoveError
 from app.levels.level import Level
+from app.levels.lurd import Unfinished, parse_moves, winning_lurd
+
+MAX_LEVELS = 2_000_000
+"""In one file."""
+_MAX_ATTEMPTS = 100
 
 
 @dataclass(frozen=True)
@@ -26,6 +32,8 @@ class Entry:
     """Names the file, the line and the cause."""
     solutions: tuple[str, ...] = ()
     """The embedded solutions that win when replayed, as LURD."""
+    rejected: tuple[str, ...] = ()
+    """Where and why each other embedded solution fails. Unfinished saved games are not faults."""
 
     @classmethod
     def of(cls, level: Level, number: int = 1, solutions: Iterable[str] = ()) -> Entry:
@@ -39,23 +47,80 @@ class Entry:
         return self.level
 
 
+class Attempt(NamedTuple):
+    """Moves found beside a board, not yet trusted."""
+
+    line: int
+    lines: list[str]
+    claims_to_win: bool = False
+    may_be_prose: bool = False
+
+    def wins(self, level: Level) -> list[str]:
+        """One wrapped solution, or else one to a line. Raises MoveError if there is none."""
+        try:
+            return [winning_lurd(level, parse_moves("".join(self.lines)))]
+        except MoveError:
+            found = []
+            for line in self.lines[:_MAX_ATTEMPTS] if len(self.lines) > 1 else ():
+                with suppress(MoveError):
+                    found.append(winning_lurd(level, parse_moves(line)))
+            if not found:
+                raise
+            return found
+
+
 class Draft(NamedTuple):
     """A level as a file gives it, before the rules have checked it."""
 
     source: str
     line: int
+    """0 when `problem` is about a whole file, and names it."""
     rows: list[str]
     title: str = ""
     author: str = ""
+    problem: str | None = None
+    attempts: tuple[Attempt, ...] = ()
 
     def checked(self, number: int) -> Entry:
         title = self.title or f"Level {number}"
         try:
-            level = Level.from_rows(self.rows, title)
+            level = self._level(title)
         except LevelError as cause:
-            error = f"{self.source}, line {self.line}: level {number}: {cause}"
+            error = self._place(self.line, number, cause)
             return Entry(number, title, self.author, self.rows, None, error)
-        return Entry(number, title, self.author, self.rows, level)
+        solutions: list[str] = []
+        rejected = []
+        for attempt in self.attempts[:_MAX_ATTEMPTS]:
+            try:
+                solutions += attempt.wins(level)
+            except MoveError as cause:
+                is_saved_game = isinstance(cause, Unfinished) and not attempt.claims_to_win
+                if not (is_saved_game or attempt.may_be_prose or attempt.lines[0][0] == "["):
+                    rejected.append(self._place(attempt.line, number, cause))
+        unique = tuple(dict.fromkeys(solutions))
+        return Entry(number, title, self.author, self.rows, level, None, unique, tuple(rejected))
+
+    def _level(self, title: str) -> Level:
+        if self.problem:
+            raise LevelError(self.problem)
+        try:
+            level = Level.from_rows(self.rows, title)
+        except LevelError:
+            if _is_hexagonal(self.rows):
+                raise LevelError("this is a Hexoban level; only Sokoban can be played") from None
+            raise
+        if not level.goals:
+            raise LevelError("no boxes")
+        return level
+
+    def _place(self, line: int, number: int, cause: Exception) -> str:
+        return f"{self.source}, line {line}: level {number}: {cause}" if line else str(cause)
+
+
+def _is_hexagonal(rows: list[str]) -> bool:
+    """Hexoban draws on every other column, shifted by one from row to row."""
+    colours = [(x + y) % 2 for y, row in enumerate(rows) for x, c in enumerate(row) if c != " "]
+    return len(rows) > 2 and len(colours) > 6 and len(set(colours)) == 1
 
 
 class Drafts(Protocol):

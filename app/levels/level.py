@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from itertools import compress
 from typing import NamedTuple
 
 from app.errors import LevelError
@@ -13,6 +14,12 @@ Square = int
 
 Direction = int
 UP, DOWN, LEFT, RIGHT = DIRECTIONS = (0, 1, 2, 3)
+
+MAX_SIDE = 150
+"""Keeps every Square below 2**15."""
+TOO_LARGE = f"the board is larger than the limit of {MAX_SIDE}x{MAX_SIDE}"
+
+_MASKS = [bytes(code in symbols for code in range(256)) for symbols in (b"#", b"$*", b".+*")]
 
 
 class State(NamedTuple):
@@ -25,7 +32,8 @@ class Level:
     """An enclosed board with one player and as many boxes as goals.
 
     `floor` is every square the player could reach if there were no boxes. It never touches the
-    board's edge. Boxes and goals elsewhere are scenery and take no part in the game.
+    board's edge. Boxes and goals elsewhere are scenery and take no part in the game; so are
+    immovable boxes on goals that stand in for the outer wall.
     """
 
     width: int
@@ -42,26 +50,29 @@ class Level:
     def from_rows(cls, rows: Sequence[str], title: str = "") -> Level:
         """Build a level from plain XSB rows, or raise LevelError with the cause."""
         width, height = max(map(len, rows), default=0), len(rows)
-        cells = "".join(row.ljust(width) for row in rows)
-        if unknown := set(cells) - set("#@+$*. "):
-            raise LevelError(f"{min(unknown)!r} is not a board character")
-
-        def squares(symbols: str) -> frozenset[Square]:
-            return frozenset([square for square, cell in enumerate(cells) if cell in symbols])
-
-        players, walls, boxes, goals = squares("@+"), squares("#"), squares("$*"), squares(".+*")
-        if len(players) != 1:
-            raise LevelError(f"{len(players)} players" if players else "no player")
-        (player,) = players
-        floor = _enclosure(player, walls, width, height)
-        if len(boxes & floor) != len(goals & floor):
-            raise LevelError(
-                f"unequal boxes and goals ({len(boxes & floor)} and {len(goals & floor)})"
-            )
-        start = State(player, boxes & floor)
-        return cls(
-            width, height, walls, floor, goals & floor, start, boxes - floor, goals - floor, title
+        if max(width, height) > MAX_SIDE:
+            raise LevelError(TOO_LARGE)
+        text = "".join([row.ljust(width) for row in rows])
+        if unknown := text.strip("#@+$*. "):
+            raise LevelError(f"{unknown[0]!r} is not a board character")
+        if (players := text.count("@") + text.count("+")) != 1:
+            raise LevelError(f"{players} players" if players else "no player")
+        player = max(text.find("@"), text.find("+"))
+        cells = text.encode()
+        walls, boxes, goals = (
+            frozenset(compress(range(len(cells)), cells.translate(mask))) for mask in _MASKS
         )
+        try:
+            floor = _enclosure(player, walls, width, height)
+        except LevelError:
+            # Designers also close a room with boxes that stand on goals and can never move.
+            floor = _enclosure(player, walls | _frozen(boxes & goals, walls, width), width, height)
+        start, targets = State(player, boxes & floor), goals & floor
+        if len(start.boxes) != len(targets):
+            raise LevelError(f"unequal boxes and goals ({len(start.boxes)} and {len(targets)})")
+        if not targets and boxes != goals:
+            raise LevelError("the player is walled off from every box")
+        return cls(width, height, walls, floor, targets, start, boxes - floor, goals - floor, title)
 
     @property
     def offsets(self) -> tuple[int, int, int, int]:
@@ -106,14 +117,27 @@ class Level:
 def _enclosure(
     player: Square, walls: frozenset[Square], width: int, height: int
 ) -> frozenset[Square]:
-    seen, pending = {player}, [player]
-    while pending:
-        square = pending.pop()
-        row, column = divmod(square, width)
-        if row in (0, height - 1) or column in (0, width - 1):
+    unseen = set(range(width * height)) - walls
+    unseen.remove(player)
+    found, last_row, last_column = [player], width * (height - 1), width - 1
+    for square in found:
+        if not (width < square < last_row and 0 < square % width < last_column):
+            row, column = divmod(square, width)
             raise LevelError(f"the wall is open at row {row + 1}, column {column + 1}")
         for neighbour in (square - width, square + width, square - 1, square + 1):
-            if neighbour not in walls and neighbour not in seen:
-                seen.add(neighbour)
-                pending.append(neighbour)
-    return frozenset(seen)
+            if neighbour in unseen:
+                unseen.remove(neighbour)
+                found.append(neighbour)
+    return frozenset(found)
+
+
+def _frozen(boxes: frozenset[Square], walls: frozenset[Square], width: int) -> set[Square]:
+    """The boxes that walls and each other block along both axes."""
+    solid, pending = set(walls | boxes), list(boxes)
+    while pending:
+        box = pending.pop()
+        axes = [(box - width, box + width), (box - 1, box + 1)]
+        if box in solid and any(solid.isdisjoint(axis) for axis in axes):
+            solid.remove(box)
+            pending += boxes.intersection(axes[0] + axes[1])
+    return solid - walls

@@ -1,20 +1,45 @@
 """LURD notation: a letter for each step, in upper case when the step pushes a box."""
 
+import re
 from collections.abc import Iterable, Iterator
 
 from app.errors import MoveError
 from app.levels.level import Direction, Level, State
+from app.levels.runs import TooLong, expand_runs
 
 LETTERS = "udlr"
 """Indexed by Direction."""
+MAX_MOVES = 1_000_000
+
+_DIRECTION_CODES = bytes.maketrans(b"udlrUDLR", bytes([0, 1, 2, 3] * 2))
+_NOT_A_MOVE = re.compile(r"[^udlrUDLR]")
+
+
+class Unfinished(MoveError):
+    """Legal moves that stop short of a win, as a saved game does."""
 
 
 def to_directions(lurd: str) -> list[Direction]:
     """The steps of a plain LURD string, whatever its case."""
-    for position, letter in enumerate(lurd, 1):
-        if letter not in "udlrUDLR":
-            raise MoveError(f"move {position}: {letter!r} is not one of l, u, r, d")
-    return [LETTERS.index(letter) for letter in lurd.lower()]
+    if stray := _NOT_A_MOVE.search(lurd):
+        raise MoveError(f"move {stray.end()}: {stray[0]!r} is not one of l, u, r, d")
+    return list(lurd.encode().translate(_DIRECTION_CODES))
+
+
+def parse_moves(text: str) -> list[Direction]:
+    """The steps of moves as people save them: run-length encoded, wrapped anywhere, quoted.
+
+    A saved game's `*`, which marks where the player had got to, is ignored.
+    """
+    moves = re.sub(r"[\s>`*\ufeff]+", "", text)
+    if moves.startswith("["):
+        raise MoveError("these are reverse-mode moves (pulls), which can't be replayed")
+    try:
+        return to_directions(expand_runs(moves, MAX_MOVES))
+    except TooLong:
+        raise MoveError(f"more than the limit of {MAX_MOVES:,} moves") from None
+    except ValueError as error:
+        raise MoveError(str(error)) from None
 
 
 def play(level: Level, directions: Iterable[Direction]) -> Iterator[tuple[str, State]]:
@@ -23,23 +48,41 @@ def play(level: Level, directions: Iterable[Direction]) -> Iterator[tuple[str, S
     for position, direction in enumerate(directions, 1):
         letter, after = LETTERS[direction], level.step(state, direction)
         if after is None:
-            raise MoveError(f"move {position} ({letter}) is blocked")
+            raise _blocked(position, direction)
         yield (letter.upper() if after.player in state.boxes else letter), after
         state = after
 
 
 def replay(level: Level, directions: Iterable[Direction]) -> tuple[str, State]:
     """The steps as LURD in the right case, and the state they end in."""
-    letters, state = [], level.start
-    for letter, after in play(level, directions):
-        letters.append(letter)
-        state = after
-    return "".join(letters), state
+    floor, offsets = level.floor, level.offsets
+    player, boxes = level.start.player, set(level.start.boxes)
+    letters: list[str] = []
+    # Level.step's rule, in place: a State for every step would cost several times as much.
+    for direction in directions:
+        player += offsets[direction]
+        if player in floor and player not in boxes:
+            letters.append(LETTERS[direction])
+            continue
+        beyond = player + offsets[direction]
+        if player not in floor or beyond not in floor or beyond in boxes:
+            raise _blocked(len(letters) + 1, direction)
+        boxes ^= {player, beyond}
+        letters.append("UDLR"[direction])
+    return "".join(letters), State(player, frozenset(boxes))
+
+
+def winning_lurd(level: Level, directions: Iterable[Direction]) -> str:
+    """The steps as LURD in the right case, or MoveError with the reason why they don't win."""
+    lurd, state = replay(level, directions)
+    if left := len(state.boxes - level.goals):
+        raise Unfinished(f"the moves end with {left} of {len(state.boxes)} boxes off the goals")
+    return lurd
 
 
 def count_pushes(lurd: str) -> int:
     return sum(map(str.isupper, lurd))
 
 
-def parse_moves(text: str) -> list[Direction]:
-    return to_directions("".join(text.split()))
+def _blocked(position: int, direction: Direction) -> MoveError:
+    return MoveError(f"move {position} ({LETTERS[direction]}) is blocked")
