@@ -1,0 +1,48 @@
+"""Small records that are stored as JSON: the settings, the last place and the editor's draft."""
+
+import json
+from dataclasses import asdict, dataclass, fields
+from typing import TypeVar
+
+
+@dataclass(frozen=True)
+class Settings:
+    dark: bool = True
+    animation: bool = True
+    sound: bool = True
+    warnings: bool = True
+    arrows: bool = False
+
+
+@dataclass(frozen=True)
+class Place:
+    """Where the player was. It holds the board too, in case the collection is gone or slow."""
+
+    spec: str = ""
+    """Empty for a level that came from no file."""
+    name: str = ""
+    number: int = 1
+    title: str = ""
+    board: str = ""
+
+
+@dataclass(frozen=True)
+class EditorDraft:
+    board: str = ""
+
+
+Record = TypeVar("Record", Settings, Place, EditorDraft)
+
+
+def to_json(record: Record) -> str:
+    return json.dumps(asdict(record))
+
+
+def from_json(kind: type[Record], text: str) -> Record:
+    """A missing or ill-typed field takes its default."""
+    try:
+        stored = dict(json.loads(text))
+    except (ValueError, TypeError):
+        return kind()
+    names = [field.name for field in fields(kind) if type(stored.get(field.name)) is field.type]
+    return kind(**{name: stored[name] for name in names})

@@ -1,0 +1,1 @@
+"""The state of the game, in plain Python: nothing here needs a display."""

@@ -1,0 +1,88 @@
+"""Which part of a board is in view, and how large."""
+
+import math
+from typing import NamedTuple
+
+from app.levels.level import Square
+from app.ui.model.motion import Point
+
+_FOLLOW_MARGIN = 2.5
+"""Squares kept in view around the player."""
+
+
+class Framing(NamedTuple):
+    """In pixels, from the corner of the view."""
+
+    tile: int
+    left: int
+    top: int
+
+
+class Camera:
+    """Shows the whole board until it is zoomed. It never pans past the board's edge."""
+
+    def __init__(self, columns: int, rows: int) -> None:
+        self.board = (columns, rows)
+        self._view, self._largest = (1, 1), 1
+        self.fit()
+
+    def fit(self) -> None:
+        self._zoom = 1.0
+        self._centre = (self.board[0] / 2, self.board[1] / 2)
+
+    @property
+    def zoomed(self) -> bool:
+        return self._zoom > 1
+
+    def frame(self, width: int, height: int, largest_tile: int) -> Framing:
+        self._view, self._largest = (width, height), largest_tile
+        self._look_at(*self._centre)
+        return self.framing
+
+    @property
+    def framing(self) -> Framing:
+        tile = max(1, min(int(self._fitting_tile * self._zoom), self._largest))
+        (width, height), (x, y) = self._view, self._centre
+        return Framing(tile, round(width / 2 - x * tile), round(height / 2 - y * tile))
+
+    def cell_at(self, x: float, y: float) -> tuple[int, int]:
+        """The column and row under a pixel, which may be off the board."""
+        tile, left, top = self.framing
+        return math.floor((x - left) / tile), math.floor((y - top) / tile)
+
+    def square_at(self, x: float, y: float) -> Square | None:
+        (column, row), (columns, rows) = self.cell_at(x, y), self.board
+        return row * columns + column if 0 <= column < columns and 0 <= row < rows else None
+
+    def zoom(self, factor: float, anchor: tuple[float, float] | None = None) -> None:
+        """The square under the pixel `anchor` stays there."""
+        middle = (self._view[0] / 2, self._view[1] / 2)
+        dx, dy = (anchor[0] - middle[0], anchor[1] - middle[1]) if anchor else (0, 0)
+        before = self.framing.tile
+        self._zoom = min(max(self._zoom * factor, 1), self._largest / self._fitting_tile)
+        shift = 1 / before - 1 / self.framing.tile
+        self._look_at(self._centre[0] + dx * shift, self._centre[1] + dy * shift)
+
+    def pan(self, dx: float, dy: float) -> None:
+        tile = self.framing.tile
+        self._look_at(self._centre[0] - dx / tile, self._centre[1] - dy / tile)
+
+    def follow(self, target: Point) -> None:
+        """Pan just enough to keep a square in view."""
+        centre = []
+        for middle, wanted, pixels in zip(self._centre, target, self._view, strict=True):
+            reach = max(pixels / 2 / self.framing.tile - _FOLLOW_MARGIN, 0)
+            centre.append(min(max(middle, wanted + 0.5 - reach), wanted + 0.5 + reach))
+        self._look_at(*centre)
+
+    @property
+    def _fitting_tile(self) -> float:
+        (width, height), (columns, rows) = self._view, self.board
+        return min(max(width, 1) / columns, max(height, 1) / rows, self._largest)
+
+    def _look_at(self, x: float, y: float) -> None:
+        def kept(middle: float, squares: int, pixels: int) -> float:
+            half = min(pixels / 2 / self.framing.tile, squares / 2)
+            return min(max(middle, half), squares - half)
+
+        self._centre = kept(x, self.board[0], self._view[0]), kept(y, self.board[1], self._view[1])

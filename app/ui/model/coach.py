@@ -1,0 +1,137 @@
+"""What is known about the player's position: a dead end, a hint, the policy's arrows."""
+
+from functools import partial
+from threading import Event
+
+from app.levels.level import Level, Square
+from app.solver.options import SolveOptions
+from app.solver.result import Result
+from app.solver.search.monitor import Progress
+from app.ui.model import advice
+from app.ui.model.context import Context
+from app.ui.model.game import Position
+from app.ui.model.routes import walk
+
+LANES = ("rules", "proof", "hint", "arrows", "optimal")
+
+
+class Coach:
+    def __init__(self, context: Context, level: Level, position: Position) -> None:
+        self._context, self._jobs, self._level = context, context.jobs, level
+        self._position = position
+        self._plan: dict[frozenset[Square], advice.Push] = {}
+        self._asked = False
+        self.fatal: Position | None = None
+        """The first position on the player's line that is proved lost."""
+        self.hint: advice.Push | None = None
+        self.note = ""
+        """What the solver is doing for a hint, if not searching."""
+        self.arrows: tuple[float, ...] | None = None
+        self.optimal: str | None = None
+        self._jobs.cancel(*LANES)
+        self._examine()
+        self.refresh_arrows()
+
+    @property
+    def thinking(self) -> bool:
+        return self._jobs.busy("hint")
+
+    @property
+    def lost(self) -> bool:
+        """Whether to say that the position can't be won."""
+        return self.fatal is not None and (self._context.settings.warnings or self._asked)
+
+    def observe(self, position: Position) -> None:
+        before, self._position = self._position, position
+        if self.fatal and position.line(self.fatal.moves)[0] is not self.fatal:
+            self.fatal = None
+        if _last_push(before) is not _last_push(position):
+            self.hint, self._asked = None, False
+            self._jobs.cancel("rules", "proof", "hint")
+            self._examine()
+        self.refresh_arrows()
+
+    def refresh_arrows(self) -> None:
+        level, state = self._level, self._position.state
+        self.arrows = None
+        self._jobs.cancel("arrows")
+        if self._context.settings.arrows and not level.is_solved(state):
+            self._jobs.start(
+                "arrows",
+                lambda _: advice.probabilities(level, state, SolveOptions()),
+                partial(setattr, self, "arrows"),
+            )
+
+    def ask_hint(self) -> None:
+        self._asked = True
+        if self.fatal or self.thinking or self._follow_plan():
+            return
+        level, self.note = self._level.starting_at(self._position.state), ""
+
+        def noted(progress: Progress) -> None:
+            self.note = progress.note
+
+        self._jobs.start(
+            "hint",
+            lambda cancel: advice.ask(level, advice.HINT, cancel, noted),
+            partial(self._hinted, level),
+        )
+
+    def drop_hint(self) -> None:
+        self.hint = None
+        self._jobs.cancel("hint")
+
+    def find_optimal(self) -> None:
+        if self.optimal is None:
+            self._jobs.start(
+                "optimal",
+                lambda cancel: advice.ask(self._level, advice.OPTIMAL, cancel).solution,
+                partial(setattr, self, "optimal"),
+            )
+
+    def _follow_plan(self) -> bool:
+        """Hints stay with one solution, so that following them can't go round in circles."""
+        level, state = self._level, self._position.state
+        push = self._plan.get(state.boxes)
+        if push and walk(level, state, push.box - level.offsets[push.direction]) is not None:
+            self.hint = push
+        return self.hint is not None
+
+    def _hinted(self, level: Level, result: Result) -> None:
+        if result.solution is not None:
+            self._plan = advice.plan(level, result.solution)
+            self._follow_plan()
+        elif result.status == "unsolvable":
+            self._lose(_last_push(self._position))
+            self._trace("proof", advice.searched_dead, proved=True)
+        else:
+            self._context.tell(f"No hint: the search {result.detail}.")
+
+    def _examine(self) -> None:
+        if not self.fatal and not self._level.is_solved(self._position.state):
+            self._trace("rules", advice.plainly_dead)
+            self._trace("proof", advice.searched_dead)
+
+    def _trace(self, lane: str, proof: advice.Proof, proved: bool = False) -> None:
+        level, position = self._level, self._position
+
+        def work(cancel: Event) -> Position | None:
+            if proved or proof(level, position.state, cancel):
+                return advice.first_dead(level, position, proof, cancel)
+            return None
+
+        self._jobs.start(lane, work, self._lose)
+
+    def _lose(self, fatal: Position | None) -> None:
+        warned = self.lost
+        if fatal and (self.fatal is None or fatal.moves < self.fatal.moves):
+            self.fatal = fatal
+        if self.lost and not warned:
+            self._context.cue("dead")
+
+
+def _last_push(position: Position) -> Position:
+    """Walking can't change whether a position can be won."""
+    while position.previous and position.letter.islower():
+        position = position.previous
+    return position
