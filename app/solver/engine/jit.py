@@ -14,14 +14,14 @@ from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import event
-from numba.extending import register_jitable
 
 from app import paths
 from app.solver.search.monitor import Monitor
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-_ENGINE_IMPORT = re.compile(rb"^from app\.solver\.engine\.(\w+) import", re.MULTILINE)
+_APP = Path(__file__).parents[2]
+_APP_IMPORT = re.compile(rb"^from app\.([\w.]+) import", re.MULTILINE)
 _POLL_SECONDS = 0.02
 
 
@@ -42,12 +42,31 @@ def kernel(function: Function) -> Function:
 
     Without a Python wrapper and reference counts it compiles and runs several times faster.
     """
-    return cast(Function, register_jitable(_nrt=False, error_model="numpy")(function))
+    dispatcher = numba.njit(
+        _nrt=False, no_cpython_wrapper=True, no_cfunc_wrapper=True, error_model="numpy"
+    )(function)
+    # Numba would compile it again for each width of integer and each constant passed to it.
+    resolve = dispatcher.get_call_template
+    dispatcher.get_call_template = lambda args, keywords: resolve([*map(_widest, args)], keywords)
+    return cast(Function, dispatcher)
 
 
-def _sources(module: Path) -> set[Path]:
-    names = _ENGINE_IMPORT.findall(module.read_bytes())
-    return {module}.union(*(_sources(module.with_name(f"{name.decode()}.py")) for name in names))
+def _widest(kind: Any) -> Any:
+    return numba.int64 if isinstance(kind, numba.types.Integer) else numba.types.unliteral(kind)
+
+
+def _sources(module: Path) -> dict[Path, bytes]:
+    """The module, and every module of compiled code that it imports, directly or not."""
+    sources, pending = {module: module.read_bytes()}, [module]
+    while pending:
+        for name in _APP_IMPORT.findall(sources[pending.pop()]):
+            path = _APP.joinpath(*name.decode().split(".")).with_suffix(".py")
+            if path not in sources and path.is_file():
+                text = path.read_bytes()
+                if path.name == "jit.py" or b"engine.jit import" in text:
+                    sources[path] = text
+                    pending.append(path)
+    return sources
 
 
 @functools.cache
@@ -56,7 +75,7 @@ def _cache_folder(module: Path) -> Path | None:
 
     Numba itself would not notice a change to a callee in another file.
     """
-    digest = hashlib.sha256(b"".join(path.read_bytes() for path in sorted(_sources(module))))
+    digest = hashlib.sha256(b"".join(_sources(module).values()))
     name = f"{module.stem}-{digest.hexdigest()[:12]}"
     roots = [module.parent / "__pycache__", paths.home() / "compiled"]
     if numba.config.CACHE_DIR:

@@ -1,0 +1,187 @@
+"""A* over pushes, for the fewest moves or the fewest pushes."""
+
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from app.levels.level import Level
+from app.solver.engine.board import REHEARSAL, WALL, Board, label_regions, record_type
+from app.solver.engine.heap import HEAP_FIELDS, heap_drop, heap_push
+from app.solver.engine.jit import compiled, kernel, prepare
+from app.solver.engine.matching import (
+    IMPOSSIBLE,
+    UNKNOWN,
+    Matching,
+    match,
+    matching_bytes,
+    new_matching,
+)
+from app.solver.engine.pruning import (
+    Position,
+    can_move,
+    choose_corral,
+    closes_square,
+    is_frozen,
+    new_position,
+)
+from app.solver.engine.routes import Routes, new_routes
+from app.solver.engine.slices import EXHAUSTED, FULL, PAUSED, SOLVED, Search, load_growth
+from app.solver.engine.table import Table, derive, look_up, pack, player_of, unpack
+from app.solver.engine.walks import measure_walks, walk_pushes
+from app.solver.options import SolveOptions
+from app.solver.result import Answer
+from app.solver.search.monitor import Monitor
+
+_NODE = record_type(
+    **HEAP_FIELDS,
+    first=np.int32,  # the state's first node, which holds the next two fields
+    queued=np.int32,  # the least depth that the state was queued with
+    expanded=np.int32,  # the least depth that it was expanded with
+    parent=np.int32,
+    depth=np.int32,  # in the metric
+    push=np.int32,
+)
+_NEVER = 2**31 - 1
+
+
+class _Problem(NamedTuple):
+    board: Board
+    position: Position
+    routes: Routes
+    matching: Matching
+    count_moves: bool
+
+
+def solve_optimal(level: Level, options: SolveOptions, monitor: Monitor) -> Answer:
+    prepare(_rehearse, monitor)
+    return _solve(level, options.metric == "moves", monitor)
+
+
+def _rehearse() -> None:
+    load_growth()
+    _solve(REHEARSAL, True, Monitor())
+
+
+def _solve(level: Level, count_moves: bool, monitor: Monitor) -> Answer:
+    if level.is_solved(level.start):
+        return Answer([])
+    board = Board.of(level)
+    search = Search(board, _NODE, monitor, other_bytes=matching_bytes(board))
+    routes = new_routes(len(board.step))
+    matching = new_matching(board, board.goal, False, routes, monitor)
+    problem = _Problem(board, new_position(board), routes, matching, count_moves)
+    if not search.run(partial(_advance, problem)):
+        return Answer(None)
+    nodes = search.table.nodes
+    node, pushes = nodes[search.table.tally["focus"]], []
+    while node["parent"]:
+        pushes.append(node["push"])
+        node = nodes[node["parent"]]
+    return Answer(walk_pushes(board, np.array(pushes[::-1], np.int64), monitor))
+
+
+@compiled
+def _advance(problem: _Problem, table: Table, quota: int, most_work: int) -> int:
+    board, position = problem.board, problem.position
+    keys, nodes, _, tally = table
+    if tally.nodes == 1:
+        pack(keys, 1, board.start, board.player)
+        _insert(table, 0, 0, 0, 0)
+    while tally.fringe:
+        if tally.expansions == quota or tally.work > most_work:
+            return PAUSED
+        if tally.nodes + 4 * board.box_count + 1 > len(nodes):
+            return FULL
+        index = nodes[0].heap_node
+        heap_drop(nodes, tally)
+        tally.work += 30 + 3 * len(board.step)
+        if nodes[nodes[index].first].queued < nodes[index].depth:
+            continue
+        unpack(keys, index, position.blocked, position.boxes)
+        if not problem.count_moves and _is_repeat(board, position, table, index):
+            continue
+        tally.expansions += 1
+        tally.focus = index
+        misplaced = 0
+        for box in range(board.box_count):
+            misplaced += 1 - board.goal[position.boxes[box]]
+        if not misplaced:
+            return SOLVED
+        _expand(problem, table, index, tally.work + most_work)
+    return EXHAUSTED
+
+
+@kernel
+def _state_of_row(table: Table) -> int:
+    """The first node with the key in the free row, which becomes that node if there is none."""
+    row = table.tally.nodes
+    first = look_up(table.keys, table.slots, row, True)
+    if first:
+        return first
+    table.nodes[row].queued = table.nodes[row].expanded = _NEVER
+    return row
+
+
+@kernel
+def _is_repeat(board: Board, position: Position, table: Table, index: int) -> bool:
+    """When walking is free: were these boxes expanded with the player in the same region?"""
+    label_regions(board.step, position.blocked, position.region, position.size, position.queue)
+    region = position.region[player_of(table.keys, index)]
+    derive(table.keys, table.tally.nodes, index, WALL, WALL, region)
+    first = _state_of_row(table)
+    table.tally.nodes += first == table.tally.nodes
+    if table.nodes[first].expanded <= table.nodes[index].depth:
+        return True
+    table.nodes[first].expanded = table.nodes[index].depth
+    return False
+
+
+@kernel
+def _expand(problem: _Problem, table: Table, index: int, most_work: int) -> None:
+    board, position, routes, matching, count_moves = problem
+    step, blocked, boxes, walk = board.step, position.blocked, position.boxes, position.size
+    player = player_of(table.keys, index)
+    if is_frozen(step, position, player, matching.live, board.goal, False, routes):
+        return
+    fence = 0
+    if not count_moves:
+        fence = choose_corral(step, position, position.region[player], board.goal)
+        if fence < 0:
+            return
+    measure_walks(step, blocked, player, WALL, walk, position.queue)
+    for number in range(len(boxes)):
+        box = boxes[number]
+        wanted = not fence
+        for other in range(fence):
+            wanted |= position.movable[other] == box
+        for side in range(4 if wanted else 0):
+            steps = walk[step[box, side]]
+            if not steps or not can_move(step, blocked, position.allowed, box, side, False):
+                continue
+            target = step[box, side ^ 1]
+            blocked[box] = 0
+            if not closes_square(step, blocked, board.goal, target):
+                blocked[target], boxes[number] = 1, target
+                table.tally.work += 20 + len(boxes)
+                bound = match(matching, blocked, boxes, table.tally, most_work)
+                if bound != IMPOSSIBLE:
+                    derive(table.keys, table.tally.nodes, index, box, target, box)
+                    depth = table.nodes[index].depth + (steps if count_moves else 1)
+                    push = 4 * box + (side ^ 1)
+                    _insert(table, index, push, depth, 0 if bound == UNKNOWN else bound)
+                blocked[target], boxes[number] = 0, box
+            blocked[box] = 1
+
+
+@kernel
+def _insert(table: Table, parent: int, push: int, depth: int, bound: int) -> None:
+    nodes, tally = table.nodes, table.tally
+    first = _state_of_row(table)
+    if nodes[first].queued > depth:
+        nodes[first].queued = depth
+        node = nodes[tally.nodes]
+        node.first, node.parent, node.depth, node.push = first, parent, depth, push
+        # The fraction breaks ties toward the goal.
+        heap_push(nodes, tally, depth + bound + bound / (bound + 1), tally.nodes)
+        tally.nodes += 1

@@ -1,0 +1,117 @@
+"""Runs a compiled search a few milliseconds at a time, growing its table up to the memory cap."""
+
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import numpy as np
+
+from app.solver.engine.board import Array, Board
+from app.solver.engine.table import Table, key_words, new_table, rehash, state_of
+from app.solver.search.monitor import Focus, Monitor, Stopped
+
+SLICE_WORK = 500_000
+"""Work is counted in visits to cells, or the like; this much takes about 5 ms."""
+
+PAUSED, FULL, SOLVED, EXHAUSTED = range(4)
+"""Why a slice ended."""
+
+_FIRST_CAPACITY = 1024
+_MAX_CAPACITY = 1 << 30
+
+Slice = Callable[[Table, int, int], int]
+"""Given the table, the most expansions to make and the most work to do, says why it ended."""
+
+
+def chunks(count: int, work_each: int, monitor: Monitor) -> Iterator[slice]:
+    """Split `count` items of work into slices, checking the limits between them."""
+    size = max(1, SLICE_WORK // work_each)
+    for first in range(0, count, size):
+        if first:
+            check_clock(monitor)
+        yield slice(first, min(first + size, count))
+
+
+def check_clock(monitor: Monitor) -> None:
+    """Stop for a cancel or a timeout, in work that expands nothing."""
+    try:
+        monitor.check()
+    except Stopped as stop:
+        if stop.status != "budget":
+            raise
+
+
+class Search:
+    """A table, and the loop that feeds it to slices."""
+
+    def __init__(
+        self,
+        board: Board,
+        node_type: np.dtype[Any],
+        monitor: Monitor,
+        *,
+        roots: int = 1,
+        other_bytes: int = 0,
+    ) -> None:
+        self._board, self._monitor = board, monitor
+        words = key_words(board)
+        node_bytes = 8 * words + node_type.itemsize + 16
+        monitor.check_memory(other_bytes + (roots + 2) * node_bytes)
+        # Capacities are the limit halved again and again: the last doubling lands on the cap,
+        # and the old table and its copy together never hold more than the new one will.
+        self._limit = int(min((monitor.max_bytes - other_bytes) / node_bytes, _MAX_CAPACITY))
+        self._halvings = max(0, (self._limit // (_FIRST_CAPACITY + roots)).bit_length() - 1)
+        self.table = new_table(self._limit >> self._halvings, words, node_type)
+
+    def run(self, advance: Slice, log_cost: Callable[[Any], float] | None = None) -> bool:
+        """True when solved, False when no node is left. Raises Stopped at a limit."""
+        monitor, tally = self._monitor, self.table.tally
+        paced = monitor.on_progress is not None and monitor.progress_interval == 0
+        while True:
+            monitor.check()
+            tally["expansions"] = tally["work"] = 0
+            quota = 1 if paced else int(min(monitor.remaining, SLICE_WORK))
+            outcome = advance(self.table, quota, SLICE_WORK)
+            if count := int(tally["expansions"]):
+                monitor.record(count, self._focus(log_cost) if monitor.on_progress else Focus())
+            if outcome in (SOLVED, EXHAUSTED):
+                return outcome == SOLVED
+            if outcome == FULL:
+                self._grow()
+
+    def _focus(self, log_cost: Callable[[Any], float] | None) -> Focus:
+        tally = self.table.tally
+        node = self.table.nodes[tally["focus"]]
+        state = state_of(self._board, self.table, tally["focus"])
+        cost = log_cost(node) if log_cost else None
+        return Focus(state, int(node["depth"]), int(tally["fringe"]), cost)
+
+    def _grow(self) -> None:
+        if not self._halvings:
+            raise Stopped("budget", "reached the limit on memory")
+        self._halvings -= 1
+        capacity = self._limit >> self._halvings
+        try:
+            keys, nodes = self.table.keys, self.table.nodes
+            self.table = self.table._replace(keys=self._enlarged(keys, capacity))
+            del keys
+            self.table = self.table._replace(nodes=self._enlarged(nodes, capacity))
+            del nodes
+            slots = np.zeros(2 * capacity, np.int64)
+        except MemoryError:
+            raise Stopped("budget", "ran out of memory") from None
+        for part in chunks(len(self.table.slots), 4, self._monitor):
+            rehash(self.table.slots[part], slots)
+        self.table = self.table._replace(slots=slots)
+
+    def _enlarged(self, array: Array, capacity: int) -> Array:
+        larger = np.empty((capacity, *array.shape[1:]), array.dtype)
+        # As bytes, because NumPy copies records field by field.
+        source, target = array.reshape(-1).view(np.uint8), larger.reshape(-1).view(np.uint8)
+        for part in chunks(len(source), 1, self._monitor):
+            target[part] = source[part]
+        return larger
+
+
+def load_growth() -> None:
+    """For rehearsals, whose tables never grow."""
+    rehash(np.zeros(1, np.int64), np.zeros(1, np.int64))
