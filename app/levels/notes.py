@@ -12,6 +12,10 @@ MAX_TITLE = 300
 
 _MARKUP = re.compile(r"(?:;+|//+|#+(?= ))\s*")
 _PROPERTY = re.compile(r"(?!level\b)([a-z][a-z _/-]{0,24}?)\s*:(?!//|:)\s*(.*)", re.IGNORECASE)
+_KNOWN_KEY = re.compile(
+    r"title|author|copyright|collection|^set$|comment|note|date|time|mail|web|url|homepage|game"
+    r"|difficulty|view|screen|order|solver|solution|lurd|moves|pushes|save|snapshot|source|version"
+)
 _NUMBERED = re.compile(r"(?:(?:level|maze|puzzle|stage|no\.?)[\s:]*)?#?[0-9]+(?!\w)", re.IGNORECASE)
 _MOVES = re.compile(r"[udlrUDLR0-9()\[\]* ]+")
 _MOVE_LETTER = re.compile(r"[udlrUDLR]")
@@ -79,6 +83,10 @@ class Notes(NamedTuple):
             elif block is not None and not _is_moves(line) and not _LABEL.match(line):
                 block.append((paragraphs[-1], len(paragraphs[-1])))
             paragraphs[-1].append(note)
+        for paragraph in paragraphs[1:]:
+            # Alone, `Part one: The cellar` is a title and not a property.
+            if len(paragraph) == 1 and paragraph[0].key and not _KNOWN_KEY.search(paragraph[0].key):
+                paragraph[0] = paragraph[0]._replace(key="", value="")
         return cls([*filter(None, paragraphs)], bool(paragraphs[0]), bool(paragraphs[-1]))
 
     def lines(self) -> list[Note]:

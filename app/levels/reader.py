@@ -3,11 +3,12 @@
 import io
 import os
 import re
+import sys
 import threading
 import zipfile
 import zlib
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from functools import partial
 from itertools import chain
 from pathlib import Path, PurePosixPath
@@ -16,7 +17,7 @@ from typing import IO, NamedTuple
 from app.errors import LevelError
 from app.levels.collection import Collection, Draft, Drafts
 from app.levels.slc import SlcFile, is_xml
-from app.levels.sok import SokFile
+from app.levels.sok import MAX_NOTES, SokFile
 from app.levels.text import MAX_BYTES, NotLevels, chunks, clean_text, one_line, too_large
 
 SUFFIXES = (".xsb", ".sok", ".slc", ".txt", ".xml", ".lvl", ".rle", ".hsb", ".md", ".zip")
@@ -64,6 +65,16 @@ def read_path(path: Path, name: str | None = None) -> Collection:
             raise too_large(source)
         with path.open("rb") as stream:
             return read_stream(stream, name or source, source)
+
+
+def read_plain_text(path: Path | None) -> str:
+    """A small file, or standard input, in any encoding that a level file may have."""
+    name = one_line(str(path or "standard input"))
+    with _explained(name), path.open("rb") if path else nullcontext(sys.stdin.buffer) as stream:
+        text = clean_text(chunks(stream, name), name)
+    if len(text) > MAX_NOTES:
+        raise LevelError(f"{name}: larger than the limit of {MAX_NOTES // 10**6} MB for moves")
+    return text.decode()
 
 
 @contextmanager

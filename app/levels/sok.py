@@ -10,7 +10,7 @@ from app.levels.collection import MAX_LEVELS, Draft
 from app.levels.notes import Note, Notes, Paragraph, attempts_in, tidy, value_of
 from app.levels.rows import aligned, board_rows
 
-_MAX_NOTES = 2_000_000
+MAX_NOTES = 2_000_000
 """Bytes of notes that are read after a board."""
 _MAX_HEADING = 3
 """A longer paragraph is prose."""
@@ -64,7 +64,7 @@ class SokFile:
         if known != index or notes is None:
             start = self._ends[index - 1] if index else 0
             end = self._starts[index] if index < len(self) else len(self._text)
-            cut = self._text[start : min(end, start + _MAX_NOTES)]
+            cut = self._text[start : min(end, start + MAX_NOTES)]
             notes = Notes.parse(cut.decode(errors="replace"))
             self._recent_notes = index, notes
         return notes

@@ -1,0 +1,60 @@
+"""`pushwise levels`"""
+
+import json
+import sys
+from typing import Annotated
+
+from typer import Argument, Option
+
+from app.errors import LevelError
+from app.levels.catalog import BOXOBAN_SETS, BUNDLED, is_available, open_collection
+from app.levels.collection import Entry
+
+
+def levels(
+    spec: Annotated[
+        str | None, Argument(metavar="[LEVELS]", help="A file, a folder, a name or -.")
+    ] = None,
+    as_json: Annotated[bool, Option("--json", help="Print a JSON object for each level.")] = False,
+) -> None:
+    """List the levels of a collection or, without one, the collections known by name."""
+    if spec is None:
+        _list_names(as_json)
+        return
+    # A title may hold characters that this terminal's encoding lacks.
+    encoding = sys.stdout.encoding or "utf-8"
+    unplayable, first_error = 0, None
+    collection = open_collection(spec)
+    for entry in collection:
+        line = json.dumps(_record(entry)) if as_json else _describe(entry)
+        print(line.encode(encoding, "replace").decode(encoding))
+        unplayable += entry.error is not None
+        first_error = first_error or entry.error
+    if unplayable == len(collection):
+        raise LevelError(first_error)
+    if unplayable and not as_json:
+        print(f"{unplayable:,} of {len(collection):,} levels can't be played", file=sys.stderr)
+
+
+def _record(entry: Entry) -> dict[str, object]:
+    fields = ("number", "title", "author", "rows", "error", "solutions")
+    return {field: getattr(entry, field) for field in fields}
+
+
+def _describe(entry: Entry) -> str:
+    if entry.level is None:
+        return f"{entry.number:>6}  {'unplayable':<18}  {entry.title}  ({entry.error})"
+    size, boxes = f"{entry.level.width}x{entry.level.height}", len(entry.level.goals)
+    noun = "box" if boxes == 1 else "boxes"
+    return f"{entry.number:>6}  {size:<7} {boxes:>4} {noun:<5}  {entry.title}"
+
+
+def _list_names(as_json: bool) -> None:
+    known = [(name, len(open_collection(name)), True) for name in BUNDLED]
+    known += [(name, count, is_available(name)) for name, count in BOXOBAN_SETS.items()]
+    for name, count, available in known:
+        if as_json:
+            print(json.dumps({"name": name, "levels": count, "available": available}))
+        else:
+            hint = "" if available else f"  (get it with: pushwise download {name})"
+            print(f"{name:<26}{count:>8,} levels{hint}")

@@ -1,0 +1,130 @@
+"""`pushwise verify`"""
+
+import os
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Argument, Exit, Option
+
+from app.errors import MoveError, PushwiseError
+from app.levels.catalog import open_collection
+from app.levels.collection import Collection, Entry
+from app.levels.lurd import count_pushes, parse_moves, to_directions, winning_lurd
+from app.levels.notes import Notes, attempts_in
+from app.levels.reader import read_plain_text
+
+Verdict = tuple[bool, str]
+
+
+def verify(
+    levels: Annotated[str, Argument(metavar="LEVELS", help="A file, a folder, a name or -.")],
+    solution: Annotated[
+        str | None,
+        Argument(metavar="[SOLUTION]", help="LURD moves, a file that holds them, or -."),
+    ] = None,
+    level: Annotated[
+        int | None, Option(metavar="N", help="The level, from 1. [default: 1 for a SOLUTION]")
+    ] = None,
+    results: Annotated[
+        Path | None, Option(metavar="FILE", help="Check the solutions in a results file.")
+    ] = None,
+) -> None:
+    """Replay a solution, a results file, or else the solutions saved with the levels."""
+    if solution is not None and results:
+        raise PushwiseError("give a SOLUTION or --results, not both")
+    if levels == solution == "-":
+        raise PushwiseError("the levels and the solution can't both come from standard input")
+    collection = open_collection(levels)
+    chosen = None if level is None else collection.entry(level)
+    if solution is not None:
+        verdicts = _check_given(chosen or collection[0], solution)
+    elif results:
+        verdicts = _check_results(collection, results, level)
+    else:
+        verdicts = _check_embedded([chosen] if chosen else collection, levels)
+
+    accepted = rejected = 0
+    for is_accepted, message in verdicts:
+        accepted, rejected = accepted + is_accepted, rejected + (not is_accepted)
+        if not (is_accepted and results):
+            print(message)
+    if results or accepted + rejected > 1:
+        print(f"{accepted:,} accepted, {rejected:,} rejected")
+    if rejected:
+        raise Exit(1)
+
+
+def _accepted(number: int, lurd: str) -> Verdict:
+    return True, f"Level {number}: solved; moves {len(lurd)}, pushes {count_pushes(lurd)}"
+
+
+def _check_given(entry: Entry, solution: str) -> Iterator[Verdict]:
+    level, text, place = entry.playable(), solution, ""
+    if solution == "-" or os.path.lexists(solution) or "." in solution[-6:]:
+        path = None if solution == "-" else Path(solution)
+        text, place = read_plain_text(path), f"{path or 'standard input'}: "
+    try:
+        candidates = [parse_moves(text)]
+    except MoveError as error:
+        # The moves may stand among labels and notes, as they do in a level file.
+        attempts = attempts_in(Notes.parse(text + "\n").lines(), 1)
+        try:
+            candidates = [parse_moves("".join(a.lines)) for a in attempts if not a.may_be_prose]
+        except MoveError as inner:
+            raise MoveError(f"{place}{inner}") from None
+        if not candidates:
+            raise MoveError(f"{place}{error}") from None
+    for directions in candidates:
+        try:
+            yield _accepted(entry.number, winning_lurd(level, directions))
+        except MoveError as cause:
+            yield False, f"Level {entry.number}: rejected: {cause}"
+
+
+def _check_embedded(entries: Iterable[Entry], name: str) -> Iterator[Verdict]:
+    found, playable, first_error = False, False, None
+    for entry in entries:
+        playable |= entry.error is None
+        first_error = first_error or entry.error
+        found |= bool(entry.solutions or entry.rejected)
+        yield from (_accepted(entry.number, lurd) for lurd in entry.solutions)
+        yield from ((False, f"Rejected: {cause}") for cause in entry.rejected)
+    if not playable:
+        raise PushwiseError(first_error)
+    if not found:
+        raise PushwiseError(f"{name}: no saved solution to check; give one after LEVELS")
+
+
+def _check_results(collection: Collection, path: Path, level: int | None) -> Iterator[Verdict]:
+    from app.bench.results import ResultsReader
+
+    names = {record["collection"] for record in ResultsReader(path)}
+    # A run over one collection may have called it by another path.
+    if len(names) > 1 and collection.name not in names:
+        raise PushwiseError(f"{path}: has several collections; give one of {sorted(names)}")
+    reader, found = ResultsReader(path), False
+    for record in reader:
+        is_wanted = len(names) == 1 or record["collection"] == collection.name
+        if is_wanted and record["status"] == "solved" and level in (None, record["number"]):
+            found = True
+            try:
+                yield _accepted(record["number"], _replayed(collection, record))
+            except PushwiseError as cause:
+                place = f"{path}, line {reader.line}: level {record['number']}"
+                yield False, f"Rejected: {place}: {cause}"
+    if not found:
+        raise PushwiseError(f"{path}: no solved level to check")
+
+
+def _replayed(collection: Collection, record: dict[str, Any]) -> str:
+    """A result is held to the letter: its case and its counts must be right too."""
+    level, claimed = collection.entry(record["number"]).playable(), record.get("solution")
+    if not isinstance(claimed, str):
+        raise MoveError("it has no solution")
+    lurd = winning_lurd(level, to_directions(claimed))
+    if lurd != claimed:
+        raise MoveError("its upper-case letters are not the pushes")
+    if (record["moves"], record.get("pushes")) != (len(lurd), count_pushes(lurd)):
+        raise MoveError(f"miscounted; moves {len(lurd)}, pushes {count_pushes(lurd)}")
+    return lurd
