@@ -117,6 +117,8 @@ class Model:
             numbers = array.ravel().tolist()
             # x - x is 0 only for a finite x.
             if len(numbers) != _OUTPUT_SIZES[name] or (total := sum(numbers)) - total != 0:
-                raise PolicyError(f"{self.path}: {name} must be {_OUTPUT_SIZES[name]} finite numbers")
+                raise PolicyError(
+                    f"{self.path}: {name} must be {_OUTPUT_SIZES[name]} finite numbers"
+                )
             values[name] = numbers if name == "logits" else numbers[0]
         return Evaluation(**values)

@@ -41,7 +41,12 @@ class NetworkPolicy(MarkovPolicy):
         self._model = model
         grid = empty_grid(level)
         rows, columns = model.input_size(level.height - 2, level.width - 2)
-        self._padding = ((0, 0), (0, 0), (0, rows + 2 - level.height), (0, columns + 2 - level.width))
+        self._padding = (
+            (0, 0),
+            (0, 0),
+            (0, rows + 2 - level.height),
+            (0, columns + 2 - level.width),
+        )
         self._needs_padding = np.any(self._padding)
         self._grid = grid
         self._cache = _cache(model, grid.tobytes(), level.width)

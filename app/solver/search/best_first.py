@@ -105,12 +105,18 @@ def best_first_search(
         if policy.is_markovian:
             visited[state] = log_prob
         successors = problem.successors(state)
-        steps = policy.extend(state, [action for action, _ in successors], context) if successors else ()
+        steps = (
+            policy.extend(state, [action for action, _ in successors], context)
+            if successors
+            else ()
+        )
         for (action, after), (step_log_prob, after_context) in zip(successors, steps, strict=True):
             child = Node(after, node, action, d0 + 1, log_prob + step_log_prob, after_context)
             if not is_cut(after, child.log_prob):
                 heapq.heappush(
                     fringe, (cost(child.d0, child.log_prob, 0.0), next(order), heuristic, child)
                 )
-        monitor.check_memory((len(fringe) + monitor.expansions) * (NODE_BYTES + monitor.state_bytes))
+        monitor.check_memory(
+            (len(fringe) + monitor.expansions) * (NODE_BYTES + monitor.state_bytes)
+        )
     return None

@@ -1,0 +1,68 @@
+"""pushwise train"""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from app.training.recipe import Recipe
+
+
+def train(
+    levels: Annotated[
+        list[str] | None, Argument(help="Collections to learn from. Default: generated levels.")
+    ] = None,
+    method: Annotated[
+        str,
+        Option(
+            help="teacher: exact distances. levin: the solver's own solutions. "
+            "a3c: the paper's network, from rewards."
+        ),
+    ] = Recipe.method,
+    out: Annotated[
+        Path | None, Option(help="The run's folder; a checkpoint there resumes. [runs/METHOD]")
+    ] = None,
+    states: Annotated[int, Option(help="States to learn from in all.")] = Recipe.states,
+    start_from: Annotated[
+        str | None, Option(help="Begin with this policy's weights: default or FILE.onnx.")
+    ] = None,
+    channels: Annotated[int, Option(help="Width of a new network.")] = Recipe.channels,
+    blocks: Annotated[int, Option(help="Residual blocks of a new network.")] = Recipe.blocks,
+    learning_rate: Annotated[float | None, Option(help="Default: the method's own.")] = None,
+    max_expansions: Annotated[
+        int, Option(help="levin: the first limit of each search.")
+    ] = Recipe.max_expansions,
+    workers: Annotated[int, Option(help="a3c: asynchronous workers.")] = Recipe.workers,
+    threads: Annotated[int | None, Option(min=1, help="CPU threads for torch.")] = None,
+    seed: int = Recipe.seed,
+) -> None:
+    """Train a policy and export it as ONNX."""
+    from rich.console import Console
+    from rich.progress import MofNCompleteColumn, Progress
+
+    from app.training.train import train as run_training
+
+    recipe = Recipe(
+        method=method,
+        levels=tuple(levels or ()),
+        states=states,
+        seed=seed,
+        start_from=start_from,
+        channels=channels,
+        blocks=blocks,
+        learning_rate=learning_rate,
+        max_expansions=max_expansions,
+        workers=workers,
+    )
+    columns = (*Progress.get_default_columns(), MofNCompleteColumn())
+    with Progress(*columns, console=Console(stderr=True), speed_estimate_period=600) as bar:
+        task = bar.add_task("starting", total=states, visible=False)
+        policy = run_training(
+            recipe,
+            out or Path("runs", method),
+            threads,
+            lambda done, activity: bar.update(
+                task, completed=min(done, states), description=activity, visible=True
+            ),
+        )
+    print(policy)

@@ -1,0 +1,66 @@
+"""The `teacher` method: learn from exact distances, on positions that are each seen once."""
+
+import multiprocessing
+import signal
+from collections import defaultdict
+from multiprocessing.pool import AsyncResult, Pool
+
+import torch
+
+from app.errors import PushwiseError
+from app.solver.grid import to_planes
+from app.training.learner import Learner
+from app.training.losses import teacher_losses
+from app.training.rounds import prepare_round
+from app.training.run import Run
+from app.training.teacher import Examples
+
+LEARNING_RATE = 0.008
+
+_PARTS_PER_BATCH = 2
+"""A part holds one board size, so a step can mix sizes."""
+_LEVELS_PER_ROUND, _STATES_PER_LEVEL = 4000, 16
+_MINE_FROM = 0.3
+"""Before this share of the run, the policy's mistakes are no better than random ones."""
+
+
+def train_on_teacher(run: Run) -> None:
+    learner = Learner(run, LEARNING_RATE)
+    ignore_interrupts = (signal.SIGINT, signal.SIG_IGN)
+    with multiprocessing.get_context("spawn").Pool(1, signal.signal, ignore_interrupts) as pool:
+        upcoming = _order_round(pool, run, len(run.curve), run.states)
+        while run.fraction < 1:
+            run.report("labelling")
+            batches = upcoming.get()
+            if not batches:
+                raise PushwiseError(
+                    "the teacher can use none of these levels: they are too large, or have no "
+                    "solution; --method levin learns from large levels"
+                )
+            states_after = run.states + sum(len(batch.grids) for batch in batches)
+            upcoming = _order_round(pool, run, len(run.curve) + 1, states_after)
+            learner.finish_round(_learn(learner, batches))
+
+
+def _order_round(pool: Pool, run: Run, number: int, states: int) -> "AsyncResult[list[Examples]]":
+    count = min(_LEVELS_PER_ROUND, max(run.recipe.states - states, 0) // _STATES_PER_LEVEL + 8)
+    policy = run.policy if states >= _MINE_FROM * run.recipe.states else None
+    return pool.apply_async(prepare_round, (run.recipe, number, count, policy))
+
+
+def _learn(learner: Learner, batches: list[Examples]) -> dict[str, float]:
+    """One pass. Every batch is new to the network, so the mean losses are held-out losses."""
+    totals: dict[str, float] = defaultdict(float)
+    for start in range(0, len(batches), _PARTS_PER_BATCH):
+        parts = batches[start : start + _PARTS_PER_BATCH]
+        for grids, *labels in parts:
+            planes, *targets = (
+                torch.from_numpy(array).to(learner.device) for array in (to_planes(grids), *labels)
+            )
+            losses = teacher_losses(learner.predict(planes), planes, *targets)
+            (torch.stack(list(losses.values())).sum() / len(parts)).backward()
+            for name, loss in losses.items():
+                totals[f"{name} loss"] += loss.item() / len(batches)
+        learner.step(sum(len(part.grids) for part in parts))
+        learner.run.report("learning")
+    return totals

@@ -1,0 +1,38 @@
+"""The settings of a training run. Light to import: no torch here."""
+
+from dataclasses import dataclass
+
+from app.errors import PushwiseError
+
+METHODS = ("teacher", "levin", "a3c")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Recipe:
+    method: str = "teacher"
+    levels: tuple[str, ...] = ()
+    """Collections to learn from; with none, levels are generated."""
+    states: int = 10_000_000
+    """How many states (for A3C, steps) to learn from in all."""
+    seed: int = 0
+    start_from: str | None = None
+    """A policy made by `teacher` or `levin` whose weights to begin with."""
+    channels: int = 48
+    blocks: int = 6
+    learning_rate: float | None = None
+    """None takes the method's own."""
+    max_expansions: int = 2000
+    """levin: the first limit of each search."""
+    workers: int = 2
+    """a3c: processes that act and learn at once."""
+
+    def __post_init__(self) -> None:
+        if self.method not in METHODS:
+            raise PushwiseError(f"method must be one of {', '.join(METHODS)}, not {self.method!r}")
+        for name in ("states", "channels", "blocks", "learning_rate", "max_expansions", "workers"):
+            if (value := getattr(self, name)) is not None and not value > 0:
+                raise PushwiseError(f"{name.replace('_', '-')} must be above 0, not {value}")
+        if self.seed < 0:
+            raise PushwiseError(f"seed must be 0 or more, not {self.seed}")
+        if self.method == "a3c" and self.start_from:
+            raise PushwiseError("a3c trains the paper's network, so it can't start from a policy")

@@ -1,0 +1,88 @@
+"""A training run's folder: its checkpoint, its policy and its learning curves."""
+
+from collections.abc import Callable
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+from typing import Any, Protocol
+
+import torch
+
+from app.errors import PushwiseError
+from app.paths import replacing
+from app.training.curves import draw_curves
+from app.training.recipe import Recipe
+
+CHECKPOINT_FORMAT = 1
+
+_MAY_CHANGE_ON_RESUME = ("states", "workers")
+
+
+class Stateful(Protocol):
+    def state_dict(self) -> dict[str, Any]: ...
+
+    def load_state_dict(self, state_dict: dict[str, Any], /) -> object: ...
+
+
+@dataclass
+class Run:
+    folder: Path
+    recipe: Recipe
+    on_progress: Callable[[int, str], None] = lambda states, activity: None
+    states: int = 0
+    """How many have been learnt from so far."""
+    curve: list[dict[str, float]] = field(default_factory=list)
+    """One point for each finished round."""
+
+    @property
+    def checkpoint(self) -> Path:
+        return self.folder / "checkpoint.pt"
+
+    @property
+    def policy(self) -> Path:
+        return self.folder / "policy.onnx"
+
+    @property
+    def fraction(self) -> float:
+        return min(self.states / self.recipe.states, 1.0)
+
+    def report(self, activity: str) -> None:
+        self.on_progress(self.states, activity)
+
+    def resume(self, parts: dict[str, Stateful]) -> None:
+        """Restore `parts` and the run's own counts, if there is a checkpoint."""
+        if not self.checkpoint.exists():
+            return
+        try:
+            saved = torch.load(self.checkpoint, map_location="cpu", weights_only=True)
+            self._check(saved)
+            for name, part in parts.items():
+                part.load_state_dict(saved["parts"][name])
+            self.states, self.curve = saved["states"], saved["curve"]
+        except PushwiseError:
+            raise
+        except Exception as error:  # torch.load has no error type of its own.
+            raise PushwiseError(f"{self.checkpoint}: damaged, or not a checkpoint") from error
+
+    def finish_round(self, parts: dict[str, Stateful], measures: dict[str, float]) -> None:
+        self.curve.append({"states": self.states, **measures})
+        saved = {
+            "format": CHECKPOINT_FORMAT,
+            "recipe": asdict(self.recipe),
+            "states": self.states,
+            "curve": self.curve,
+            "parts": {name: part.state_dict() for name, part in parts.items()},
+        }
+        with replacing(self.checkpoint) as scratch, scratch.open("wb") as file:
+            torch.save(saved, file)
+        draw_curves(self.curve, self.folder)
+
+    def _check(self, saved: dict[str, Any]) -> None:
+        if saved["format"] > CHECKPOINT_FORMAT:
+            raise PushwiseError(f"{self.checkpoint}: written by a newer Pushwise")
+        for name, value in asdict(self.recipe).items():
+            before = saved["recipe"].get(name, value)
+            if name not in _MAY_CHANGE_ON_RESUME and before != value:
+                raise PushwiseError(
+                    f"{self.checkpoint}: this run has {name.replace('_', '-')} {before!r}, not "
+                    f"{value!r}; repeat its options to resume it, or choose another --out"
+                )

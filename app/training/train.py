@@ -1,0 +1,32 @@
+"""train(): the door to every training method."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from app.errors import import_extra
+from app.training.lessons import LevelSource
+from app.training.recipe import Recipe
+
+
+def train(
+    recipe: Recipe,
+    folder: Path,
+    threads: int | None = None,
+    on_progress: Callable[[int, str], None] = lambda states, activity: None,
+) -> Path:
+    """Train into `folder`, going on from its checkpoint if it has one. Returns the policy file."""
+    LevelSource(recipe.levels)  # Bad levels should fail before torch's slow import.
+    torch, *_ = (import_extra(name, "train") for name in ("torch", "onnx", "matplotlib"))
+    from app.training.run import Run
+
+    if threads:
+        torch.set_num_threads(threads)
+    run = Run(folder, recipe, on_progress)
+    if recipe.method == "teacher":
+        from app.training.imitation import train_on_teacher as method
+    elif recipe.method == "levin":
+        from app.training.self_play import train_on_levin_loss as method
+    else:
+        from app.training.a3c import train_with_a3c as method
+    method(run)
+    return run.policy
