@@ -20,7 +20,7 @@ LEARNING_RATE = 0.008
 _PARTS_PER_BATCH = 2
 """A part holds one board size, so a step can mix sizes."""
 _LEVELS_PER_ROUND, _STATES_PER_LEVEL = 4000, 16
-_MINE_FROM = 0.3
+_MINE_FROM = 0.4
 """Before this share of the run, the policy's mistakes are no better than random ones."""
 
 

@@ -20,7 +20,7 @@ BATCH = 192
 
 _GENERATED_SHARE = 0.15
 _MOST_TABLE_ENTRIES = 8_000_000
-_MINED_SHARE, _MINING_EXPANSIONS, _MINED_PER_LEVEL = 0.15, 160, 32
+_MINED_SHARE, _MINING_EXPANSIONS, _MINED_PER_LEVEL = 0.08, 160, 40
 
 
 def prepare_round(recipe: Recipe, number: int, count: int, policy: Path | None) -> list[Examples]:
@@ -55,7 +55,7 @@ def _wasted_states(level: Level, policy: Path, random: Random) -> list[State]:
     )
     wasted = result.expansions - (result.moves or 0)
     candidates = [state for state in expanded if state and not level.is_solved(state)]
-    return random.sample(candidates, min(wasted // 3, _MINED_PER_LEVEL, len(candidates)))
+    return random.sample(candidates, min(wasted // 2, _MINED_PER_LEVEL, len(candidates)))
 
 
 def _batches(lessons: Iterable[Examples], random: Random) -> list[Examples]:

@@ -3,12 +3,13 @@
 import functools
 import hashlib
 from pathlib import Path
-from typing import NamedTuple
-
-import numpy as np
+from typing import TYPE_CHECKING, NamedTuple
 
 from app.errors import PolicyError
 from app.paths import asset
+
+if TYPE_CHECKING:
+    import numpy as np
 
 FORMAT_KEY, POLICY_FORMAT = "pushwise.format", 1
 
@@ -62,7 +63,8 @@ class Model:
     """A network in the format of docs/policies.md, run on one thread and one state at a time."""
 
     def __init__(self, path: Path) -> None:
-        # Both take a while to import, and the window's first frame must not wait for them.
+        # These take a while to import, and the window's first frame must not wait for them.
+        import numpy as np
         import onnxruntime
 
         from app.solver.grid import PLANE_COUNT
@@ -105,7 +107,7 @@ class Model:
             )
         return rows, columns
 
-    def evaluate(self, planes: np.ndarray) -> Evaluation:
+    def evaluate(self, planes: "np.ndarray") -> Evaluation:
         """`planes` is [1, PLANE_COUNT, height, width]; the network gets as many as it takes."""
         try:
             arrays = self._session.run(self._outputs, {"planes": planes[:, : self._plane_count]})

@@ -28,6 +28,15 @@ class Node(NamedTuple):
     log_prob: float = 0.0
     context: Context = None
 
+    def children(self, problem: Problem, policy: Policy) -> list[Node]:
+        if not (successors := list(problem.successors(self.state))):
+            return []
+        steps = policy.extend(self.state, [action for action, _ in successors], self.context)
+        return [
+            Node(state, self, action, self.d0 + 1, self.log_prob + log_prob, context)
+            for (action, state), (log_prob, context) in zip(successors, steps, strict=True)
+        ]
+
     def path(self) -> list[Action]:
         node, actions = self, []
         while node.parent is not None:
@@ -92,7 +101,7 @@ def best_first_search(
 
     while fringe:
         log_cost, age, pending_heuristic, node = heapq.heappop(fringe)
-        state, _, _, d0, log_prob, context = node
+        state, d0, log_prob = node.state, node.d0, node.log_prob
         if is_cut(state, log_prob):
             continue
         if pending_heuristic:
@@ -104,19 +113,10 @@ def best_first_search(
             return Solution(node.path(), log_prob, monitor.expansions)
         if policy.is_markovian:
             visited[state] = log_prob
-        successors = problem.successors(state)
-        steps = (
-            policy.extend(state, [action for action, _ in successors], context)
-            if successors
-            else ()
-        )
-        for (action, after), (step_log_prob, after_context) in zip(successors, steps, strict=True):
-            child = Node(after, node, action, d0 + 1, log_prob + step_log_prob, after_context)
-            if not is_cut(after, child.log_prob):
-                heapq.heappush(
-                    fringe, (cost(child.d0, child.log_prob, 0.0), next(order), heuristic, child)
-                )
-        monitor.check_memory(
-            (len(fringe) + monitor.expansions) * (NODE_BYTES + monitor.state_bytes)
-        )
+        for child in node.children(problem, policy):
+            if not is_cut(child.state, child.log_prob):
+                lowest_cost = cost(child.d0, child.log_prob, 0.0)
+                heapq.heappush(fringe, (lowest_cost, next(order), heuristic, child))
+        nodes = len(fringe) + monitor.expansions
+        monitor.check_memory(nodes * (NODE_BYTES + monitor.state_bytes))
     return None

@@ -1,6 +1,6 @@
 """What a search needs from a problem and from a policy."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from typing import Any, NamedTuple, Protocol
 
 State = Any
@@ -18,7 +18,7 @@ class Problem(Protocol):
 
     def is_goal(self, state: State, /) -> bool: ...
 
-    def successors(self, state: State, /) -> Sequence[tuple[Action, State]]:
+    def successors(self, state: State, /) -> Iterable[tuple[Action, State]]:
         """The legal actions and where each leads, always in the same order."""
 
 

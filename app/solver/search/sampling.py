@@ -62,7 +62,7 @@ def _sample_trajectory(
 ) -> Solution | None:
     state, context, log_prob = problem.start, None, 0.0
     actions: list[Action] = []
-    while len(actions) < depth and (successors := problem.successors(state)):
+    while len(actions) < depth and (successors := list(problem.successors(state))):
         steps = policy.extend(state, [action for action, _ in successors], context)
         # Weights are relative, so probability that a policy holds back is shared out again.
         most = max(step_log_prob for step_log_prob, _ in steps)
