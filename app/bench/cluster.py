@@ -53,7 +53,8 @@ class _PolicyFiles(distributed.WorkerPlugin):
 
 def connect(address: str) -> Any:
     # Dask logs tracebacks for the same faults that we report in a line.
-    logging.getLogger("distributed").setLevel(logging.CRITICAL + 1)
+    for name in ("distributed", "distributed.client"):
+        logging.getLogger(name).setLevel(logging.CRITICAL + 1)
     try:
         if not address.strip():
             raise ValueError("the address is empty")

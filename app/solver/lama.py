@@ -41,6 +41,7 @@ def solve_lama(level: Level, options: SolveOptions, monitor: Monitor) -> Answer:
     """The monitor's clock covers translation and search."""
     programs = planner_folder()
     if level.is_solved(level.start):
+        monitor.expand(Focus())
         return Answer([])
     with tempfile.TemporaryDirectory(prefix="pushwise-", ignore_cleanup_errors=True) as name:
         folder = Path(name)
@@ -52,13 +53,14 @@ def solve_lama(level: Level, options: SolveOptions, monitor: Monitor) -> Answer:
         while "Time limit reached" in (log := _run_round(programs, folder, seconds, monitor)):
             seconds *= min(max(2, 1.25 * monitor.max_expansions / (monitor.expansions + 1)), 30)
         if "Solution found" in log:
+            monitor.record(1, Focus())  # We count the goal as an expansion; the planner does not.
             return Answer(pddl.read_plan((folder / "sas_plan").read_text("ascii")))
-    if "Completely explored state space" in log or "Initial state is a dead end" in log:
+    if "Task is provably unsolvable." in log:
         return Answer(None)
     if "Failed to allocate memory" in log or "ran out of memory" in log:
         raise MemoryError
-    last_line = log.strip().rpartition("\n")[2]
-    raise PushwiseError(f"Fast Downward failed: {last_line or 'no output'}")
+    last_lines = " / ".join(log.strip().splitlines()[-3:])
+    raise PushwiseError(f"Fast Downward failed: {last_lines or 'no output'}")
 
 
 def _run_round(programs: Path, folder: Path, seconds: float, monitor: Monitor) -> str:

@@ -1,0 +1,142 @@
+"""Results files, through run_batch with an executor that needs no processes."""
+
+import json
+from dataclasses import replace
+
+import pytest
+
+from app import __version__
+from app.bench.batch import Series, run_batch
+from app.bench.selection import select
+from app.bench.task import perform
+from app.errors import PushwiseError
+from app.solver.options import SolveOptions
+from tests.bench.driver import corridor, corridors, records, timeless, write_levels, write_policy
+
+OPTIONS = SolveOptions(solver="luby", policy="uniform")
+
+
+def in_process(tasks, options, on_note):
+    for task in tasks:
+        yield from perform(task, options, lambda progress: None)
+
+
+@pytest.fixture
+def out(tmp_path):
+    return tmp_path / "r.jsonl"
+
+
+@pytest.fixture
+def batch(tmp_path, out):
+    levels = write_levels(tmp_path / "levels.txt", corridors(3))
+
+    def batch(if_present="resume", options=OPTIONS, seeds=2, level=None, **more):
+        spans, series = select([str(levels)], level), [Series(options, seeds, out)]
+        return run_batch(spans, series, in_process, if_present=if_present, **more)[0]
+
+    return batch
+
+
+def test_header_names_the_version_the_options_and_the_policy(batch, out):
+    batch()
+    header = json.loads(out.read_text().splitlines()[0])
+    assert "status" not in header
+    assert (header["version"], header["policy_hashes"]) == (__version__, ["uniform"])
+    assert SolveOptions(**header["options"]) == OPTIONS
+
+
+def test_each_result_is_on_disk_as_it_comes(batch, out):
+    seen = []
+    batch(on_progress=lambda done, total: seen.append((done, len(records(out)), total)))
+    assert seen == [(done, done, 6) for done in range(7)]
+
+
+def test_resumes_from_a_cut_anywhere(batch, out):
+    batch()
+    whole, expected = out.read_bytes(), timeless(out)
+    ends = [index for index, byte in enumerate(whole) if byte == ord("\n")]
+    for cut in {*range(0, len(whole), 53), 5, *ends, *(end + 1 for end in ends)}:
+        out.write_bytes(whole[:cut])
+        assert batch().count == 6
+        assert timeless(out) == expected
+        assert out.read_bytes().startswith(whole[: whole.rfind(b"\n", 0, cut) + 1])
+
+
+def test_overwrites_only_when_asked(batch, out):
+    batch()
+    before = out.read_bytes()
+    with pytest.raises(PushwiseError, match="--resume"):
+        batch("refuse")
+    assert out.read_bytes() == before
+    batch("overwrite", seeds=1)
+    assert len(records(out)) == 3
+
+
+@pytest.mark.parametrize(
+    ("change", "words"),
+    [
+        ({"options": replace(OPTIONS, noise=0.5)}, "noise was 0.0, now 0.5"),
+        ({"options": replace(OPTIONS, seed=1)}, "seed was 0, now 1"),
+        ({"options": replace(OPTIONS, solver="multi")}, "solver was"),
+        ({"seeds": 3}, "seeds was 2, now 3"),
+        ({"level": "1-2"}, "levels was"),
+    ],
+)
+def test_refuses_to_mix_runs(batch, out, change, words):
+    batch()
+    out.write_bytes(before := out.read_bytes()[:-9])
+    with pytest.raises(PushwiseError, match=words):
+        batch(**change)
+    assert out.read_bytes() == before
+
+
+def test_a_policy_is_known_by_its_content(batch, tmp_path):
+    first, copy = write_policy(tmp_path / "a.onnx"), write_policy(tmp_path / "b.onnx")
+    batch(options=replace(OPTIONS, policy=str(first)))
+    assert batch(options=replace(OPTIONS, policy=str(copy))).count == 6
+    write_policy(first, logits=(0, 0, 0, 3))
+    with pytest.raises(PushwiseError, match="policy-hashes"):
+        batch(options=replace(OPTIONS, policy=str(first)))
+
+
+def test_refuses_changed_levels(batch, tmp_path):
+    batch()
+    write_levels(tmp_path / "levels.txt", [corridor(1), corridor(4), corridor(3)])
+    with pytest.raises(PushwiseError, match=r"level 2 of .* has changed"):
+        batch()
+
+
+@pytest.mark.parametrize(
+    ("damage", "words"),
+    [
+        (lambda lines: [*lines[:2], "{oops\n", *lines[2:]], "line 3: not a line of results"),
+        (lambda lines: [*lines, lines[1]], "twice"),
+        (lambda lines: [*lines, lines[0]], "a second run"),
+        (lambda lines: lines[1:], "not the output of a bench run"),
+        (lambda lines: ["my notes"], "not the output of a bench run"),
+        (lambda lines: [lines[0], lines[1].replace('"number": 1', '"number": 9')], "no part"),
+    ],
+)
+def test_a_damaged_or_foreign_file_is_left_alone(batch, out, damage, words):
+    batch()
+    out.write_text(text := "".join(damage(out.read_text().splitlines(keepends=True))))
+    with pytest.raises(PushwiseError, match=words):
+        batch()
+    assert out.read_text() == text
+
+
+@pytest.mark.parametrize("if_present", ["resume", "overwrite"])
+def test_a_newer_format_is_never_overwritten(batch, out, if_present):
+    out.write_text(text := '{"format": "pushwise-results", "format_version": 2}\n')
+    with pytest.raises(PushwiseError, match="newer Pushwise"):
+        batch(if_present)
+    assert out.read_text() == text
+
+
+def test_two_runs_cannot_share_a_file(batch, out):
+    def intrude(done, total):
+        with pytest.raises(PushwiseError, match="another run"):
+            batch("overwrite")
+
+    batch(on_progress=intrude)
+    assert len(records(out)) == 6
