@@ -22,6 +22,7 @@ class Palette:
     background: Colour
     panel: Colour
     raised: Colour
+    chosen: Colour
     line: Colour
     text: Colour
     muted: Colour
@@ -43,6 +44,7 @@ DARK = Palette(
     background=_rgb(0x121624),
     panel=_rgb(0x1A2033),
     raised=_rgb(0x272F49),
+    chosen=_rgb(0x313A59),
     line=_rgb(0x38425F),
     text=_rgb(0xECEFF8),
     muted=_rgb(0x9BA5C4),
@@ -61,6 +63,7 @@ LIGHT = Palette(
     background=_rgb(0xF1ECE2),
     panel=_rgb(0xFDFBF7),
     raised=_rgb(0xEDE8DD),
+    chosen=WHITE,
     line=_rgb(0xD5CEBF),
     text=_rgb(0x232841),
     muted=_rgb(0x5D637C),

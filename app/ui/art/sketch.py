@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 
 import pygame
-from PIL import Image, ImageDraw
+from PIL import Image, ImageDraw, ImageFilter
 
+from app.ui.art.palette import Colour
 from app.ui.model.motion import Point
 
 Paint = tuple[int, ...]
@@ -44,6 +45,13 @@ class Sketch:
         self._draw.line(pixels, paint, max(round(width * self._side), 1))
         for x, y in points:
             self.disc(x, y, width / 2, paint)
+
+    def outline(self, colour: Colour, width: float) -> None:
+        """Draw round everything so far."""
+        spread = self._image.getchannel("A").filter(ImageFilter.BoxBlur(width * self._side))
+        edge = Image.new("RGBA", self._image.size, colour)
+        edge.putalpha(spread.point(lambda alpha: 255 if alpha > 24 else 0))
+        self._image.paste(Image.alpha_composite(edge, self._image))
 
     def finish(self, turn: int = 0) -> pygame.Surface:
         """The picture, turned anticlockwise by a multiple of 90 degrees."""

@@ -8,7 +8,7 @@ import numpy as np
 import pygame
 
 _RATE = 44_100
-_NOTES = {
+_NOTES: dict[str, list[tuple[float, float, float, float]]] = {
     # Each note: start and length in seconds, pitch in hertz, loudness.
     "step": [(0, 0.04, 320, 0.025)],
     "push": [(0, 0.1, 150, 0.11)],
@@ -19,7 +19,7 @@ _NOTES = {
 }
 
 
-def samples(name: str) -> np.ndarray:
+def samples(name: str) -> bytes:
     """Signed 16-bit mono: plucked sine waves."""
     notes = _NOTES[name]
     time = np.arange(int(_RATE * max(start + length for start, length, _, _ in notes))) / _RATE
@@ -28,7 +28,7 @@ def samples(name: str) -> np.ndarray:
         age = np.clip(time - start, 0, length)
         envelope = np.minimum(age / 0.004, 1) * (1 - age / length) ** 3
         wave += loudness * envelope * np.sin(2 * np.pi * pitch * age)
-    return (wave * 32_767).astype(np.int16)
+    return (wave * 32_767).astype(np.int16).tobytes()
 
 
 class Sounds:

@@ -42,7 +42,6 @@ def hero(
     """A fox. `foot` is -1 or 1 in mid-stride."""
     side = {LEFT: -1, RIGHT: 1}.get(facing, 0)
     sketch = Sketch(size)
-    sketch.oval((0.2, 0.82, 0.8, 0.98), _SHADOW)
     if facing != UP:
         _tail(sketch, palette.hero, -side or 1, 0.2)
     _body(sketch, palette.hero, facing, side, foot)
@@ -51,7 +50,12 @@ def hero(
         _tail(sketch, palette.hero, -1, 0.04)
     else:
         _features(sketch, side, happy)
-    return sketch.finish()
+    sketch.outline(_PAWS, 0.018)
+    shadow = Sketch(size)
+    shadow.oval((0.2, 0.84, 0.8, 0.99), _SHADOW)
+    picture = shadow.finish()
+    picture.blit(sketch.finish())
+    return picture
 
 
 def _tail(sketch: Sketch, fur: Colour, side: int, reach: float) -> None:
@@ -74,7 +78,7 @@ def _body(sketch: Sketch, fur: Colour, facing: Direction, side: int, foot: int) 
 def _head(sketch: Sketch, fur: Colour, facing: Direction, side: int) -> None:
     for ear in (-1, 1):
         x = 0.5 + ear * (0.15 if side else 0.2) - side * 0.03
-        tip = (x + ear * 0.06 - side * 0.03, 0.06)
+        tip = (x + ear * 0.06 - side * 0.03, 0.07)
         sketch.polygon([(x - 0.1, 0.3), tip, (x + 0.1, 0.3)], fur, 0.035)
         if facing != UP:
             sketch.polygon([(x - 0.03, 0.25), (tip[0] - ear * 0.01, 0.12), (x + 0.05, 0.25)], _PAWS)
@@ -110,6 +114,16 @@ def arrow(size: int, direction: Direction, colour: Colour, edge: Colour) -> pyga
     sketch.polygon(outline, edge, 0.1)
     sketch.polygon(outline, colour, 0.04)
     return sketch.finish(_TURN[direction])
+
+
+@lru_cache(maxsize=8)
+def alert(size: int, palette: Palette) -> pygame.Surface:
+    sketch = Sketch(size)
+    sketch.disc(0.5, 0.5, 0.48, palette.background)
+    sketch.disc(0.5, 0.5, 0.41, palette.danger)
+    sketch.stroke([(0.5, 0.29), (0.5, 0.52)], palette.background, 0.12)
+    sketch.disc(0.5, 0.7, 0.07, palette.background)
+    return sketch.finish()
 
 
 @lru_cache(maxsize=32)

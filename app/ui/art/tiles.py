@@ -23,17 +23,22 @@ BRICK_PATTERNS = len(_BRICKS)
 
 
 @lru_cache(maxsize=64)
-def floor(palette: Palette, size: int, alternate: bool, shaded: bool, goal: bool) -> pygame.Surface:
+def floor(palette: Palette, size: int, alternate: bool, shaded: bool) -> pygame.Surface:
     colour = palette.floor_alternate if alternate else palette.floor
     sketch = Sketch(size)
     sketch.box((0, 0, 1, 1), colour)
     if shaded:
         sketch.box((0, 0, 1, 0.11), mix(colour, mix(INK, (0, 0, 0), 0.6), _shade(palette)))
-    if goal:
-        for reach, paint in ((0.2, palette.goal), (0.125, mix(colour, palette.goal, 0.2))):
-            corners = [(0.5, 0.52 - reach), (0.5 + reach, 0.52), (0.5, 0.52 + reach)]
-            sketch.polygon([*corners, (0.5 - reach, 0.52)], paint, reach / 5)
-        sketch.disc(0.5, 0.52, 0.045, palette.goal)
+    return sketch.finish()
+
+
+@lru_cache(maxsize=16)
+def goal(palette: Palette, size: int) -> pygame.Surface:
+    sketch = Sketch(size)
+    for reach, paint in ((0.2, palette.goal), (0.125, mix(palette.floor, palette.goal, 0.2))):
+        corners = [(0.5, 0.52 - reach), (0.5 + reach, 0.52), (0.5, 0.52 + reach)]
+        sketch.polygon([*corners, (0.5 - reach, 0.52)], paint, reach / 5)
+    sketch.disc(0.5, 0.52, 0.045, palette.goal)
     return sketch.finish()
 
 

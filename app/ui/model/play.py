@@ -60,7 +60,7 @@ class Play:
             self._moved(before)
 
     def take_over(self, origin: Position, lurd: str, assisted: bool) -> None:
-        """Go on from a replayed line, which starts here or at the start. Each step can be undone."""
+        """Go on from a replayed line that starts here or at the start. Each step undoes alone."""
         before = self.game.position
         if origin is not before:
             self.game.restart()

@@ -4,6 +4,7 @@ from app.levels.level import Level
 from app.levels.lurd import to_directions
 from app.ui.model.game import Position
 from app.ui.model.motion import STEP_SECONDS, Motion
+from app.ui.model.search import Search
 
 SPEEDS = (1, 2, 4, 7, 12, 25, 60, 200)
 """Moves a second."""
@@ -11,8 +12,18 @@ _OPENING_PAUSE_SECONDS = 0.4
 
 
 class Playback:
-    def __init__(self, level: Level, origin: Position, lurd: str, speed: int = 7) -> None:
-        self.origin, self.lurd, self.speed = origin, lurd, speed
+    def __init__(
+        self,
+        level: Level,
+        origin: Position,
+        lurd: str,
+        title: str = "",
+        own: bool = False,
+        search: Search | None = None,
+    ) -> None:
+        """`own` moves are the player's; `search` is the one that found them, if any did."""
+        self.origin, self.lurd, self.title, self.own, self.search = origin, lurd, title, own, search
+        self.speed = 7
         self.line = origin.after(level, to_directions(lurd)).line(origin.moves)
         self.motion = Motion(level, origin.state)
         self.cursor = 0

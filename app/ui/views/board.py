@@ -2,14 +2,12 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from contextlib import suppress
 from functools import lru_cache
 from itertools import product
 from typing import NamedTuple
 
 import pygame
 
-from app.errors import LevelError
 from app.levels.level import DIRECTIONS, DOWN, Level, Square
 from app.ui.art import sprites, tiles
 from app.ui.art.palette import Colour, Palette
@@ -124,21 +122,14 @@ class Painter:
 
 
 @lru_cache(maxsize=2)
-def ground_of_rows(rows: tuple[str, ...], all_floor: bool = False) -> Ground:
-    """For a board that may be unfinished or broken."""
-    if not all_floor:
-        with suppress(LevelError):
-            return Ground.of(Level.from_rows(rows))
-    width, height = max(map(len, rows), default=0) or 1, len(rows) or 1
-    walls = _squares(rows, "#")
-    floor = frozenset(range(width * height)) - walls if all_floor else frozenset()
-    return Ground(width, height, walls, floor, _squares(rows, ".*+"))
+def ground_of_rows(rows: tuple[str, ...]) -> Ground:
+    """For an unfinished board, on which everything but wall is floor."""
+    walls, goals = _squares(rows, "#"), _squares(rows, ".*+")
+    return Ground(len(rows[0]), len(rows), walls, _squares(rows, " .*+$@"), goals)
 
 
 def _squares(rows: Sequence[str], symbols: str) -> frozenset[Square]:
-    width = max(map(len, rows), default=0)
-    cells = "".join(row.ljust(width) for row in rows)
-    return frozenset([square for square, cell in enumerate(cells) if cell in symbols])
+    return frozenset([square for square, cell in enumerate("".join(rows)) if cell in symbols])
 
 
 @lru_cache(maxsize=3)
@@ -159,7 +150,9 @@ def _picture(
                 picture.blit(tiles.bricks(palette, tile, pattern), corner)
         elif square in ground.floor or square in ground.goals or square in ground.ornaments:
             shaded, goal = square - ground.width in ground.walls, square in ground.goals
-            picture.blit(tiles.floor(palette, tile, (x + y) % 2 == 1, shaded, goal), corner)
+            picture.blit(tiles.floor(palette, tile, (x + y) % 2 == 1, shaded), corner)
+            if goal:
+                picture.blit(tiles.goal(palette, tile), corner)
             if square in ground.ornaments:
                 picture.blit(sprites.faded(sprites.crate(palette, tile, goal)), corner)
     return picture

@@ -1,0 +1,184 @@
+"""Everything in one window: the level in play, the tab in view, and going between them."""
+
+from functools import partial
+from typing import Literal
+
+from app.errors import LevelError
+from app.levels.catalog import BUNDLED
+from app.levels.collection import Entry
+from app.levels.level import Level
+from app.progress.records import Place
+from app.ui.model.context import Context
+from app.ui.model.game import Position
+from app.ui.model.lab import Lab
+from app.ui.model.library import Library, Source, label
+from app.ui.model.parameters import solver_name
+from app.ui.model.play import Play
+from app.ui.model.playback import Playback
+from app.ui.model.search import Search
+
+Tab = Literal["play", "solver", "replay", "levels", "editor"]
+
+
+class Session:
+    def __init__(self, spec: str | None = None, number: int | None = None) -> None:
+        """Open on the level asked for, or where the last session was left. May raise LevelError."""
+        source = None if spec is None else Source.open(spec)
+        self.context = Context()
+        self.library = Library(self.context)
+        self.lab = Lab(self.context, self._search_finished)
+        self.tab: Tab = "play"
+        self.source: Source | None = None
+        self.playback: Playback | None = None
+        if source or number is not None or not self._resume():
+            source = source or Source.open(self.context.store.load(Place).spec or BUNDLED[0])
+            self._enter(source, source.opening_entry(number, self.library.last_played))
+
+    @property
+    def title(self) -> str:
+        """Boxoban's titles are bare numbers, which count from 0 in each file."""
+        place = self.place
+        return f"Level {place.number:,}" if place.title.isdigit() else place.title
+
+    def go(self, tab: Tab) -> None:
+        self.tab = tab
+        self.play.selection = None
+        if tab == "levels":
+            self.library.refresh()
+        if tab == "solver" and self.lab.origin is not self.play.game.position:
+            self.lab.clear()
+
+    def choose(self, source: Source, entry: Entry) -> None:
+        """Play a level. One that was left won starts afresh; undo brings the win back."""
+        if entry.error:
+            self.context.complain(entry.error)
+            return
+        self.context.jobs.cancel("open")
+        self._enter(source, entry)
+        if self.play.game.won:
+            self.play.restart()
+
+    def open(self, spec: str, browse: bool = False) -> None:
+        self.library.open(label(spec), partial(Source.open, spec), partial(self.opened, browse))
+
+    def opened(self, browse: bool, source: Source, entry: Entry | None) -> None:
+        self.library.source = source
+        if entry and not browse:
+            self.choose(source, entry)
+        elif not entry:
+            self.context.complain(source.collection[0].error or "")
+            self.go("levels")
+
+    def turn(self, by: int) -> None:
+        """Go to the next (1) or previous (-1) playable level."""
+        if source := self.source:
+            end = len(source.collection) + 1 if by > 0 else 0
+            numbers = range(self.place.number + by, end, by)
+            if entry := source.first(numbers):
+                self.choose(source, entry)
+            elif by > 0 and source.spec in BUNDLED[:-1]:
+                self.open(BUNDLED[BUNDLED.index(source.spec) + 1])
+            else:
+                self.context.tell(f"This is the {'last' if by > 0 else 'first'} level.")
+
+    def next_unsolved(self, source: Source, after: int) -> None:
+        solved = self.context.store.solved("player")
+
+        def found(entry: Entry | None) -> None:
+            if entry:
+                self.choose(source, entry)
+            else:
+                self.context.tell("You have solved every level here.")
+
+        self.library.opening = "the next unsolved level"
+        self.context.jobs.start(
+            "open", partial(source.first, source.onward(after + 1), solved), found
+        )
+
+    def solve(self, hurried: bool = False) -> None:
+        game = self.play.game
+        self.lab.start(game.level, game.position, hurried)
+        self.go("solver")
+
+    def replay(
+        self,
+        title: str,
+        origin: Position,
+        lurd: str,
+        own: bool = False,
+        search: Search | None = None,
+    ) -> None:
+        """Show a line that starts at the player's position or at the level's start."""
+        playback = Playback(self.play.level, origin, lurd, title, own, search)
+        if self.playback:
+            playback.speed = self.playback.speed
+        self.playback = playback
+        self.go("replay")
+
+    def replay_search(self, search: Search) -> None:
+        if self.lab.origin and search.result and search.result.solution is not None:
+            title = f"{solver_name(search.result.solver)} solution"
+            self.replay(title, self.lab.origin, search.result.solution, search=search)
+
+    def take_over(self) -> None:
+        if playback := self.playback:
+            self.play.take_over(playback.origin, playback.lurd[: playback.cursor], not playback.own)
+        self.go("play")
+
+    def keep_solver_solution(self, lurd: str) -> None:
+        self.context.store.add_solution(self.play.level, lurd, "solver")
+        self.play.read_records()
+
+    def advance(self, seconds: float) -> None:
+        if self.lab.searches and self.lab.origin is not self.play.game.position:
+            self.lab.clear()
+        self.lab.advance(seconds)
+
+    def close(self) -> bool:
+        """False if a job is still running."""
+        self.lab.cancel()
+        self.context.store.close()
+        return self.context.jobs.close(patience=1.0)
+
+    def _search_finished(self, search: Search) -> None:
+        if self.lab.origin and search.result and search.result.solution is not None:
+            self.keep_solver_solution(self.lab.origin.lurd + search.result.solution)
+            if self.tab != "solver":
+                self.context.tell("The solver has found a solution.")
+            elif len(self.lab.searches) == 1:
+                self.replay_search(search)
+
+    def _enter(self, source: Source, entry: Entry) -> None:
+        level = entry.playable()
+        self.source = self.library.source = source
+        board = "\n".join(level.rows())
+        self._begin(Place(source.spec, source.name, entry.number, entry.title, board), level)
+        self.entry = entry
+        self.context.store.save(self.place)
+        if source.spec:
+            self.context.store.visit(source.spec, entry.number)
+
+    def _begin(self, place: Place, level: Level) -> None:
+        self.lab.clear()
+        self.context.jobs.cancel("shorten")
+        self.place, self.entry = place, Entry.of(level, place.number)
+        self.play = Play(self.context, level)
+        self.go("play")
+
+    def _resume(self) -> bool:
+        """Show the last level at once; its collection follows when it has been read."""
+        place = self.context.store.load(Place)
+        try:
+            level = Level.from_rows(place.board.split("\n"), place.title)
+        except LevelError:
+            return False
+        self._begin(place, level)
+        if place.spec:
+            self.library.open(place.name, partial(Source.open, place.spec), self._attach)
+        return True
+
+    def _attach(self, source: Source, _: Entry | None) -> None:
+        self.source = self.library.source = source
+        if 1 <= self.place.number <= len(source.collection):
+            entry = source.collection.entry(self.place.number)
+            self.entry = entry if entry.level == self.play.level else self.entry

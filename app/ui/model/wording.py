@@ -1,0 +1,25 @@
+"""Numbers as the window shows them."""
+
+from app.levels.lurd import count_pushes
+
+
+def counted(count: int, noun: str) -> str:
+    plural = "" if count == 1 else "es" if noun.endswith(("sh", "x")) else "s"
+    return f"{count:,} {noun}{plural}"
+
+
+def score(lurd: str) -> str:
+    return f"{counted(len(lurd), 'move')}, {counted(count_pushes(lurd), 'push')}"
+
+
+def compact(number: float) -> str:
+    """At most six characters."""
+    if number < 99_999.5:
+        return f"{number:,.0f}"
+    return f"{number / 1e3:.0f} k" if number < 999_500 else f"{number / 1e6:.3g} M"
+
+
+def duration(seconds: float) -> str:
+    if seconds < 1:
+        return f"{seconds * 1000:.0f} ms"
+    return f"{seconds:.1f} s" if seconds < 100 else f"{seconds / 60:.1f} min"

@@ -1,0 +1,117 @@
+"""What the window needs of a screen and of a dialog, and what it gives them."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+
+import pygame
+from pygame import FRect
+
+from app.ui.art.palette import INK
+from app.ui.commands import Command
+from app.ui.model.session import Session
+from app.ui.views import bars, controls
+from app.ui.views.canvas import Canvas, Hotspot
+from app.ui.views.field import Field
+from app.ui.views.layout import centred, cut_right, cut_top
+from app.ui.views.viewport import zoom_commands
+
+Commands = dict[str, Command]
+
+
+@dataclass
+class Stage:
+    session: Session
+    dialog: "Dialog | None" = None
+
+    def copy(self, text: str, what: str) -> None:
+        try:
+            pygame.scrap.put_text(text)
+        except pygame.error as error:
+            self.session.context.complain(f"Can't copy: {error}")
+        else:
+            self.session.context.tell(f"Copied {what}.")
+
+
+class View(ABC):
+    def __init__(self, stage: Stage) -> None:
+        self.stage, self.session, self.context = stage, stage.session, stage.session.context
+
+    @abstractmethod
+    def commands(self) -> Commands:
+        """Made afresh for each key press and frame, so that they fit the state."""
+
+    def advance(self, seconds: float) -> bool:
+        """True if time alone has changed what is shown."""
+        return False
+
+
+class Screen(View):
+    name: str
+    mouse_help: tuple[tuple[str, str], ...] = ()
+
+    @abstractmethod
+    def draw(self, canvas: Canvas, area: FRect, panel: FRect) -> None: ...
+
+
+class LevelScreen(Screen):
+    """A screen about the level in play."""
+
+    def level_commands(self) -> Commands:
+        session, listed = self.session, self.session.source is not None
+        return {
+            "previous": Command(
+                "Previous level", ("page up", "p"), lambda: session.turn(-1), "left", listed, True
+            ),
+            "next": Command(
+                "Next level", ("page down", "n"), lambda: session.turn(1), "right", listed, True
+            ),
+            **zoom_commands(session.play.camera),
+        }
+
+    def draw_header(self, canvas: Canvas, area: FRect) -> None:
+        session, commands = self.session, self.level_commands()
+        place, level = session.place, session.play.level
+        count = f" of {len(session.source.collection):,}" if session.source else ""
+        parts = [place.name, f"{place.number:,}{count}", session.entry.author]
+        if session.library.busy:
+            parts = [f"Opening {session.library.opening}…"]
+        large = session.play.camera.zoomed or max(level.width, level.height) > 16
+        names = ("out", "in", "fit") * large + ("previous", "next")
+        subtitle = "  ·  ".join(filter(None, parts))
+        bars.header(canvas, area, session.title, subtitle, *(commands[name] for name in names))
+
+
+class Dialog(View):
+    """A card over the screen that takes all input until it closes."""
+
+    title: str
+    size: tuple[float, float]
+    field: Field | None = None
+
+    def open(self) -> None:
+        self.stage.dialog = self
+
+    def close(self) -> None:
+        self.stage.dialog = None
+
+    def commands(self) -> Commands:
+        return {"close": Command("Close", ("escape",), self.close, "close")}
+
+    def advance(self, seconds: float) -> bool:
+        return self.field is not None and self.field.advance(seconds)
+
+    def draw(self, canvas: Canvas) -> None:
+        canvas.surface.fill([110 + part // 4 for part in INK], special_flags=pygame.BLEND_RGB_MULT)
+        canvas.hotspots.clear()
+        canvas.listen(Hotspot("outside", canvas.surface.get_rect(), self.close))
+        card = centred(canvas.bounds, *self.size)
+        canvas.listen(Hotspot("dialog", canvas.pixels(card)))
+        canvas.box(card, canvas.palette.panel, 16, canvas.palette.line)
+        inner = card.inflate(-44, -36)
+        heading = cut_top(inner, 32, 10)
+        controls.icon_button(canvas, cut_right(heading, 32), self.commands()["close"])
+        canvas.text(heading, self.title, 19, bold=True)
+        self.draw_body(canvas, inner)
+
+    @abstractmethod
+    def draw_body(self, canvas: Canvas, body: FRect) -> None: ...

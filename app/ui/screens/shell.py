@@ -1,0 +1,146 @@
+"""What surrounds every screen: the side panel's tabs and footer, and the keys that always work."""
+
+from collections.abc import Callable
+from functools import partial
+
+import pygame
+from pygame import FRect
+
+from app.ui.commands import Command
+from app.ui.model import exchange
+from app.ui.model.library import Source
+from app.ui.model.session import Tab
+from app.ui.screens.base import Commands, Screen, Stage, View
+from app.ui.screens.browser import BrowserScreen
+from app.ui.screens.editor import EditorScreen
+from app.ui.screens.files import FileDialog
+from app.ui.screens.help import Help, SettingsDialog, setting_commands
+from app.ui.screens.play import PlayScreen
+from app.ui.screens.prompts import GoTo
+from app.ui.screens.replay import ReplayScreen
+from app.ui.screens.solver import SolverScreen
+from app.ui.views import bars, controls
+from app.ui.views.canvas import Canvas
+from app.ui.views.layout import cut_bottom, cut_left, cut_right, cut_top
+
+_PANEL_WIDTH = 288
+_TABS: dict[Tab, tuple[str, ...]] = {
+    "play": ("1",),
+    "levels": ("2", "l"),
+    "solver": ("3",),
+    "editor": ("4", "e"),
+}
+
+
+class Shell(View):
+    def __init__(self, stage: Stage, toggle_fullscreen: Callable[[], None]) -> None:
+        super().__init__(stage)
+        self._toggle_fullscreen = toggle_fullscreen
+        self.screens: dict[Tab, Screen] = {
+            "play": PlayScreen(stage),
+            "solver": SolverScreen(stage),
+            "replay": ReplayScreen(stage),
+            "levels": BrowserScreen(stage, self.commands),
+            "editor": EditorScreen(stage),
+        }
+
+    @property
+    def screen(self) -> Screen:
+        return self.screens[self.session.tab]
+
+    def active_commands(self) -> list[Command]:
+        if self.stage.dialog:
+            return list(self.stage.dialog.commands().values())
+        return [*self.screen.commands().values(), *self.commands().values()]
+
+    def commands(self) -> Commands:
+        session, listed = self.session, self._source is not None
+        tabs = {
+            tab: Command(tab.capitalize(), keys, partial(session.go, tab))
+            for tab, keys in _TABS.items()
+        }
+        switches = {name: c for name, c in setting_commands(self.stage).items() if c.keys}
+        return {
+            **tabs,
+            "goto": Command("Go to…", ("g", "ctrl+g"), self._go_to, enabled=listed),
+            "unsolved": Command("Next unsolved", ("j",), self._next_unsolved, enabled=listed),
+            "open": Command("Open levels…", ("ctrl+o",), self._open, "folder"),
+            "paste": Command("Paste a level or moves", ("ctrl+v",), self._paste, "paste"),
+            "export": Command("Export solutions…", ("ctrl+e",), self._export, "download"),
+            **switches,
+            "settings": Command("Settings", ("f2", "ctrl+,"), self._settings, "settings"),
+            "help": Command("Help", ("f1", "?"), self._help, "help"),
+            "fullscreen": Command("Full screen", ("f11",), self._toggle_fullscreen),
+            "quit": Command(
+                "Quit", ("ctrl+q",), lambda: pygame.event.post(pygame.Event(pygame.QUIT))
+            ),
+        }
+
+    def advance(self, seconds: float) -> bool:
+        self.session.advance(seconds)
+        views = filter(None, (self.screen, self.stage.dialog))
+        return any([self.context.age_notices(seconds), *(view.advance(seconds) for view in views)])
+
+    def draw(self, canvas: Canvas) -> None:
+        palette, commands, area = canvas.palette, self.commands(), canvas.bounds.copy()
+        side = cut_right(area, _PANEL_WIDTH)
+        canvas.box(area, palette.background)
+        canvas.box(side, palette.panel)
+        panel, area = side.inflate(-32, -28), area.inflate(-40, -28)
+        tab = "solver" if self.session.tab == "replay" else self.session.tab
+        tabs = [commands[name] for name in _TABS]
+        controls.segments(canvas, cut_top(panel, 38, 14), tabs, list(_TABS).index(tab))
+        self._draw_footer(canvas, cut_bottom(panel, 32, 8), commands)
+        canvas.box(cut_bottom(panel, 1, 12), palette.raised)
+        self.screen.draw(canvas, area.copy(), panel)
+        if self.stage.dialog:
+            self.stage.dialog.draw(canvas)
+        cut_bottom(area, bars.BAR_HEIGHT + 8)
+        bars.notices(canvas, area, self.context)
+        bars.tooltip(canvas, canvas.hotspots, side)
+
+    def _draw_footer(self, canvas: Canvas, footer: FRect, commands: Commands) -> None:
+        sound = commands["sound"]._replace(icon="sound" if self.context.settings.sound else "muted")
+        theme = commands["dark"]._replace(icon="theme", label="Theme")
+        for command in (commands["help"], commands["settings"], theme, sound):
+            controls.icon_button(canvas, cut_right(footer, 34, 2), command)
+        for command in (commands["open"]._replace(label="Open"), commands["paste"]):
+            controls.icon_button(canvas, cut_left(footer, 34, 2), command)
+
+    @property
+    def _source(self) -> Source | None:
+        return self.session.library.source if self.session.tab == "levels" else self.session.source
+
+    def _go_to(self) -> None:
+        if source := self._source:
+            GoTo(self.stage, source).open()
+
+    def _next_unsolved(self) -> None:
+        if source := self._source:
+            session = self.session
+            session.next_unsolved(source, session.place.number if source is session.source else 0)
+
+    def _open(self) -> None:
+        FileDialog(
+            self.stage, "Open levels", lambda path: exchange.receive_file(self.session, str(path))
+        ).open()
+
+    def _paste(self) -> None:
+        try:
+            text = pygame.scrap.get_text()
+        except (pygame.error, UnicodeError):
+            text = ""
+        exchange.receive_text(self.session, text, "Clipboard")
+
+    def _export(self) -> None:
+        if self.context.store.solved("player") or self.context.store.solved("solver"):
+            export = partial(exchange.export_solutions, self.session)
+            FileDialog(self.stage, "Export solutions", export, "solutions.sok").open()
+        else:
+            self.context.tell("There are no solutions to export yet.")
+
+    def _settings(self) -> None:
+        SettingsDialog(self.stage, self.commands()["export"]).open()
+
+    def _help(self) -> None:
+        Help(self.stage, self.screen, self.commands()).open()

@@ -1,0 +1,95 @@
+"""The strips above and below the board, and what floats over everything: notices and tips."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from pygame import FRect
+
+from app.ui.art.palette import Colour, mix
+from app.ui.commands import Command
+from app.ui.model.context import Context
+from app.ui.views import controls
+from app.ui.views.canvas import LINE_SPACING, Canvas, Hotspot
+from app.ui.views.layout import centred, cut_bottom, cut_left, cut_right, cut_top
+
+BAR_HEIGHT = 54
+
+
+def header(canvas: Canvas, area: FRect, title: str, subtitle: str, *commands: Command) -> None:
+    """Takes its strip from the top of `area`."""
+    strip = cut_top(area, 48, 10)
+    for command in reversed(commands):
+        controls.icon_button(canvas, centred(cut_right(strip, 32, 2), 32, 32), command)
+    cut_right(strip, 8)
+    if canvas.width(title, 21, True) > strip.width:
+        canvas.listen(Hotspot("title", canvas.pixels(strip), tip=title))
+    canvas.text(cut_top(strip, 29), title, 21, bold=True)
+    canvas.text(strip, subtitle, 13, canvas.palette.muted)
+
+
+def legend(canvas: Canvas, rect: FRect, *pairs: tuple[str, str]) -> None:
+    """Keys and what they do, as many as fit."""
+    sizes = [(controls.key_width(canvas, key), canvas.width(text, 12.5)) for key, text in pairs]
+    while (total := sum(key + text + 24 for key, text in sizes) - 18) > rect.width:
+        sizes.pop()
+    row = centred(rect, total, 24)
+    for (key, text), (key_width, text_width) in zip(pairs, sizes, strict=False):
+        controls.key_cap(canvas, cut_left(row, key_width, 6), key)
+        canvas.text(cut_left(row, text_width, 18), text, 12.5, canvas.palette.muted)
+
+
+def banner(
+    canvas: Canvas,
+    rect: FRect,
+    icon: str,
+    tint: Colour,
+    title: str,
+    detail: str,
+    command: Command | None = None,
+) -> None:
+    rect = centred(rect, min(rect.width, 620), rect.height)
+    fill = mix(canvas.palette.panel, tint, 0.12)
+    canvas.box(rect, fill, 13, mix(fill, tint, 0.5))
+    inner = rect.inflate(-20, -14)
+    canvas.icon(cut_left(inner, 30, 8), icon, tint, 22)
+    if command:
+        place = cut_right(inner, controls.button_width(canvas, command), 8)
+        controls.button(canvas, centred(place, place.width, 34), command, "primary")
+    canvas.text(cut_top(inner, 21), title, 14.5, bold=True)
+    canvas.text(inner, detail, 12.5, canvas.palette.muted)
+
+
+def notices(canvas: Canvas, area: FRect, context: Context) -> None:
+    palette, area = canvas.palette, area.copy()
+    for index, notice in enumerate(reversed(context.notices)):
+        width = min(canvas.width(notice.text, 13) + 84, area.width, 620)
+        lines = canvas.lines(notice.text, 13, width - 80, 5)
+        strip = cut_bottom(area, len(lines) * 13 * LINE_SPACING + 22, 6)
+        card = centred(strip, width, strip.height)
+        tint = palette.danger if notice.alarming else palette.accent
+        canvas.listen(
+            Hotspot(f"notice {index}", canvas.pixels(card), partial(context.dismiss, notice))
+        )
+        canvas.box(card, palette.panel, 11, mix(palette.panel, tint, 0.7))
+        canvas.icon(cut_left(card, 44), "warning" if notice.alarming else "info", tint)
+        canvas.icon(cut_right(card, 36), "close", palette.muted, 13)
+        canvas.paragraph(card, notice.text, 13, palette.text, middle=True)
+
+
+def tooltip(canvas: Canvas, spots: Sequence[Hotspot], panel: FRect) -> None:
+    spot = next((spot for spot in spots if spot.name == canvas.hot and spot.tip), None)
+    if spot is None:
+        return
+    target = FRect([side / canvas.scale for side in spot.rect])
+    width = min(canvas.width(spot.tip, 12.5) + 24, 320)
+    lines = canvas.lines(spot.tip, 12.5, width - 20, 8)
+    bubble = FRect(0, 0, width, len(lines) * 12.5 * LINE_SPACING + 14)
+    if panel.contains(target) and width > 180:  # Beside the panel, not over its controls.
+        bubble.midright = (panel.x - 6, target.centery)
+    elif target.centery < canvas.bounds.centery:
+        bubble.midtop = (target.centerx, target.bottom + 6)
+    else:
+        bubble.midbottom = (target.centerx, target.top - 6)
+    bubble.clamp_ip(canvas.bounds.inflate(-12, -12))
+    canvas.box(bubble, canvas.palette.text, 8)
+    canvas.paragraph(bubble.inflate(-20, 0), spot.tip, 12.5, canvas.palette.panel, middle=True)

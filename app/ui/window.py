@@ -1,0 +1,197 @@
+"""The window and its loop. Only the thread that runs this touches pygame."""
+
+import os
+import sys
+import time
+
+import pygame
+
+from app.errors import PushwiseError
+from app.ui.art import sprites
+from app.ui.art.lettering import printable
+from app.ui.art.palette import DARK, LIGHT
+from app.ui.art.sounds import Sounds
+from app.ui.commands import chords
+from app.ui.model import exchange
+from app.ui.model.session import Session
+from app.ui.pointer import Pointer
+from app.ui.screens.base import Stage
+from app.ui.screens.shell import Shell
+from app.ui.views.canvas import Canvas, Pixel
+
+FRAME_SECONDS = 1 / 60
+SMALLEST = (800, 600)
+_NATURAL = (1180, 740)
+"""Above this size everything grows with the window."""
+_SWITCH_SECONDS = 0.0005
+"""How long a busy job can keep the interpreter from the window; Python's default is 5 ms."""
+_BUTTONS = (pygame.BUTTON_LEFT, pygame.BUTTON_MIDDLE, pygame.BUTTON_RIGHT)
+
+
+def open_display() -> None:
+    """Raises PushwiseError if there is no screen to show a window on."""
+    os.environ.setdefault("SDL_WINDOWS_DPI_AWARENESS", "permonitorv2")
+    os.environ.setdefault("SDL_MOUSE_FOCUS_CLICKTHROUGH", "1")
+    os.environ.setdefault("SDL_VIDEO_ALLOW_SCREENSAVER", "1")
+    try:
+        pygame.display.init()
+        driver = pygame.display.get_driver()
+        if driver in ("offscreen", "dummy") and not os.environ.get("SDL_VIDEODRIVER"):
+            raise pygame.error("there is no display")
+    except pygame.error as error:
+        raise PushwiseError(
+            f"can't open a window: {error}; see pushwise --help for what works without one"
+        ) from error
+
+
+class Window:
+    def __init__(self, session: Session, size: tuple[int, int] | None = None) -> None:
+        open_display()
+        pygame.font.init()
+        pygame.key.set_repeat(230, 85)
+        self.native = pygame.Window(
+            "Pushwise", size or _opening_size(), resizable=True, allow_high_dpi=True
+        )
+        self.native.minimum_size = SMALLEST
+        self.native.set_icon(sprites.crate(DARK, 64, False))
+        self.native.get_surface()
+        self.session, self.stage = session, Stage(session)
+        self.shell = Shell(self.stage, self._toggle_fullscreen)
+        self.pointer, self._sounds = Pointer(), Sounds()
+        self.open = True
+        self._held_keys: set[int] = set()
+        self._fullscreen = False
+        self._outdated = self._unshown = True
+        self._usual_switch = sys.getswitchinterval()
+        sys.setswitchinterval(_SWITCH_SECONDS)
+
+    def run(self) -> None:
+        began = time.perf_counter()
+        while self.open:
+            before, began = began, time.perf_counter()
+            self.frame(min(began - before, 0.1))
+            # However slow a frame is, the jobs get a turn.
+            time.sleep(max(began + FRAME_SECONDS - time.perf_counter(), 0.002))
+
+    def frame(self, seconds: float) -> None:
+        """Take input, move time on, and draw if anything has changed."""
+        context = self.session.context
+        with context.jobs.frame():
+            if self._unshown:
+                self._show()  # The first frame, before any job has started.
+            for event in pygame.event.get():
+                self._handle(event)
+            self._outdated |= context.jobs.poll()
+            self._outdated |= self.shell.advance(seconds)
+            for sound in dict.fromkeys(context.sounds):
+                self._sounds.play(sound)
+            context.sounds.clear()
+            if self._outdated or self._unshown:
+                self._show()
+
+    def close(self) -> bool:
+        """False if a job has not stopped, as when it is compiling."""
+        self.native.destroy()
+        self._sounds.close()
+        sys.setswitchinterval(self._usual_switch)
+        return self.session.close()
+
+    def _show(self) -> None:
+        self._draw()
+        self.native.flip()
+        self._unshown = False
+        title = f"{printable(self.session.title)} – Pushwise"
+        if self.native.title != title:
+            self.native.title = title
+
+    def _draw(self) -> None:
+        """Bring the surface and the hotspots up to date."""
+        if not self._outdated:
+            return
+        surface, (width, height), hot = (
+            self.native.get_surface(),
+            self.native.size,
+            self.pointer.hot,
+        )
+        grown = min(width / _NATURAL[0], height / _NATURAL[1])
+        scale = max(grown, min(width / SMALLEST[0], height / SMALLEST[1], 1)) * self._density
+        palette = DARK if self.session.context.settings.dark else LIGHT
+        canvas = Canvas(surface, scale, palette, self.pointer.at, hot)
+        self.shell.draw(canvas)
+        self.pointer.hotspots = canvas.hotspots
+        self._outdated, self._unshown = self.pointer.hot != hot, True
+
+    @property
+    def _density(self) -> float:
+        """Pixels to a point: 2 on a Retina screen."""
+        return self.native.get_surface().width / self.native.size[0]
+
+    def _pixel(self, event: pygame.Event) -> Pixel:
+        return round(event.pos[0] * self._density), round(event.pos[1] * self._density)
+
+    def _handle(self, event: pygame.Event) -> None:
+        field = self.stage.dialog.field if self.stage.dialog else None
+        match event.type:
+            case pygame.QUIT | pygame.WINDOWCLOSE:
+                self.open = False
+            case pygame.KEYDOWN:
+                if not self._press_key(event) and field:
+                    field.handle(event)
+            case pygame.TEXTINPUT if field:
+                field.handle(event)
+            case pygame.KEYUP:
+                self._held_keys.discard(event.key)
+                return
+            case pygame.MOUSEMOTION:
+                self.pointer.move(self._pixel(event))
+                self._unshown = self._outdated = True
+            case pygame.MOUSEBUTTONDOWN if event.button in _BUTTONS:
+                self._draw()
+                self.pointer.press(self._pixel(event), event.button)
+            case pygame.MOUSEBUTTONUP if event.button in _BUTTONS:
+                self._draw()
+                self.pointer.release(self._pixel(event), event.button)
+            case pygame.MOUSEWHEEL:
+                self.pointer.wheel(getattr(event, "precise_y", event.y))
+            case pygame.DROPFILE:
+                self.stage.dialog = None
+                exchange.receive_file(self.session, event.file)
+            case pygame.DROPTEXT:
+                self.stage.dialog = None
+                exchange.receive_text(self.session, event.text, "Dropped text")
+            case pygame.WINDOWFOCUSLOST:
+                self._held_keys.clear()
+            case pygame.WINDOWLEAVE:
+                self.pointer.at = (-1, -1)
+            case pygame.WINDOWSIZECHANGED | pygame.WINDOWEXPOSED | pygame.WINDOWRESTORED:
+                pass
+            case _:
+                return
+        self._outdated = True
+
+    def _press_key(self, event: pygame.Event) -> bool:
+        """True if the key belongs to a command."""
+        repeated = event.key in self._held_keys
+        self._held_keys.add(event.key)
+        commands = self.shell.active_commands()
+        for chord in chords(event):
+            if command := next((command for command in commands if chord in command.keys), None):
+                if command.enabled and (command.repeats or not repeated):
+                    command.run()
+                return True
+        return False
+
+    def _toggle_fullscreen(self) -> None:
+        self._fullscreen = not self._fullscreen
+        if self._fullscreen:
+            self.native.set_fullscreen(desktop=True)
+        else:
+            self.native.set_windowed()
+
+
+def _opening_size() -> tuple[int, int]:
+    """Most of the desktop's height, so that it suits a laptop and a 4K screen alike."""
+    width, height = pygame.display.get_desktop_sizes()[0]
+    return max(round(min(height * 1.15, width * 0.9)), SMALLEST[0]), max(
+        round(height * 0.75), SMALLEST[1]
+    )
