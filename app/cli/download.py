@@ -13,7 +13,7 @@ _SETS = ", ".join(f"{name} ({count:,} levels)" for name, count in BOXOBAN_SETS.i
 
 def download(
     name: Annotated[
-        str, Argument(metavar="[SET]", help=f"One of {_SETS}.")
+        str, Argument(metavar="SET", help=f"One of {_SETS}.")
     ] = "boxoban/unfiltered/test",
     base_url: Annotated[
         str | None,

@@ -13,7 +13,7 @@ from app.levels.collection import Entry
 
 def levels(
     spec: Annotated[
-        str | None, Argument(metavar="[LEVELS]", help="A file, a folder, a name or -.")
+        str | None, Argument(metavar="LEVELS", help="A file, a folder, a name or -.")
     ] = None,
     as_json: Annotated[bool, Option("--json", help="Print a JSON object for each level.")] = False,
 ) -> None:

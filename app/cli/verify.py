@@ -21,7 +21,7 @@ def verify(
     levels: Annotated[str, Argument(metavar="LEVELS", help="A file, a folder, a name or -.")],
     solution: Annotated[
         str | None,
-        Argument(metavar="[SOLUTION]", help="LURD moves, a file that holds them, or -."),
+        Argument(metavar="SOLUTION", help="LURD moves, a file that holds them, or -."),
     ] = None,
     level: Annotated[
         int | None, Option(metavar="N", help="The level, from 1. [default: 1 for a SOLUTION]")

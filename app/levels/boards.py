@@ -101,10 +101,13 @@ def _blocks_of_run(text: bytearray, start: int, end: int) -> Iterator[Block]:
     while start < end:
         stop = text.index(b"\n", start) + 1
         (line,) = lines_of(text, start, stop)
-        # A lone `#` next to `# prose` is an empty line of the same comment.
-        in_comment = line == "#" and lines and lines[-1].kind is Kind.TEXT
-        lines.append(_Line(start, stop, line, Kind.TEXT if in_comment else kind_of(line)))
+        lines.append(_Line(start, stop, line, kind_of(line)))
         start = stop
+    for index, lone in enumerate(lines):
+        # A lone `#` next to `# prose` is an empty line of the same comment.
+        beside = lines[max(index - 1, 0) : index + 2] if lone.text == "#" else []
+        if any(other.kind is Kind.TEXT and other.text.startswith("#") for other in beside):
+            lines[index] = lone._replace(kind=Kind.TEXT)
     for is_text, group in groupby(lines, lambda line: line.kind is Kind.TEXT):
         if not is_text:
             for part in _parted(list(group)):
@@ -157,7 +160,9 @@ def _is_board(text: bytearray, block: Block) -> bool:
     cells = "".join(rows)
     if len(rows) == 1 and len(lines) == 1:
         return bool(block.players and re.search(r"[$*]", cells)) or _is_oversized(lines)
-    if block.players or _PIECE.search(cells) or _is_oversized(sound):
+    if _PIECE.search(cells) or _is_oversized(sound):
+        return True
+    if any(kind_of(line) is Kind.DAMAGED and re.search("[@$]", line) for line in lines):
         return True
     return len(rows) > 2 and " " in cells and all(" " not in rows[edge].strip() for edge in (0, -1))
 

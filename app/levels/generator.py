@@ -11,6 +11,7 @@ from app.levels.level import Level, Square, State
 
 MAX_SIDE = 100
 _ROOMS = 200
+_MAX_PULLS = 1000
 _SQUARES_PER_BOX = 3
 
 
@@ -55,7 +56,7 @@ def _carve(random: Random, width: int, height: int, boxes: int) -> frozenset[Squ
     wanted = min(wanted, len(inside))
     breadth, turning = random.uniform(0.05, 0.7), random.uniform(0.2, 0.5)
     offsets = (-width, width, -1, 1)
-    brushes = [(a, b, a + b) for a in offsets[:2] for b in offsets[2:]]
+    brushes: list[tuple[int, ...]] = [(a, b, a + b) for a in offsets[:2] for b in offsets[2:]]
     brushes += [(offset,) for offset in offsets]
 
     square, heading = random.choice(inside), random.choice(offsets)
@@ -94,7 +95,7 @@ def _scramble(
     distances = _distances(goals, floor, offsets)
     boxes, lines, last = sorted(goals), 0, (-1, 0)
     reach = _reach(player, free, offsets)
-    for _ in range(6 + 5 * count):
+    for _ in range(min(6 + 5 * count, _MAX_PULLS)):
         pulls = [
             (index, step)
             for index, box in enumerate(boxes)

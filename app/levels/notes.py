@@ -58,7 +58,7 @@ class Notes(NamedTuple):
     touches_below: bool
 
     @classmethod
-    def parse(cls, text: str) -> "Notes":
+    def parse(cls, text: str, follows_board: bool = False) -> "Notes":
         paragraphs: list[Paragraph] = [[]]
         block: list[tuple[Paragraph, int]] | None = None
         for offset, raw in enumerate(text.split("\n")[:-1]):
@@ -83,7 +83,7 @@ class Notes(NamedTuple):
             elif block is not None and not _is_moves(line) and not _LABEL.match(line):
                 block.append((paragraphs[-1], len(paragraphs[-1])))
             paragraphs[-1].append(note)
-        for paragraph in paragraphs[1:]:
+        for paragraph in paragraphs[follows_board:]:
             # Alone, `Part one: The cellar` is a title and not a property.
             if len(paragraph) == 1 and paragraph[0].key and not _KNOWN_KEY.search(paragraph[0].key):
                 paragraph[0] = paragraph[0]._replace(key="", value="")
@@ -112,14 +112,15 @@ def attempts_in(notes: list[Note], first_line: int) -> Iterator[Attempt]:
             run.append(note.text)
             end = note.offset
             continue
-        if run:
+        if _is_moves("".join(run)):
             yield _attempt(run, first_line + start, label)
-            run, label = [], ""
+            label = ""
+        run = []
         moves = note.text.partition(":")[2].strip() if _LABEL.match(note.text) else ""
         if _LABEL.search(note.text) and (is_labelled or not note.key):
             label = note.text.lower()
         moves = note.value if is_labelled else moves or note.text
-        if _is_moves(moves):
+        if _is_moves(moves) or (label and not note.key and _MOVES.fullmatch(moves)):
             run, start, end = [moves], note.offset, note.offset
 
 

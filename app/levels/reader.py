@@ -100,6 +100,10 @@ def _parse(data: Iterator[bytes], name: str) -> tuple[Drafts, int]:
     return drafts, len(text)
 
 
+def _open_binary(path: Path) -> IO[bytes]:
+    return path.open("rb")
+
+
 def _is_level_file(parts: tuple[str, ...]) -> bool:
     suffix = PurePosixPath(parts[-1]).suffix.lower()
     if any(map(_is_hidden, parts)) or _DOCUMENT.match(parts[-1]):
@@ -133,7 +137,7 @@ def _files(folder: Path) -> Iterator[_Source | LevelError]:
         elif not _is_level_file((child.name,)) or not path.is_file():
             continue
         elif path.suffix.lower() != ".zip":
-            yield _Source(name, partial(path.open, "rb"))
+            yield _Source(name, partial(_open_binary, path))
         else:
             try:
                 with _explained(name), path.open("rb") as stream:

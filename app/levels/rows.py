@@ -10,18 +10,18 @@ from app.levels.runs import TooLong, expand_runs
 
 COMMENT_MARKS = (";", "//", "::")
 _MAX_CELLS = MAX_SIDE * (MAX_SIDE + 1)
+_LONGEST_PROSE = 400
 _TAB_SIZES = (8, 4, 2, 1)
 _TO_PLAIN = str.maketrans("-_pPbB", "  @+$*")
 
 _QUOTING = re.compile(r"[ \t>]*>")
-_TRAILING_COMMENT = re.compile(r"(?<=[#*|])[ \t]+(?:;|//)[^#]*$")
+_TRAILING_COMMENT = re.compile(r"(?<=[#*|])[ \t]+(?:;|//)[^#]+$")
 _FOREIGN = re.compile(r"[^-_#@+$*.pPbB \t0-9()|]")
 _ENCODED = re.compile(r"[0-9()|]")
-_ENCODED_END = re.compile(r"[#*B|][-_ \t0-9()|]*(?<![0-9(])$")
 _HEADING = re.compile(
     r"#{1,6} +[^#]*[^-_#@+$*. \t][^#]*"  # Markdown
     r"|#+ +[0-9]+ +#+"
-    r"|#[^#]*\w[^#]*"
+    r"|#\w[^#]*"
 )
 _WORD = re.compile(r"[^\W\d_]{3}")
 
@@ -38,12 +38,14 @@ def unquoted(line: str) -> str:
     """Without e-mail quoting and Markdown's backticks."""
     if ">" in line and (quoting := _QUOTING.match(line)):
         line = line[quoting.end() :]
-    return line.rstrip().strip("`")
+    line = line.rstrip()
+    return line.strip("`") if line.startswith("`") else line
 
 
 def bare(line: str) -> str:
     """The part of a line that may be a row. Word processors turn three goals into an ellipsis."""
-    return _TRAILING_COMMENT.sub("", unquoted(line)).replace("…", "...")
+    line = unquoted(line).rstrip("`").replace("…", "...")
+    return _TRAILING_COMMENT.sub("", line) if len(line) < _LONGEST_PROSE else line
 
 
 def kind_of(line: str) -> Kind:
@@ -55,13 +57,15 @@ def kind_of(line: str) -> Kind:
         return Kind.WALL_LESS
     if not foreign and not _ENCODED.search(text):
         return Kind.ROW
-    if _HEADING.fullmatch(text) and not (text.startswith("#") and "|" in text and not foreign):
+    if len(text) < _LONGEST_PROSE and _HEADING.fullmatch(text):
         return Kind.TEXT
-    if not foreign and _ENCODED_END.search(text[-200:]):
+    ends_in_wall = text.rstrip("-_ \t0123456789()|").endswith(("#", "*", "B"))
+    if not foreign and ends_in_wall and text[-1] not in "0123456789(":
         return Kind.ROW
     if foreign and "|" in text and text.count("#") > 2 * foreign:
         return Kind.DAMAGED
-    walled = text.count("#") > 1 and (text[0] == "#" or text[-1] == "#" or not foreign)
+    is_busy = text.count("#") > 1 or (foreign == 1 and "$" in text)
+    walled = is_busy and (text[0] == "#" or text[-1] == "#" or not foreign)
     # A banner such as `#### Part two ####` is set off by spaces; a typing slip is not.
     banner = any(_WORD.match(word) for word in text.split() if "#" not in word)
     return Kind.DAMAGED if walled and 2 * foreign <= len(text) and not banner else Kind.TEXT

@@ -1,7 +1,7 @@
 """SLC files: levels in XML."""
 
 import re
-from html.entities import entitydefs
+from html.entities import name2codepoint
 from xml.etree.ElementTree import ParseError
 from xml.parsers.expat import ErrorString
 
@@ -17,7 +17,7 @@ from app.levels.rows import board_rows
 from app.levels.text import CHUNK
 
 _START = re.compile(rb"\s{0,4096}(<(?:\?xml|!DOCTYPE\s+Sokoban|SokobanLevels|LevelCollection))")
-_BARE_AMPERSAND = re.compile(rb"&(?!#?\w{1,10};)(?!#?\w{0,10}\Z)")
+_AMPERSAND = re.compile(rb"&(?!#\w{1,8};)(?:(\w{1,10});)?")
 _MAX_DEPTH = 50
 _MAX_TAG = 1_000_000
 
@@ -41,7 +41,6 @@ class SlcFile:
         self._rows: list[str] = []
         self._row: str | None = None
         self._parser = DefusedXMLParser(target=self, encoding="utf-8")
-        self._parser.entity.update(entitydefs, nbsp=" ")
         self._expat = self._parser.parser
         begin = text.index(b"<")
         self._skipped_lines = text.count(b"\n", 0, begin)
@@ -99,11 +98,11 @@ class SlcFile:
             if len(self._levels) > MAX_LEVELS:
                 raise self._refusal(f"more than the limit of {MAX_LEVELS:,} levels")
 
-    def _parse(self, text: bytearray, begin: int) -> None:
+    def _parse(self, text: bytearray, position: int) -> None:
         fed = 0
-        for position in range(begin, len(text), CHUNK):
-            # Web exports leave the `&` of titles such as `Cat & Mouse` unescaped.
-            chunk = _BARE_AMPERSAND.sub(b"&amp;", bytes(text[position : position + CHUNK]))
+        while position < len(text):
+            stop = text.find(b">", position + CHUNK, position + 2 * CHUNK) + 1 or position + CHUNK
+            chunk, position = _AMPERSAND.sub(_escaped, bytes(text[position:stop])), stop
             self._parser.feed(chunk)
             fed += len(chunk)
             if fed - self._expat.CurrentByteIndex > 2 * _MAX_TAG:
@@ -115,6 +114,13 @@ class SlcFile:
 
     def _refusal(self, cause: str) -> LevelError:
         return LevelError(f"{self._name}, line {self._line()}: {cause}")
+
+
+def _escaped(ampersand: re.Match[bytes]) -> bytes:
+    """Web exports write `Cat & Mouse` and `&eacute;`, which XML doesn't allow."""
+    name = (ampersand[1] or b"").decode()
+    code = ord("'") if name == "apos" else name2codepoint.get(name)
+    return b"&#%d;" % code if code else b"&amp;" + ampersand[0][1:]
 
 
 def _local(name: str) -> str:

@@ -65,7 +65,7 @@ class SokFile:
             start = self._ends[index - 1] if index else 0
             end = self._starts[index] if index < len(self) else len(self._text)
             cut = self._text[start : min(end, start + MAX_NOTES)]
-            notes = Notes.parse(cut.decode(errors="replace"))
+            notes = Notes.parse(cut.decode(errors="replace"), follows_board=index > 0)
             self._recent_notes = index, notes
         return notes
 
@@ -121,7 +121,7 @@ class SokFile:
         if value_of("title", self._notes(len(self)).lines()):
             return False
         if len(self) == 1:
-            return True
+            return self._notes(0).touches_below or not self._titles_follow
         between = self._notes(1)
         follows = between.touches_above and len(between.paragraphs) > 0
         if follows and not between.touches_below and value_of("title", between.paragraphs[0]):
@@ -136,6 +136,8 @@ class SokFile:
         if not closing or not closing[0].can_be_title:
             return False
         opening = [note for note in header.lines()[-1:] if note.can_be_title]
+        if opening and len(header.paragraphs[-1]) > 1 and not header.touches_below:
+            opening = [note for note in opening if note.is_numbered]
         if len(self) == 1:
             if opening and (opening[0].is_numbered or header.touches_below):
                 return False
