@@ -11,11 +11,11 @@ from collections.abc import Generator, Iterator, Sequence
 from concurrent.futures import CancelledError
 from contextlib import suppress
 from dataclasses import replace
-from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from app import __version__
+from app.bench.backlog import Backlog
 from app.bench.task import OnNote, Outcome, Task, perform, policies_in_use
 from app.errors import PushwiseError, import_extra
 from app.paths import replacing
@@ -27,8 +27,6 @@ distributed: Any = import_extra("distributed", "cluster")
 
 _CONNECT_SECONDS = 10
 _CHUNK_SECONDS = 0.3
-"""Dask spends milliseconds on a task, so quick levels travel in chunks of about this much work."""
-_LARGEST_CHUNK = 1000
 _CENSUS_SECONDS = 1.0
 
 
@@ -109,10 +107,10 @@ def _dispatch(
     """
     finished: queue.SimpleQueue[Any] = queue.SimpleQueue()
     in_flight: dict[Any, list[Task]] = {}
-    waiting: deque[Task] = deque()
+    backlog = Backlog(tasks, _CHUNK_SECONDS)
     suspects: deque[Task] = deque()
     on_trial = None
-    size, window, next_census = 1, 1, 0.0
+    window, next_census = 1, 0.0
 
     def submit(chunk: list[Task]) -> Any:
         future = client.submit(_work, _Parcel(chunk, options, __version__), pure=False)
@@ -126,11 +124,8 @@ def _dispatch(
             window = 2 * sum(client.nthreads().values()) or 1
             if window == 1:
                 on_note("The cluster has no workers; waiting for one.")
-        while len(in_flight) < window:
-            waiting.extend(islice(tasks, max(size - len(waiting), 0)))
-            if not waiting:
-                break
-            submit([waiting.popleft() for _ in range(min(size, len(waiting)))])
+        while len(in_flight) < window and (chunk := backlog.take()):
+            submit(chunk)
         if not in_flight:
             if not suspects:
                 return
@@ -149,9 +144,8 @@ def _dispatch(
             else:
                 suspects += [task._replace(runs=(run,)) for task in chunk for run in task.runs]
             continue
-        waiting.extendleft(reversed(reply.unstarted))
-        fitting = (len(chunk) - len(reply.unstarted)) * _CHUNK_SECONDS / (reply.seconds + 1e-6)
-        size = max(1, min(int(fitting), 2 * size, _LARGEST_CHUNK))
+        backlog.put_back(reply.unstarted)
+        backlog.learn(len(chunk) - len(reply.unstarted), reply.seconds)
         yield from reply.outcomes
 
 

@@ -1,23 +1,26 @@
 """Worker processes on this machine.
 
-The standard library's pools either break or hang when a worker dies. Here each worker holds one
-level at a time, so a death names its level and no level ever waits behind a slow one.
+The standard library's pools either break or hang when a worker dies. Here the parent always knows
+which run a worker is on, so a death costs that run alone.
 """
 
 import multiprocessing
 import os
 import signal
 import threading
+import time
 from collections import deque
 from collections.abc import Generator, Iterator, Sequence
 from contextlib import contextmanager, suppress
+from ctypes import c_int
 from multiprocessing.connection import Connection, wait
 from typing import cast
 
-from app.bench.task import OnNote, Outcome, Task, perform
+from app.bench.backlog import Backlog
+from app.bench.task import OnNote, Outcome, Task
+from app.bench.worker import CHUNK_SECONDS, Reply, serve
 from app.errors import PushwiseError
 from app.solver.options import SolveOptions
-from app.solver.search.monitor import Progress
 
 _THREAD_VARIABLES = (
     "OMP_NUM_THREADS",
@@ -37,84 +40,95 @@ def available_cores() -> int:
 
 
 class _Worker:
-    """Sends None when it is ready, then an Outcome for each run, and notes as strings."""
+    """A process, and the tasks it has not answered yet."""
 
-    def __init__(self, options: Sequence[SolveOptions], failed_starts: int = 0) -> None:
+    def __init__(self, options: Sequence[SolveOptions], backlog: Backlog) -> None:
         context = multiprocessing.get_context("spawn")
         pipe, theirs = context.Pipe()
         self.pipe = cast(Connection, pipe)
-        self.task: Task | None = None
-        self.failed_starts = failed_starts
-        self._process = context.Process(target=_serve, args=(theirs, options), daemon=True)
+        self.has_started = False
+        self.held: deque[Task] = deque()
+        self._options, self._backlog = options, backlog
+        self._finished, self._assigned_at = 0, 0.0
+        self._unsent = context.RawValue(c_int)
+        arguments = (theirs, options, self._unsent)
+        self._process = context.Process(target=serve, args=arguments, daemon=True)
         with _worker_environment():
             self._process.start()
         theirs.close()
 
-    def assign(self, task: Task) -> None:
-        self.task = task
-        with suppress(OSError):  # A death shows at the next read.
-            self.pipe.send(task)
+    def feed(self) -> None:
+        if self.has_started and not self.held and (chunk := self._backlog.take()):
+            self.held += chunk
+            self._finished, self._assigned_at = 0, time.perf_counter()
+            with suppress(OSError):  # A death shows at the next read.
+                self.pipe.send(chunk)
 
-    def stop(self) -> int | None:
-        """End the process and give its exit code."""
+    def receive(self) -> Reply:
+        reply: Reply = self.pipe.recv()
+        self.has_started = True
+        for _ in range(reply.handed_back):
+            self._backlog.put_back([self.held.pop()])
+        for _ in reply.outcomes:
+            task = self.held.popleft()
+            if task.runs[1:]:
+                self.held.appendleft(task._replace(runs=task.runs[1:]))
+            else:
+                self._finished += 1
+        if reply.handed_back or (reply.outcomes and not self.held):
+            self._backlog.learn(self._finished, time.perf_counter() - self._assigned_at)
+        return reply
+
+    def stop(self) -> None:
         self._process.kill()
         self._process.join()
         self.pipe.close()
-        return self._process.exitcode
+
+    def bury(self) -> list[Outcome]:
+        """Fail the run that the dead process was on, and put back its other work."""
+        self.stop()
+        runs = [(index, run) for index, task in enumerate(self.held) for run in task.runs]
+        if not runs:
+            return []
+        index, run = runs[min(self._unsent.value, len(runs) - 1)]
+        task = self.held[index]
+        self.held[index] = task._replace(runs=tuple(other for other in task.runs if other != run))
+        self._backlog.put_back([each for each in self.held if each.runs])
+        detail = f"the worker died (exit code {self._process.exitcode})"
+        return [(run, task.failure(self._options[run], detail))]
 
 
 def run_locally(
     tasks: Iterator[Task], options: Sequence[SolveOptions], on_note: OnNote, *, jobs: int
 ) -> Generator[Outcome, None, None]:
     """An Executor with up to `jobs` workers."""
-    ready: deque[Task] = deque()
-    workers: dict[Connection, _Worker] = {}
-
-    def hire(failed_starts: int = 0) -> None:
-        worker = _Worker(options, failed_starts)
-        workers[worker.pipe] = worker
-
-    def prepare() -> None:
-        """Read ahead while the workers are busy, so that none waits for the level reader."""
-        while len(ready) < jobs and (task := next(tasks, None)):
-            ready.append(task)
-
-    def bury(worker: _Worker) -> Iterator[Outcome]:
-        exit_code = workers.pop(worker.pipe).stop()
-        if task := worker.task:
-            run, rest = task.runs[0], task.runs[1:]
-            yield run, task.failure(options[run], f"the worker died (exit code {exit_code})")
-            if rest:
-                ready.appendleft(task._replace(runs=rest))
-        elif worker.failed_starts + 1 >= _MOST_FAILED_STARTS:
-            raise PushwiseError(f"worker processes die as they start (exit code {exit_code})")
-        if ready:
-            hire(0 if task else worker.failed_starts + 1)
-
+    backlog = Backlog(tasks, CHUNK_SECONDS)
+    workers: dict[object, _Worker] = {}
+    failed_starts = 0
     try:
-        prepare()
-        for _ in ready:
-            hire()
-        while workers:
-            for pipe in wait(list(workers)):
-                worker = workers[cast(Connection, pipe)]
+        # Reading ahead happens while the workers are busy, so none waits for the level reader.
+        while (waiting := backlog.read_ahead(jobs)) or any(each.held for each in workers.values()):
+            free = sum(not worker.held for worker in workers.values())
+            for _ in range(min(jobs - len(workers), waiting - free)):
+                worker = _Worker(options, backlog)
+                workers[worker.pipe] = worker
+            outcomes: list[Outcome] = []
+            for pipe in wait([worker.pipe for worker in workers.values()]):
                 try:
-                    message = worker.pipe.recv()
+                    reply = workers[pipe].receive()
                 except (EOFError, OSError):
-                    yield from bury(worker)
+                    failed_starts += not workers[pipe].has_started
+                    outcomes += workers.pop(pipe).bury()
                     continue
-                if isinstance(message, str):
-                    on_note(message)
-                    continue
-                if worker.task and (rest := worker.task.runs[1:]):
-                    worker.task = worker.task._replace(runs=rest)
-                elif ready:
-                    worker.assign(ready.popleft())
-                else:
-                    workers.pop(worker.pipe).stop()
-                if message:
-                    yield message
-                prepare()
+                failed_starts = 0
+                outcomes += reply.outcomes
+                if reply.note:
+                    on_note(reply.note)
+            for worker in workers.values():
+                worker.feed()
+            yield from outcomes
+            if failed_starts >= _MOST_FAILED_STARTS:
+                raise PushwiseError("the worker processes die as they start")
     finally:
         for worker in workers.values():
             worker.stop()
@@ -135,23 +149,3 @@ def _worker_environment() -> Iterator[None]:
         for name in _THREAD_VARIABLES:
             del os.environ[name]
         os.environ.update(saved)
-
-
-def _serve(pipe: Connection, options: Sequence[SolveOptions]) -> None:
-    def relay(progress: Progress) -> None:
-        if progress.note:
-            pipe.send(progress.note)
-
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    threading.Thread(target=_exit_with_parent, daemon=True).start()
-    with suppress(EOFError, OSError):
-        pipe.send(None)
-        while True:
-            for outcome in perform(pipe.recv(), options, relay):
-                pipe.send(outcome)
-
-
-def _exit_with_parent() -> None:
-    if parent := multiprocessing.parent_process():
-        parent.join()
-        os._exit(1)

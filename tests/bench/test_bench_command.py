@@ -33,8 +33,8 @@ def out(tmp_path):
 
 @pytest.fixture
 def stuck(tmp_path):
-    """Under ENDLESS, level 3 holds its worker for ever."""
-    return write_levels(tmp_path / "stuck.txt", [*corridors(2), UNSOLVABLE, *corridors(40)])
+    """Under ENDLESS, level 23 holds its worker for ever, from the middle of a chunk."""
+    return write_levels(tmp_path / "stuck.txt", [*corridors(22), UNSOLVABLE, *corridors(20)])
 
 
 def test_ends_with_the_papers_columns(capsys, tmp_path, out):
@@ -75,17 +75,17 @@ def test_a_failing_level_costs_one_row(capsys, tmp_path, out):
 
 def test_a_dead_worker_costs_one_row(stuck, out):
     with started("bench", stuck, *ENDLESS, "--jobs", 1, "--seeds", 2, "--out", out) as process:
-        eventually(lambda: len(records(out)) == 4)
+        eventually(lambda: len(records(out)) == 44)
         (first,) = workers(process)
         assert first.environ()["OMP_NUM_THREADS"] == "1"
         first.kill()
-        (second,) = eventually(lambda: len(records(out)) == 5 and workers(process))
+        (second,) = eventually(lambda: len(records(out)) == 45 and workers(process))
         # The replacement takes the level's other seed, and is then the only one to use any time.
         eventually(lambda: second.num_threads() > 1 and sum(second.cpu_times()[:2]) > 1)
         second.kill()
         assert process.wait(60) == 0
     failed = [(row["number"], row["seed"], row["status"]) for row in records(out) if row["detail"]]
-    assert failed == [(3, 0, "error"), (3, 1, "error")]
+    assert failed == [(23, 0, "error"), (23, 1, "error")]
     assert len(records(out)) == 86
 
 
@@ -102,14 +102,14 @@ def test_no_level_waits_behind_a_slow_one_and_no_worker_outlives_a_kill(stuck, o
 def test_ctrl_c_then_resume(capsys, stuck, out):
     arguments = ["bench", stuck, *ENDLESS, "--jobs", 1, "--out", out]
     with started(*arguments) as process:
-        eventually(lambda: len(records(out)) == 2)
+        eventually(lambda: len(records(out)) == 22)
         children = workers(process)
         os.killpg(process.pid, signal.SIGINT)
         _, err = process.communicate(timeout=60)
         assert process.returncode == 130
         assert "--resume" in err and "Traceback" not in err
         assert not any(map(alive, children))
-    write_levels(stuck, [*corridors(2), corridor(1), *corridors(40)])
+    write_levels(stuck, [*corridors(22), corridor(1), *corridors(20)])
     assert run(capsys, *arguments)[0] == 2
     assert run(capsys, *arguments, "--resume")[0] == 0
     assert [row["number"] for row in records(out)] == list(range(1, 44))
