@@ -147,7 +147,10 @@ class ResultsWriter:
             if theirs.get(name) != value
         ]
         if changes:
-            raise PushwiseError(f"{self.path}: can't resume a different run: {'; '.join(changes)}")
+            raise PushwiseError(
+                f"{self.path}: can't resume a different run ({'; '.join(changes)}); "
+                "choose another --out, or replace it with --overwrite"
+            )
 
     def _lock(self) -> None:
         """Two runs on one file would count levels twice. The lock ends with the process."""

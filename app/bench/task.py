@@ -99,7 +99,7 @@ def check_ready(options: SolveOptions) -> None:
 
         planner_folder()
     for name in options.policies:
-        if name != "uniform" and (name != "default" or policies_in_use(options)):
+        if name != "uniform" and (name != "default" or options.solver in POLICY_SOLVERS):
             from app.solver.policies.model import load_model
 
             load_model(name)

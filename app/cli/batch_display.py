@@ -4,6 +4,7 @@ import sys
 from collections.abc import Sequence
 
 from rich import box, progress, table
+from rich.cells import cell_len
 from rich.console import Console
 from rich.text import Text
 
@@ -60,29 +61,41 @@ def print_table(content: Table) -> None:
     """Numbers are never cut or wrapped; in a narrow terminal the table is shown in parts."""
     console = Console(width=None if sys.stdout.isatty() else _UNLIMITED_WIDTH)
     names, numbers = range(content.labels), range(content.labels, len(content.headings))
-
-    def width(index: int) -> int:
-        words = content.headings[index].split()
-        return 2 + max(map(len, [*words, *(row[index] for row in content.rows)]))
-
-    room = max(console.width - sum(map(width, names)), console.width // 2)
+    too_wide = _width(content, [*names, *numbers]) > console.width
+    if too_wide and _width(content, names) > console.width // 3:
+        # Long names are listed once, and the rows refer to them by number.
+        rows = []
+        for number, row in enumerate(content.rows, 1):
+            print(f"{number}: {printable(', '.join(row[: content.labels]))}")
+            rows.append([str(number), *row[content.labels :]])
+        print()
+        content = Table(["", *content.headings[content.labels :]], rows, 1, content.group)
+        names, numbers = range(1), range(1, len(content.headings))
     parts: list[list[int]] = [[]]
     for start in range(0, len(numbers), content.group):
         group = numbers[start : start + content.group]
-        if parts[-1] and sum(map(width, [*parts[-1], *group])) > room:
+        if parts[-1] and _width(content, [*names, *parts[-1], *group]) > console.width:
             parts.append([])
         parts[-1] += group
     for part in parts:
         grid = table.Table(
             box=box.SIMPLE_HEAD, pad_edge=False, padding=(0, 0, 0, 1), show_edge=False
         )
-        for index in names:
-            grid.add_column(content.headings[index], overflow="fold")
-        for index in part:
-            fixed = width(index) - 2 if console.is_terminal else None
-            grid.add_column(content.headings[index], justify="right", width=fixed)
+        for index in (*names, *part):
+            grid.add_column(
+                content.headings[index],
+                justify="left" if index in names else "right",
+                width=_width(content, [index]) if sys.stdout.isatty() else None,
+                overflow="fold",
+            )
         for row in content.rows:
             grid.add_row(*(Text(printable(row[index])) for index in (*names, *part)))
         if part is not parts[0]:
             console.print()
         console.print(grid)
+
+
+def _width(content: Table, columns: Sequence[int]) -> int:
+    """Of these columns side by side, with their headings wrapped."""
+    texts = ([*content.headings[i].split(), *(row[i] for row in content.rows)] for i in columns)
+    return sum(max(map(cell_len, column)) + 2 for column in texts) - 2
