@@ -4,8 +4,6 @@ Worker processes share the weights and RMSProp's statistics, and update both wit
 """
 
 import functools
-import itertools
-import signal
 from collections.abc import Sequence
 from random import Random
 
@@ -23,17 +21,18 @@ from app.training.export import write_onnx
 from app.training.lessons import LevelSource
 from app.training.recipe import Recipe
 from app.training.run import Run, Stateful
+from app.training.workers import worker_pool
 
 LEARNING_RATE, RMS_DECAY, RMS_EPSILON = 4e-4, 0.99, 0.1
 DISCOUNT, ENTROPY_WEIGHT = 0.99, 0.005
 
 # The paper does not give these.
-_VALUE_WEIGHT, _UNROLL, _EPISODES_AT_ONCE = 0.25, 8, 16
+_VALUE_WEIGHT, _UNROLL, _EPISODES_AT_ONCE = 0.1, 8, 16
 
 _UPDATES_PER_TASK, _MOST_TASKS_PER_ROUND = 16, 24
 _STEPS_PER_TASK = _UPDATES_PER_TASK * _UNROLL * _EPISODES_AT_ONCE
 _LEVELS_PER_ROUND = 1000
-_SMALL_SIDE = 7
+_SMALL_SIDE = 6
 
 
 class PaperNetwork(nn.Module):
@@ -44,6 +43,9 @@ class PaperNetwork(nn.Module):
             *(nn.Linear(64 * 5 * 5, 512), nn.ReLU()),
         )
         self.actor, self.critic = nn.Linear(512, 4), nn.Linear(512, 1)
+        for layer in self.body:
+            if isinstance(layer, nn.Conv2d | nn.Linear):
+                nn.init.kaiming_normal_(layer.weight)
 
     def forward(self, planes: Tensor) -> tuple[Tensor, Tensor]:
         """[batch, 4, 8, 8] to logits [batch, 4] and values [batch]."""
@@ -105,6 +107,10 @@ class Worker:
             episode = self._episodes[index]
             rewards.append(episode.act(action))
             discounts.append(0.0 if episode.is_over else DISCOUNT)
+            if episode.is_over and not episode.is_won:
+                # The network can't see the clock, so a position keeps its value when time is up.
+                _, value = self._local(torch.from_numpy(episode.planes())[None])
+                rewards[-1] += DISCOUNT * value.item()
             if episode.is_over:
                 self._outcomes.append(episode.is_won)
                 self._episodes[index] = self._new_episode()
@@ -148,13 +154,12 @@ def round_levels(recipe: Recipe, number: int) -> list[Level]:
 
 
 def _start_worker(shared: PaperNetwork, optimiser: SharedRMSProp, recipe: Recipe) -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
     torch.set_num_threads(1)
     Worker.current = Worker(shared, optimiser, recipe)
 
 
-def _run_task(place: tuple[int, int]) -> list[bool]:
-    return Worker.current.run_task(*place)
+def _run_task(round_number: int, task: int) -> list[bool]:
+    return Worker.current.run_task(round_number, task)
 
 
 def train_with_a3c(run: Run) -> None:
@@ -166,17 +171,14 @@ def train_with_a3c(run: Run) -> None:
     run.resume(parts)
     chance = random_play_success(round_levels(recipe, 0), Random(recipe.seed))
     shared = (network.share_memory(), optimiser.share_memory(), recipe)
-    with torch.multiprocessing.get_context("spawn").Pool(
-        recipe.workers, _start_worker, shared
-    ) as pool:
+    with worker_pool(recipe.workers, functools.partial(_start_worker, *shared)) as pool:
         while True:
             write_onnx(network, (4, SIDE - 2, SIDE - 2), ["logits", "value"], run.policy, False)
             if run.fraction >= 1:
                 return
             count = min(_MOST_TASKS_PER_ROUND, -((run.states - recipe.states) // _STEPS_PER_TASK))
             outcomes = []
-            places = itertools.product([len(run.curve)], range(count))
-            for ended in pool.imap_unordered(_run_task, places):
+            for ended in pool.map(_run_task, [len(run.curve)] * count, range(count)):
                 outcomes += ended
                 run.states += _STEPS_PER_TASK
                 run.report("playing")

@@ -1,9 +1,7 @@
 """The `teacher` method: learn from exact distances, on positions that are each seen once."""
 
-import multiprocessing
-import signal
 from collections import defaultdict
-from multiprocessing.pool import AsyncResult, Pool
+from concurrent.futures import Executor, Future
 
 import torch
 
@@ -14,6 +12,7 @@ from app.training.losses import teacher_losses
 from app.training.rounds import prepare_round
 from app.training.run import Run
 from app.training.teacher import Examples
+from app.training.workers import worker_pool
 
 LEARNING_RATE = 0.008
 
@@ -26,12 +25,11 @@ _MINE_FROM = 0.4
 
 def train_on_teacher(run: Run) -> None:
     learner = Learner(run, LEARNING_RATE)
-    ignore_interrupts = (signal.SIGINT, signal.SIG_IGN)
-    with multiprocessing.get_context("spawn").Pool(1, signal.signal, ignore_interrupts) as pool:
+    with worker_pool(1) as pool:
         upcoming = _order_round(pool, run, len(run.curve), run.states)
         while run.fraction < 1:
             run.report("labelling")
-            batches = upcoming.get()
+            batches = upcoming.result()
             if not batches:
                 raise PushwiseError(
                     "the teacher can use none of these levels: they are too large, or have no "
@@ -42,10 +40,10 @@ def train_on_teacher(run: Run) -> None:
             learner.finish_round(_learn(learner, batches))
 
 
-def _order_round(pool: Pool, run: Run, number: int, states: int) -> "AsyncResult[list[Examples]]":
+def _order_round(pool: Executor, run: Run, number: int, states: int) -> Future[list[Examples]]:
     count = min(_LEVELS_PER_ROUND, max(run.recipe.states - states, 0) // _STATES_PER_LEVEL + 8)
     policy = run.policy if states >= _MINE_FROM * run.recipe.states else None
-    return pool.apply_async(prepare_round, (run.recipe, number, count, policy))
+    return pool.submit(prepare_round, run.recipe, number, count, policy)
 
 
 def _learn(learner: Learner, batches: list[Examples]) -> dict[str, float]:

@@ -9,7 +9,7 @@ from app.solver.grid import PUSH_PLANES
 from app.training.network import IMPOSSIBLE, Prediction
 from app.training.teacher import LOSING
 
-NATS_PER_WASTED_MOVE = 0.75
+NATS_PER_WASTED_MOVE = 3.0
 
 
 def best_choice_loss(logits: Tensor, regrets: Tensor) -> Tensor:
