@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from itertools import groupby
 from typing import NamedTuple
 
+from app.errors import LevelError
 from app.levels.level import MAX_SIDE
 from app.levels.rows import Kind, bare, board_rows, is_playable, kind_of, sketch
 from app.levels.text import CHUNK
@@ -13,6 +14,8 @@ MAX_LINE = 1 << 16
 """Bytes of a line that are looked at; the largest board fits in one."""
 _MAX_GAP = 3
 """Lines of damage that may lie between two halves of a board."""
+_MAX_FRAGMENTS = 500
+"""In a row. Telling each from a board is slow, and no level file has so many."""
 _MAX_LINES = 2 * MAX_SIDE + 2
 
 _MAYBE_ROW = rb"(?![ \t>]*(?:;|//|::))(?:[^\n#]*+#[^\n]*+|[ \t>]*+[-_@+$*.pPbB|(0-9]%s)\n" % (
@@ -22,8 +25,10 @@ _COMMENT_MARK = rb"[ \t>;]*+(?i:comments?[-_ ]?(?P<end>end:?)?:?)(?:(?<=:)[^\n]*
 _NEXT = re.compile(rb"^(?:(?P<run>(?:%s)+)|%s)" % (_MAYBE_ROW, _COMMENT_MARK), re.MULTILINE)
 _NEXT_COMMENT_MARK = re.compile(rb"^%s" % _COMMENT_MARK, re.MULTILINE)
 _RUN = re.compile(rb"(?:%s)*" % _MAYBE_ROW)
+_PLAIN_ROWS = re.compile(rb"(?: *+#[ #$.*@+]*+\n){3,}")
 PLAIN_BOARD = re.compile(rb"(?: *+#[ #$.*@+]*+\n){3,%d}" % MAX_SIDE)
 _DECORATION = re.compile(r"[-_ \t*$.]+|[-_ \tB]{2,}|(?:[0-9]*[-_ *])+\|?")
+_BOX = re.compile(rb"[$*bB]")
 _PIECE = re.compile(r"[@+$*.]")
 
 
@@ -43,10 +48,20 @@ def lines_of(text: bytearray, start: int, end: int) -> list[str]:
     return lines
 
 
-def find_boards(text: bytearray) -> Iterator[Block]:
+def find_boards(text: bytearray, name: str) -> Iterator[Block]:
     """Every board, playable or not. Halves that damage has parted come as one."""
     held: Block | None = None
+    fragments = 0
     for block in _blocks(text):
+        fragments = (
+            0 if block.players or _BOX.search(text, block.start, block.end) else fragments + 1
+        )
+        if fragments > _MAX_FRAGMENTS:
+            line = text.count(b"\n", 0, block.start) + 1
+            raise LevelError(
+                f"{name}, line {line}: over the limit of {_MAX_FRAGMENTS} pieces of wall in a row "
+                "that make no level"
+            )
         if held and held.players + block.players <= 1 and _continues(text, held, block):
             held = Block(held.start, block.end, held.players + block.players)
             continue
@@ -59,7 +74,7 @@ def find_boards(text: bytearray) -> Iterator[Block]:
 
 def _blocks(text: bytearray) -> Iterator[Block]:
     for start, end in _runs(text):
-        if PLAIN_BOARD.fullmatch(text, start, end):
+        if _PLAIN_ROWS.fullmatch(text, start, end):
             yield Block(start, end, text.count(b"@", start, end) + text.count(b"+", start, end))
         else:
             yield from _blocks_of_run(text, start, end)
@@ -152,6 +167,8 @@ def _is_board(text: bytearray, block: Block) -> bool:
     """As against a rule, a banner or a piece of ASCII art."""
     if block.players == 1 and PLAIN_BOARD.fullmatch(text, block.start, block.end):
         return True
+    if block.end - block.start > MAX_LINE:
+        return True
     lines = [line for line in lines_of(text, block.start, block.end) if line]
     sound = [line for line in lines if kind_of(line) is Kind.ROW]
     if not sound:
@@ -175,6 +192,10 @@ def _is_oversized(lines: list[str]) -> bool:
 
 def _continues(text: bytearray, upper: Block, lower: Block) -> bool:
     """Whether two blocks are one board, open towards each other across a short gap."""
+    if text.count(b"\n", upper.start, min(upper.end, upper.start + CHUNK)) > _MAX_LINES:
+        return upper.end == lower.start
+    if upper.end == lower.start and upper.end - upper.start > MAX_LINE:
+        return True  # A board far over the limits, cut by the scanner's window.
     if lower.start - upper.end > MAX_LINE or text.count(b"\n", upper.end, lower.start) > _MAX_GAP:
         return False
     above, below = (

@@ -15,7 +15,7 @@ from app.levels.lurd import Unfinished, parse_moves, winning_lurd
 
 MAX_LEVELS = 2_000_000
 """In one file."""
-_MAX_ATTEMPTS = 100
+_MAX_REPLAYED = 2_000_000
 
 
 @dataclass(frozen=True)
@@ -55,18 +55,10 @@ class Attempt(NamedTuple):
     claims_to_win: bool = False
     may_be_prose: bool = False
 
-    def wins(self, level: Level) -> list[str]:
-        """One wrapped solution, or else one to a line. Raises MoveError if there is none."""
-        try:
-            return [winning_lurd(level, parse_moves("".join(self.lines)))]
-        except MoveError:
-            found = []
-            for line in self.lines[:_MAX_ATTEMPTS] if len(self.lines) > 1 else ():
-                with suppress(MoveError):
-                    found.append(winning_lurd(level, parse_moves(line)))
-            if not found:
-                raise
-            return found
+    def is_fault(self, failure: MoveError) -> bool:
+        """Unfinished saved games, reverse-mode games and words are not wrong solutions."""
+        is_saved_game = isinstance(failure, Unfinished) and not self.claims_to_win
+        return not (is_saved_game or self.may_be_prose or self.lines[0].startswith("["))
 
 
 class Draft(NamedTuple):
@@ -88,17 +80,9 @@ class Draft(NamedTuple):
         except LevelError as cause:
             error = self._place(self.line, number, cause)
             return Entry(number, title, self.author, self.rows, None, error)
-        solutions: list[str] = []
-        rejected = []
-        for attempt in self.attempts[:_MAX_ATTEMPTS]:
-            try:
-                solutions += attempt.wins(level)
-            except MoveError as cause:
-                is_saved_game = isinstance(cause, Unfinished) and not attempt.claims_to_win
-                if not (is_saved_game or attempt.may_be_prose or attempt.lines[0][0] == "["):
-                    rejected.append(self._place(attempt.line, number, cause))
-        unique = tuple(dict.fromkeys(solutions))
-        return Entry(number, title, self.author, self.rows, level, None, unique, tuple(rejected))
+        solutions, faults = _replay_all(level, self.attempts)
+        rejected = tuple(self._place(line, number, cause) for line, cause in faults)
+        return Entry(number, title, self.author, self.rows, level, None, solutions, rejected)
 
     def _level(self, title: str) -> Level:
         if self.problem:
@@ -115,6 +99,35 @@ class Draft(NamedTuple):
 
     def _place(self, line: int, number: int, cause: Exception) -> str:
         return f"{self.source}, line {line}: level {number}: {cause}" if line else str(cause)
+
+
+def _replay_all(
+    level: Level, attempts: Iterable[Attempt]
+) -> tuple[tuple[str, ...], list[tuple[int, MoveError]]]:
+    """The distinct solutions, and the line and cause of each fault."""
+    solutions: list[str] = []
+    faults, budget = [], _MAX_REPLAYED
+
+    def replayed(moves: str) -> str:
+        nonlocal budget
+        if budget < 0:
+            raise MoveError(f"beyond the limit of {_MAX_REPLAYED:,} saved moves for a level")
+        directions = parse_moves(moves)
+        budget -= len(directions)
+        return winning_lurd(level, directions)
+
+    for attempt in attempts:
+        try:
+            solutions.append(replayed("".join(attempt.lines)))
+        except MoveError as failure:
+            # Not one wrapped solution, so perhaps one to a line.
+            known = len(solutions)
+            for line in attempt.lines if len(attempt.lines) > 1 else ():
+                with suppress(MoveError):
+                    solutions.append(replayed(line))
+            if len(solutions) == known and attempt.is_fault(failure):
+                faults.append((attempt.line, failure.with_traceback(None)))
+    return tuple(dict.fromkeys(solutions)), faults
 
 
 def _is_hexagonal(rows: list[str]) -> bool:

@@ -1,6 +1,7 @@
 """The text between boards: titles, `Key: value` properties and moves."""
 
 import re
+import unicodedata
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -98,7 +99,7 @@ def value_of(key: str, notes: list[Note]) -> str:
 
 
 def tidy(title: str) -> str:
-    return one_line(title[:MAX_TITLE])
+    return one_line(unicodedata.normalize("NFC", title[:MAX_TITLE]))
 
 
 def attempts_in(notes: list[Note], first_line: int) -> Iterator[Attempt]:

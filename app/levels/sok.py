@@ -24,7 +24,7 @@ class SokFile:
         self._starts, self._ends, self._lines = array("I"), array("I"), array("I")
         self._recent_notes: tuple[int, Notes | None] = (-1, None)
         line, position = 1, 0
-        for start, end, _ in find_boards(text):
+        for start, end, _ in find_boards(text, name):
             line, position = line + text.count(b"\n", position, start), start
             self._starts.append(start)
             self._ends.append(end)

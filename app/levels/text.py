@@ -29,6 +29,9 @@ _REPLACEMENTS = {
     **dict.fromkeys("\xa0\u2002\u2003\u2007\u2009\u202f\u3000", " "),
     **dict.fromkeys("\ufeff\u200b\u200e\u200f\u2060\x1a\0", ""),
 }
+_ESCAPED_CP1252 = {
+    0xDC00 + code: bytes([code]).decode("cp1252", "replace") for code in range(128, 256)
+}
 _UNPRINTABLE = re.compile("[\0-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff\u2028\u2029]")
 
 
@@ -91,14 +94,13 @@ def _decoded(source: Iterator[bytes], name: str) -> Iterator[str]:
 
 
 def _decode(data: bytes, legacy: str) -> str:
-    """Line by line where need be, as files pasted together mix their encodings."""
     try:
         return data.decode()
     except UnicodeDecodeError:
-        lines = data.splitlines(keepends=True)
-        if len(lines) == 1 or legacy != "cp1252":
+        if legacy != "cp1252":
             return data.decode(legacy, "replace")
-        return "".join([_decode(line, legacy) for line in lines])
+        # Byte by byte, as files pasted together mix their encodings.
+        return data.decode(errors="surrogateescape").translate(_ESCAPED_CP1252)
 
 
 def _wide_encoding(head: bytes) -> str | None:
