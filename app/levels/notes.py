@@ -12,7 +12,9 @@ from app.levels.text import one_line
 MAX_TITLE = 300
 
 _MARKUP = re.compile(r"(?:;+|//+|#+(?= ))\s*")
-_PROPERTY = re.compile(r"(?!level\b)([a-z][a-z _/-]{0,24}?)\s*:(?!//|:)\s*(.*)", re.IGNORECASE)
+_PROPERTY = re.compile(
+    r"(?!(?:level|maze|puzzle|stage)\b)([a-z][a-z _/-]{0,24}?)\s*:(?!//|:)\s*(.*)", re.IGNORECASE
+)
 _KNOWN_KEY = re.compile(
     r"title|author|copyright|collection|^set$|comment|note|date|time|mail|web|url|homepage|game"
     r"|difficulty|view|screen|order|solver|solution|lurd|moves|pushes|save|snapshot|source|version"
@@ -67,7 +69,8 @@ class Notes(NamedTuple):
             if line.startswith("::") or raw.lstrip(" >").startswith(_FENCE):
                 continue
             markup = _MARKUP.match(line)
-            line = line[markup.end() :] if markup else line
+            if markup:
+                line = line[markup.end() :].rstrip("# " if line.startswith("#") else "")
             if not any(map(str.isalnum, line)) and not _MOVES.fullmatch(line.strip("* ")):
                 paragraphs.append([])
                 continue

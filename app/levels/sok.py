@@ -81,7 +81,8 @@ class SokFile:
             cut = cut if index else len(lines) - len(last)
             return lines[:cut], lines[cut:]
         touches_above = index > 0 and notes.touches_above and len(notes.paragraphs) == 1
-        if notes.touches_below and not touches_above:
+        opens_level = last[0].is_numbered and last[0].can_be_title and last[-1].key != ""
+        if not touches_above and (notes.touches_below or (opens_level and not self._titles_follow)):
             return lines[: -len(last)], last
         # Properties stay with the board above, and only plain lines after them can be a title.
         plain = next((at for at, note in enumerate(reversed(last)) if not note.can_be_title), None)

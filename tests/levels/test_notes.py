@@ -1,6 +1,6 @@
 import pytest
 
-from tests.levels.samples import CORRIDOR, HALL, YARD, YARD_SOLUTION, read
+from tests.levels.samples import CORRIDOR, HALL, YARD, YARD_SOLUTION, read, text_of
 
 LAYOUTS = [
     "; {title}\n{board}\n",
@@ -12,6 +12,7 @@ LAYOUTS = [
     "{title}\n{board}\n",
     "{title}\n\n{board}\n\nA remark\non two lines\n",
     "{title}\n{board}\nAuthor: Ada\n",
+    "## {title} ##\n{board}\n",
     "## {title}\n\n```\n{board}\n```\n",
     "> {title}\n>\n{board}\n>",
     "{board}\n; {title}\n",
@@ -41,6 +42,11 @@ def test_titles_stay_with_their_boards(layout, header, titles):
 def test_a_closing_remark_does_not_shift_the_titles():
     entries = read("; 1", "", YARD, "", "; 2", "", YARD, "", "; The end")
     assert [entry.title for entry in entries] == ["1", "2"]
+
+
+def test_a_numbered_heading_may_carry_properties():
+    entries = read(*[text_of(f"Maze: {n}", f"Author: No. {n}", "", YARD) for n in (1, 2)])
+    assert [(e.title, e.author) for e in entries] == [("Maze: 1", "No. 1"), ("Maze: 2", "No. 2")]
 
 
 def test_each_level_keeps_its_own_author():
