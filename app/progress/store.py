@@ -5,14 +5,15 @@ import os
 import textwrap
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from functools import lru_cache
 from itertools import groupby
-from pathlib import Path
 from typing import Literal, NamedTuple
 
+from app.errors import LevelError, MoveError
 from app.levels.collection import Entry
 from app.levels.level import Level
-from app.levels.lurd import count_pushes
+from app.levels.lurd import count_pushes, to_directions, winning_lurd
 from app.paths import home
 from app.progress.database import Database
 from app.progress.records import Record, from_json, to_json
@@ -35,11 +36,19 @@ def _board(level: Level) -> str:
     return textwrap.dedent("\n".join(level.rows())).strip("\n")
 
 
+def _wins(level: Level, lurd: str) -> bool:
+    """SQLite keeps no checksums, so what it returns is replayed."""
+    try:
+        return winning_lurd(level, to_directions(lurd)) == lurd
+    except MoveError:
+        return False
+
+
 class Store:
     """Every change is committed as it is made. Use it from one thread."""
 
-    def __init__(self, warn: Callable[[str], None], path: Path | None = None) -> None:
-        self._database = Database(path or home() / "progress.sqlite3", warn)
+    def __init__(self, warn: Callable[[str], None]) -> None:
+        self._database = Database(home() / "progress.sqlite3", warn)
 
     def close(self) -> None:
         self._database.close()
@@ -59,10 +68,11 @@ class Store:
                 *row,
             )
 
-    def best(self, level: Level, author: Author, metric: str = "moves") -> str | None:
-        query = "SELECT lurd FROM solutions WHERE level = ? AND author = ? AND metric = ?"
-        rows = self._database.read(query, level_key(level), author, metric)
-        return rows[0][0] if rows else None
+    def best(self, level: Level, author: Author) -> str | None:
+        """The author's solution with the fewest moves."""
+        query = "SELECT lurd FROM solutions WHERE level = ? AND author = ? AND metric = 'moves'"
+        rows = self._database.read(query, level_key(level), author)
+        return next((lurd for (lurd,) in rows if _wins(level, lurd)), None)
 
     def solved(self, author: Author) -> frozenset[str]:
         """The `level_key` of every level that `author` has solved."""
@@ -78,8 +88,10 @@ class Store:
         entries: list[Entry] = []
         for board, group in groupby(rows, key=lambda row: row[0]):
             _, titles, solutions = zip(*group, strict=True)
-            level = Level.from_rows(board.split("\n"), titles[0])
-            entries.append(Entry.of(level, len(entries) + 1, dict.fromkeys(solutions)))
+            with suppress(LevelError):
+                level = Level.from_rows(board.split("\n"), titles[0])
+                if wins := [lurd for lurd in dict.fromkeys(solutions) if _wins(level, lurd)]:
+                    entries.append(Entry.of(level, len(entries) + 1, wins))
         return entries
 
     def save_game(self, level: Level, game: SavedGame) -> None:

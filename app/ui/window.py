@@ -1,5 +1,6 @@
 """The window and its loop. Only the thread that runs this touches pygame."""
 
+import gc
 import os
 import sys
 import time
@@ -14,6 +15,7 @@ from app.ui.art.sounds import Sounds
 from app.ui.commands import chords
 from app.ui.model import exchange
 from app.ui.model.session import Session
+from app.ui.muffle import muffled
 from app.ui.pointer import Pointer
 from app.ui.screens.base import Stage
 from app.ui.screens.shell import Shell
@@ -25,6 +27,7 @@ _NATURAL = (1180, 740)
 """Above this size everything grows with the window."""
 _SWITCH_SECONDS = 0.0005
 """How long a busy job can keep the interpreter from the window; Python's default is 5 ms."""
+_NEVER = 1 << 30
 _BUTTONS = (pygame.BUTTON_LEFT, pygame.BUTTON_MIDDLE, pygame.BUTTON_RIGHT)
 
 
@@ -34,7 +37,8 @@ def open_display() -> None:
     os.environ.setdefault("SDL_MOUSE_FOCUS_CLICKTHROUGH", "1")
     os.environ.setdefault("SDL_VIDEO_ALLOW_SCREENSAVER", "1")
     try:
-        pygame.display.init()
+        with muffled():
+            pygame.display.init()
         driver = pygame.display.get_driver()
         if driver in ("offscreen", "dummy") and not os.environ.get("SDL_VIDEODRIVER"):
             raise pygame.error("there is no display")
@@ -62,7 +66,7 @@ class Window:
         self._held_keys: set[int] = set()
         self._fullscreen = False
         self._outdated = self._unshown = True
-        self._usual_switch = sys.getswitchinterval()
+        self._usual_switch, self._usual_thresholds = sys.getswitchinterval(), gc.get_threshold()
         sys.setswitchinterval(_SWITCH_SECONDS)
 
     def run(self) -> None:
@@ -88,12 +92,16 @@ class Window:
             context.sounds.clear()
             if self._outdated or self._unshown:
                 self._show()
+        # A full collection visits every node of a search, and stops all threads while it does.
+        young, middle, old = self._usual_thresholds
+        gc.set_threshold(young, middle, old if context.jobs.idle else _NEVER)
 
     def close(self) -> bool:
         """False if a job has not stopped, as when it is compiling."""
         self.native.destroy()
         self._sounds.close()
         sys.setswitchinterval(self._usual_switch)
+        gc.set_threshold(*self._usual_thresholds)
         return self.session.close()
 
     def _show(self) -> None:

@@ -45,14 +45,30 @@ def printable(text: str) -> str:
 
 @lru_cache(maxsize=2048)
 def width(text: str, face: Face) -> int:
-    return _font(font_file(face.bold, text), face.pixels).size(printable(text))[0]
+    factor = _oversampling(face)
+    font = _font(font_file(face.bold, text), face.pixels * factor)
+    return -(-font.size(printable(text))[0] // factor)
 
 
 @lru_cache(maxsize=512)
 def render(text: str, face: Face, colour: Colour) -> pygame.Surface:
     if not width(text, face):  # SDL refuses to draw it.
         return pygame.Surface((0, 0))
-    return _font(font_file(face.bold, text), face.pixels).render(printable(text), True, colour)
+    factor = _oversampling(face)
+    font = _font(font_file(face.bold, text), face.pixels * factor)
+    large = font.render(printable(text), True, colour)
+    # Padded so that the baseline, like the size, falls on a whole pixel.
+    drop = -font.get_ascent() % factor
+    size = (width(text, face), (large.height + drop + factor // 2) // factor)
+    padded = pygame.Surface((size[0] * factor, size[1] * factor), pygame.SRCALPHA)
+    padded.fill((*colour, 0))
+    padded.blit(large, (0, drop), special_flags=pygame.BLEND_RGBA_MAX)
+    return pygame.transform.smoothscale(padded, size)
+
+
+def _oversampling(face: Face) -> int:
+    """SDL sets each letter on a whole pixel, which spaces small type unevenly."""
+    return 3 if face.pixels < 16 else 2 if face.pixels < 32 else 1
 
 
 @lru_cache(maxsize=1024)

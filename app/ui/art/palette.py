@@ -29,6 +29,8 @@ class Palette:
     accent: Colour
     on_accent: Colour
     danger: Colour
+    scrim: Colour
+    """Multiplies what is behind a dialog."""
     heat: Colour
     floor: Colour
     floor_alternate: Colour
@@ -51,6 +53,7 @@ DARK = Palette(
     accent=_rgb(0x52D9BF),
     on_accent=_rgb(0x0B2420),
     danger=_rgb(0xFF8F8F),
+    scrim=_rgb(0x73747C),
     heat=_rgb(0xB58CFF),
     floor=_rgb(0x232A42),
     floor_alternate=_rgb(0x272F49),
@@ -70,6 +73,7 @@ LIGHT = Palette(
     accent=_rgb(0x087464),
     on_accent=WHITE,
     danger=_rgb(0xB52A3C),
+    scrim=_rgb(0xA9ADC4),
     heat=_rgb(0x7444DB),
     floor=_rgb(0xFFFDF8),
     floor_alternate=_rgb(0xF8F3E9),

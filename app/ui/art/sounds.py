@@ -1,11 +1,11 @@
 """Quiet synthesised sounds. Without an audio device they are silent."""
 
-import os
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 
 import numpy as np
 import pygame
+
+from app.ui.muffle import muffled
 
 _RATE = 44_100
 _NOTES: dict[str, list[tuple[float, float, float, float]]] = {
@@ -40,7 +40,7 @@ class Sounds:
     def play(self, name: str) -> None:
         if self._sounds is None:
             self._sounds = {}
-            with suppress(pygame.error, NotImplementedError, OSError), _muffled():
+            with suppress(pygame.error, NotImplementedError, OSError), muffled():
                 pygame.mixer.init(_RATE, -16, 1, 512, allowedchanges=0)
                 self._sounds = {name: pygame.mixer.Sound(buffer=samples(name)) for name in _NOTES}
         if name in self._sounds:
@@ -49,16 +49,3 @@ class Sounds:
     def close(self) -> None:
         if self._sounds:
             pygame.mixer.quit()
-
-
-@contextmanager
-def _muffled() -> Iterator[None]:
-    """ALSA prints a page of errors, below Python, when there is no sound card."""
-    saved, null = os.dup(2), os.open(os.devnull, os.O_WRONLY)
-    try:
-        os.dup2(null, 2)
-        yield
-    finally:
-        os.dup2(saved, 2)
-        os.close(saved)
-        os.close(null)

@@ -145,7 +145,7 @@ def dot(size: int, colour: Colour, radius: float) -> pygame.Surface:
 def glow(size: int, colour: Colour, strength: float) -> pygame.Surface:
     """A hotter square is larger as well as brighter."""
     sketch, margin = Sketch(size), 0.3 - 0.26 * strength
-    paint = (*colour, round(45 + 125 * strength))
+    paint = (*colour, round(35 + 95 * strength))
     sketch.box((margin, margin, 1 - margin, 1 - margin), paint, 0.14)
     return sketch.finish()
 
@@ -153,5 +153,5 @@ def glow(size: int, colour: Colour, strength: float) -> pygame.Surface:
 @lru_cache(maxsize=32)
 def faded(sprite: pygame.Surface) -> pygame.Surface:
     ghost = sprite.copy()
-    ghost.fill((255, 255, 255, 150), special_flags=pygame.BLEND_RGBA_MULT)
+    ghost.fill((255, 255, 255, 185), special_flags=pygame.BLEND_RGBA_MULT)
     return ghost

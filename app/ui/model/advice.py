@@ -11,10 +11,10 @@ from app.solver.options import SolveOptions
 from app.solver.result import Result
 from app.solver.search.monitor import Progress
 from app.ui.model.game import Position
+from app.ui.model.stuck import stuck_boxes
 
 # The solver is imported inside the jobs: the first frame must not wait for it.
 
-_PROOF = SolveOptions(solver="classic", max_expansions=5_000, time_limit=0.25, max_memory=256)
 HINT = SolveOptions(solver="auto", time_limit=20, max_memory=1024)
 OPTIMAL = SolveOptions(solver="optimal", time_limit=3, max_memory=512)
 
@@ -22,6 +22,20 @@ OPTIMAL = SolveOptions(solver="optimal", time_limit=3, max_memory=512)
 class Push(NamedTuple):
     box: Square
     direction: Direction
+
+
+class Note:
+    """A progress callback that keeps what the solver says it is doing, such as compiling."""
+
+    def __init__(self) -> None:
+        self.text = self._seen = ""
+
+    def __call__(self, progress: Progress) -> None:
+        self.text = progress.note
+
+    def changed(self) -> bool:
+        seen, self._seen = self._seen, self.text
+        return seen != self._seen
 
 
 def ask(
@@ -50,27 +64,20 @@ def shortened(level: Level, lurd: str, cancel: Event) -> str:
     return replay(level, shorten(level, to_directions(lurd), time_limit=2.0, cancel=cancel))[0]
 
 
-def plainly_dead(level: Level, state: State, cancel: Event) -> bool:
+def plainly_dead(level: Level, state: State) -> bool:
+    return bool(stuck_boxes(level, state))
+
+
+def provably_dead(level: Level, state: State) -> bool:
     from app.solver.engine.deadlock import is_dead
 
-    return is_dead(level, state)
+    return plainly_dead(level, state) or is_dead(level, state)
 
 
-def searched_dead(level: Level, state: State, cancel: Event) -> bool:
-    """A short search proves what the quick rules miss."""
-    if plainly_dead(level, state, cancel):
-        return True
-    return ask(level.starting_at(state), _PROOF, cancel).status == "unsolvable"
-
-
-Proof = Callable[[Level, State, Event], bool]
-
-
-def first_dead(level: Level, dead: Position, proof: Proof, cancel: Event) -> Position:
+def first_dead(level: Level, dead: Position, proof: Callable[[Level, State], bool]) -> Position:
     """The start, or the push on the way to `dead` after which it was provably lost."""
     line = [step for step in dead.line() if not step.letter.islower()]
-    last = len(line) - 1
-    return line[bisect_left(line, True, hi=last, key=lambda at: proof(level, at.state, cancel))]
+    return line[bisect_left(line, True, hi=len(line) - 1, key=lambda at: proof(level, at.state))]
 
 
 def plan(level: Level, lurd: str) -> dict[frozenset[Square], Push]:

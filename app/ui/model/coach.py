@@ -6,13 +6,13 @@ from threading import Event
 from app.levels.level import Level, Square
 from app.solver.options import SolveOptions
 from app.solver.result import Result
-from app.solver.search.monitor import Progress
 from app.ui.model import advice
 from app.ui.model.context import Context
 from app.ui.model.game import Position
 from app.ui.model.routes import walk
+from app.ui.model.stuck import stuck_boxes
 
-LANES = ("rules", "proof", "hint", "arrows", "optimal")
+LANES = ("proof", "hint", "arrows", "optimal")
 
 
 class Coach:
@@ -20,12 +20,11 @@ class Coach:
         self._context, self._jobs, self._level = context, context.jobs, level
         self._position = position
         self._plan: dict[frozenset[Square], advice.Push] = {}
-        self._asked = False
+        self._asked = self._traced = False
         self.fatal: Position | None = None
         """The first position on the player's line that is proved lost."""
         self.hint: advice.Push | None = None
-        self.note = ""
-        """What the solver is doing for a hint, if not searching."""
+        self.note = advice.Note()
         self.arrows: tuple[float, ...] | None = None
         self.optimal: str | None = None
         self._jobs.cancel(*LANES)
@@ -41,13 +40,24 @@ class Coach:
         """Whether to say that the position can't be won."""
         return self.fatal is not None and (self._context.settings.warnings or self._asked)
 
+    @property
+    def culprits(self) -> set[Square]:
+        """The boxes that are plainly stuck, or else the one whose push lost the game."""
+        state, fatal = self._position.state, self.fatal
+        if stuck := stuck_boxes(self._level, state):
+            return stuck
+        before = fatal.previous if fatal else None
+        return (
+            set(fatal.state.boxes - before.state.boxes & state.boxes) if fatal and before else set()
+        )
+
     def observe(self, position: Position) -> None:
         before, self._position = self._position, position
         if self.fatal and position.line(self.fatal.moves)[0] is not self.fatal:
-            self.fatal = None
+            self.fatal, self._traced = None, False
         if _last_push(before) is not _last_push(position):
             self.hint, self._asked = None, False
-            self._jobs.cancel("rules", "proof", "hint")
+            self._jobs.cancel("proof", "hint")
             self._examine()
         self.refresh_arrows()
 
@@ -66,14 +76,10 @@ class Coach:
         self._asked = True
         if self.fatal or self.thinking or self._follow_plan():
             return
-        level, self.note = self._level.starting_at(self._position.state), ""
-
-        def noted(progress: Progress) -> None:
-            self.note = progress.note
-
+        level = self._level.starting_at(self._position.state)
         self._jobs.start(
             "hint",
-            lambda cancel: advice.ask(level, advice.HINT, cancel, noted),
+            lambda cancel: advice.ask(level, advice.HINT, cancel, self.note),
             partial(self._hinted, level),
         )
 
@@ -103,24 +109,32 @@ class Coach:
             self._follow_plan()
         elif result.status == "unsolvable":
             self._lose(_last_push(self._position))
-            self._trace("proof", advice.searched_dead, proved=True)
+            self._prove(known=True)
         else:
             self._context.tell(f"No hint: the search {result.detail}.")
 
     def _examine(self) -> None:
-        if not self.fatal and not self._level.is_solved(self._position.state):
-            self._trace("rules", advice.plainly_dead)
-            self._trace("proof", advice.searched_dead)
-
-    def _trace(self, lane: str, proof: advice.Proof, proved: bool = False) -> None:
         level, position = self._level, self._position
+        if self.fatal is None and advice.plainly_dead(level, position.state):
+            self._lose(advice.first_dead(level, position, advice.plainly_dead))
+        # A window that is only looked at has no need to load the engine.
+        if position.pushes and not self._traced:
+            self._prove(known=self.fatal is not None)
 
-        def work(cancel: Event) -> Position | None:
-            if proved or proof(level, position.state, cancel):
-                return advice.first_dead(level, position, proof, cancel)
+    def _prove(self, known: bool) -> None:
+        """The engine sees more than the plain rules, and often an earlier push to blame."""
+        level, position = self._level, self.fatal or self._position
+
+        def work(_: Event) -> Position | None:
+            if known or advice.provably_dead(level, position.state):
+                return advice.first_dead(level, position, advice.provably_dead)
             return None
 
-        self._jobs.start(lane, work, self._lose)
+        def done(fatal: Position | None) -> None:
+            self._traced = fatal is not None
+            self._lose(fatal)
+
+        self._jobs.start("proof", work, done)
 
     def _lose(self, fatal: Position | None) -> None:
         warned = self.lost

@@ -3,10 +3,10 @@
 import re
 
 from app.errors import LevelError
-from app.levels.level import Level
+from app.levels.level import MAX_SIDE, Level
 
 TOOLS = ("wall", "floor", "box", "goal", "player")
-SIDES = range(3, 101)
+SIDES = range(3, MAX_SIDE + 1)
 
 _WITHOUT_PLAYER = str.maketrans("@+", " .")
 _PAINTED = {
@@ -112,6 +112,6 @@ def _stretched(line: str, length: int, filler: str) -> str:
 
 def _rectangle(rows: list[str]) -> tuple[str, ...]:
     """Padded to full rows, with anything that is not XSB turned into floor."""
-    rows = rows + [""] * (SIDES.start - len(rows))
+    rows = [row[:MAX_SIDE] for row in rows[:MAX_SIDE]] + [""] * (SIDES.start - len(rows))
     width = max(SIDES.start, *map(len, rows))
     return tuple(re.sub(r"[^#.$*@+]", " ", row).ljust(width) for row in rows)

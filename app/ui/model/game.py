@@ -61,10 +61,10 @@ class Game:
         game = cls(level)
         for action in saved.actions.split():
             try:
-                steps = [] if action == _RESTART else to_directions(action.lstrip(_ASSISTED))
+                steps = None if action == _RESTART else to_directions(action.lstrip(_ASSISTED))
             except MoveError:
                 break
-            if not (game.move(steps, action[0] == _ASSISTED) if steps else game.restart()):
+            if not (game.restart() if steps is None else game.move(steps, action[0] == _ASSISTED)):
                 break
         game._cursor = min(max(saved.cursor, 0), game._cursor)
         return game

@@ -12,7 +12,7 @@ from app.ui.model.game import Position
 from app.ui.model.search import Search
 
 PACES = (0, 1, 3, 10, 30, 100, 300, 1000, math.inf)
-"""Expansions a second; a compiled solver counts a slice of its work as one. 0 is step by step."""
+"""Expansions a second; 0 is step by step."""
 LANES = ("search-a", "search-b")
 _MEMORY = 1024
 
@@ -24,6 +24,7 @@ class Lab:
         self.race = False
         self.searches: list[Search] = []
         self.origin: Position | None = None
+        self.winner: Search | None = None
         self._pace: float = 30
         self._hurried = False
 
@@ -75,7 +76,7 @@ class Lab:
 
     def clear(self) -> None:
         self.cancel()
-        self.searches, self.origin = [], None
+        self.searches, self.origin, self.winner = [], None, None
 
     def advance(self, seconds: float) -> None:
         for search in self.searches:
@@ -83,6 +84,8 @@ class Lab:
 
     def _done(self, search: Search, result: Result) -> None:
         search.result = result
+        if result.status == "solved":
+            self.winner = self.winner or search
         self._finished(search)
 
     def _failed(self, search: Search, message: str) -> None:

@@ -74,6 +74,8 @@ def is_named(spec: str) -> bool:
 def label(spec: str) -> str:
     if is_named(spec):
         return spec.replace("-", " ").replace("/", " ").capitalize()
+    if name := next((name for name in BOXOBAN_SETS if Path(spec).match(name)), None):
+        return label(name)
     return "Standard input" if spec == "-" else Path(spec).name or spec
 
 

@@ -24,6 +24,8 @@ class Play:
         self.celebration: float | None = None
         """Seconds since the winning push landed, while the celebration lasts."""
         self.new_best = False
+        if level.is_solved(level.start):
+            context.store.add_solution(level, "", "player")
         self.read_records()
         if self.game.won:
             self.coach.find_optimal()

@@ -18,8 +18,15 @@ from app.solver.search.monitor import Focus, Progress
 from app.ui.model import advice
 
 _RUNS_SHOWN = 64
+_STEPS_TRACED = 300
+_EVERY_SLICE = 1e-9
 _CURVE_SPACING = 1.04
 """The chart is logarithmic, so a few hundred points cover any search."""
+
+
+class _Hurry(Exception):
+    """A compiled search that reports every node is slow, so at full speed it starts again in
+    whole slices. It is deterministic: what it has shown so far stays true."""
 
 
 class Ghost(NamedTuple):
@@ -30,7 +37,7 @@ class Ghost(NamedTuple):
 class Search:
     def __init__(self, level: Level, options: SolveOptions, give_way: Callable[[], None]) -> None:
         self.level, self.options, self._give_way = level, options, give_way
-        self.progress = Progress(0, 0.0, Focus(), "Starting…")
+        self.progress = Progress(0, 0.0, Focus(), "Loading the solver.")
         self.ghost = Ghost(level.start)
         self.visits: Counter[Square] = Counter()
         """How often the player stood on each square in an expanded node."""
@@ -43,6 +50,8 @@ class Search:
         self._woken = Event()
         self._ghost_wanted = True
         self._highest_cost = 0.0
+        uniform_levin = (options.solver, options.policy) == ("levin", "uniform")
+        self._single_steps = uniform_levin or options.solver in ("auto", "classic", "optimal")
         self._began: float | None = None
 
     @property
@@ -81,7 +90,12 @@ class Search:
         self._woken.set()
 
     def run(self, cancel: Event) -> Result:
-        return advice.ask(self.level, self.options, cancel, partial(self._report, cancel), 0)
+        ask = partial(advice.ask, self.level, self.options, cancel, partial(self._report, cancel))
+        try:
+            return ask(0)
+        except _Hurry:
+            self._single_steps = False
+            return ask(_EVERY_SLICE)
 
     def _report(self, cancel: Event, progress: Progress) -> None:
         self._give_way()
@@ -98,6 +112,8 @@ class Search:
         while self._reports + 1 > self._allowed and not cancel.is_set():
             self._woken.wait(0.05)
             self._woken.clear()
+        if self._single_steps and self._allowed == math.inf and self._reports >= _STEPS_TRACED:
+            raise _Hurry
 
     def _trace(self, expansions: int, focus: Focus, earlier: Focus) -> None:
         if focus.state:

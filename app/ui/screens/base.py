@@ -6,7 +6,6 @@ from dataclasses import dataclass
 import pygame
 from pygame import FRect
 
-from app.ui.art.palette import INK
 from app.ui.commands import Command
 from app.ui.model.session import Session
 from app.ui.views import bars, controls
@@ -22,6 +21,12 @@ Commands = dict[str, Command]
 class Stage:
     session: Session
     dialog: "Dialog | None" = None
+
+    def pasted(self) -> str:
+        try:
+            return pygame.scrap.get_text()
+        except (pygame.error, UnicodeError):
+            return ""
 
     def copy(self, text: str, what: str) -> None:
         try:
@@ -101,7 +106,7 @@ class Dialog(View):
         return self.field is not None and self.field.advance(seconds)
 
     def draw(self, canvas: Canvas) -> None:
-        canvas.surface.fill([110 + part // 4 for part in INK], special_flags=pygame.BLEND_RGB_MULT)
+        canvas.surface.fill(canvas.palette.scrim, special_flags=pygame.BLEND_RGB_MULT)
         canvas.hotspots.clear()
         canvas.listen(Hotspot("outside", canvas.surface.get_rect(), self.close))
         card = centred(canvas.bounds, *self.size)

@@ -66,7 +66,9 @@ class BrowserScreen(Screen):
     def draw(self, canvas: Canvas, area: FRect, panel: FRect) -> None:
         everywhere, library, source = self._everywhere(), self._library, self._library.source
         controls.button(canvas, cut_top(panel, 38, 8), everywhere["open"])
-        controls.buttons(canvas, cut_top(panel, 34, 6), everywhere["goto"], everywhere["unsolved"])
+        row = cut_top(panel, 34, 6)
+        controls.button(canvas, cut_left(row, 100, 8), everywhere["goto"])
+        controls.button(canvas, row, everywhere["unsolved"])
         self._shelves.draw(canvas, panel)
         subtitle = counted(len(source.collection), "level") if source else "Choose a collection."
         if library.busy:

@@ -7,7 +7,9 @@ import pygame
 from pygame import FRect
 
 from app.errors import LevelError
+from app.levels.collection import Entry
 from app.levels.level import DOWN, Level
+from app.levels.reader import read_text
 from app.progress.records import EditorDraft
 from app.solver.result import Result
 from app.ui.art import sprites, tiles
@@ -43,7 +45,7 @@ class EditorScreen(Screen):
         self.editor = Editor(board.split("\n") if board else empty_room())
         self.camera, self._viewport = Camera(0, 0), Viewport()
         self._stroke: tuple[tuple[int, int], str] = ((0, 0), "wall")
-        self._seen = self.editor.rows
+        self._seen, self._note = self.editor.rows, advice.Note()
         self._review()
 
     def commands(self) -> Commands:
@@ -72,7 +74,18 @@ class EditorScreen(Screen):
         }
 
     def advance(self, seconds: float) -> bool:
-        return self._catch_up()
+        return self._catch_up() | self._note.changed()
+
+    def load(self, text: str) -> None:
+        """Take the first board in the text, even one that needs mending."""
+
+        def show(entry: Entry) -> None:
+            if entry.rows:
+                self.editor.replace(entry.rows)
+            else:
+                self.context.complain(entry.error or "")
+
+        self.context.jobs.start("paste", lambda _: read_text(text, "Clipboard")[0], show)
 
     def draw(self, canvas: Canvas, area: FRect, panel: FRect) -> None:
         commands, editor = self.commands(), self.editor
@@ -103,7 +116,7 @@ class EditorScreen(Screen):
         if self._level is None:
             tint, title, detail = palette.muted, "Not playable yet", self._problem
         elif self.context.jobs.busy("test"):
-            title, detail = "Testing…", "The solver may take up to 20 seconds."
+            title, detail = "Testing…", self._note.text or "The solver may take up to 20 seconds."
         elif result is None:
             title, detail = "A valid level", "Test it to learn whether it can be won."
         elif result.solution is not None:
@@ -194,7 +207,7 @@ class EditorScreen(Screen):
 
     def _test(self) -> None:
         if level := self._level:
-            work = partial(advice.ask, level, advice.HINT)
+            work = partial(advice.ask, level, advice.HINT, on_progress=self._note)
             self.context.jobs.start("test", work, partial(setattr, self, "_result"))
 
     def _play(self) -> None:

@@ -57,7 +57,9 @@ class FileDialog(Dialog):
         for name in ("parent", "home"):
             controls.icon_button(canvas, cut_left(top, 36, 6), commands[name], "plain")
         canvas.text(top.inflate(-8, 0), str(self._folder), 13, palette.muted, keep_end=True)
-        bottom = cut_bottom(body, 40, 12)
+        bottom = cut_bottom(body, 40, 4)
+        prompt = "File name" if self._save_as else "Or type a name or a path"
+        controls.caption(canvas, cut_bottom(body, 18, 10), prompt)
         accept = cut_right(bottom, 110 if self._save_as else 180, 8)
         controls.button(canvas, accept, commands["accept"], "primary")
         self.field.draw(canvas, bottom)

@@ -6,12 +6,12 @@ from functools import partial
 from pygame import FRect
 
 from app.ui.commands import Command, shown
-from app.ui.screens.base import Commands, Dialog, Screen, Stage
+from app.ui.screens.base import Commands, Dialog, LevelScreen, Screen, Stage
 from app.ui.views import controls
 from app.ui.views.canvas import Canvas
 from app.ui.views.layout import columns, cut_right, cut_top
 
-_ROW = 23
+_ROW = 25
 _SWITCHES = {
     "dark": ("Dark theme", "t", "Off for the light one."),
     "sound": ("Sound", "m", "Quiet steps, pushes and a chime for a win."),
@@ -56,35 +56,33 @@ class Help(Dialog):
 
     def __init__(self, stage: Stage, screen: Screen, everywhere: Commands) -> None:
         super().__init__(stage)
-        here = _keyed(screen.commands().values())
+        commands = screen.commands()
+        shared = screen.level_commands() if isinstance(screen, LevelScreen) else {}
+        here = _keyed(command for name, command in commands.items() if name not in shared)
         mouse = [(what, [how]) for how, what in screen.mouse_help]
-        self._sections = [
-            (screen.name, here),
-            ("Mouse", mouse),
-            ("Everywhere", _keyed(everywhere.values())),
+        self._columns = [
+            {screen.name: here},
+            {"Mouse": mouse, "The board": _keyed(shared.values())},
+            {"Everywhere": _keyed(everywhere.values())},
         ]
-        self._rows = max(len(here), len(mouse), len(self._sections[2][1]))
-        self.size = (776, 104 + _ROW * self._rows)
+        self.size = (760, 108 + _ROW * max(len(here), len(self._columns[2]["Everywhere"])))
 
     def commands(self) -> Commands:
         return {"close": Command("Close", ("escape", "f1", "?", "return"), self.close, "close")}
 
     def draw_body(self, canvas: Canvas, body: FRect) -> None:
-        here, mouse, everywhere = self._sections
-        left, middle, right = columns(body, 3, 22)
-        for place, (heading, rows) in ((left, here), (middle, everywhere), (right, mouse)):
-            controls.caption(canvas, cut_top(place, 20, 4), heading)
-            for label, keys in rows:
-                row = cut_top(place, _ROW)
-                room = row.width - canvas.width(label, 13) - 6
-                while sum(controls.key_width(canvas, key) + 3 for key in keys) > room and keys[1:]:
-                    keys = keys[:-1]
-                for key in reversed(keys):
-                    controls.key_cap(
-                        canvas, cut_right(row, controls.key_width(canvas, key), 3), key
-                    )
-                canvas.text(row, label, 13)
+        for place, sections in zip(columns(body, 3, 32), self._columns, strict=True):
+            for heading, rows in sections.items():
+                if rows:
+                    controls.caption(canvas, cut_top(place, 20, 4), heading)
+                for label, keys in rows:
+                    row = cut_top(place, _ROW)
+                    for key in reversed(keys):
+                        cap = cut_right(row, controls.key_width(canvas, key), 3)
+                        controls.key_cap(canvas, cap, key)
+                    canvas.text(row, label, 13)
+                cut_top(place, _ROW)
 
 
 def _keyed(commands: Iterable[Command]) -> list[tuple[str, list[str]]]:
-    return [(c.label, [shown(key) for key in c.keys]) for c in commands if c.keys]
+    return [(c.label, [shown(key) for key in c.keys[:2]]) for c in commands if c.keys]

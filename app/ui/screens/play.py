@@ -82,7 +82,7 @@ class PlayScreen(LevelScreen):
         }
 
     def advance(self, seconds: float) -> bool:
-        return self.session.play.advance(seconds) or self.session.play.coach.thinking
+        return self.session.play.advance(seconds) | self.session.play.coach.note.changed()
 
     def draw(self, canvas: Canvas, area: FRect, panel: FRect) -> None:
         commands = self.commands()
@@ -135,10 +135,9 @@ class PlayScreen(LevelScreen):
             painter.paint_arrows(hint.box, [way == hint.direction for way in range(4)])
         elif coach.arrows:
             painter.paint_arrows(state.player, coach.arrows)
-        if coach.lost and coach.fatal and coach.fatal.previous:
-            for box in coach.fatal.state.boxes - coach.fatal.previous.state.boxes & state.boxes:
-                x, y = point(box, play.level.width)
-                painter.place(sprites.alert(max(tile // 2, 8), palette), (x + 0.3, y - 0.33))
+        for box in coach.culprits if coach.lost else ():
+            x, y = point(box, play.level.width)
+            painter.place(sprites.alert(max(tile // 2, 8), palette), (x + 0.3, y - 0.33))
 
     def _draw_status(self, canvas: Canvas, bar: FRect, commands: Commands) -> None:
         play, palette, coach = self.session.play, canvas.palette, self.session.play.coach
@@ -155,7 +154,7 @@ class PlayScreen(LevelScreen):
             detail = "It is lost from the very start."
             bars.banner(canvas, bar, "warning", palette.danger, "This level can't be won", detail)
         elif coach.thinking:
-            detail = coach.note or "Move on, or press Esc, to stop."
+            detail = coach.note.text or "Move on, or press Esc, to stop."
             bars.banner(canvas, bar, "hint", palette.accent, "Looking for a hint…", detail)
         elif coach.hint and not play.selection:
             title = f"Push the marked box {_STEPS[coach.hint.direction][0]}"

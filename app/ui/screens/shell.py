@@ -126,11 +126,10 @@ class Shell(View):
         ).open()
 
     def _paste(self) -> None:
-        try:
-            text = pygame.scrap.get_text()
-        except (pygame.error, UnicodeError):
-            text = ""
-        exchange.receive_text(self.session, text, "Clipboard")
+        if isinstance(self.screen, EditorScreen):
+            self.screen.load(self.stage.pasted())
+        else:
+            exchange.receive_text(self.session, self.stage.pasted(), "Clipboard")
 
     def _export(self) -> None:
         if self.context.store.solved("player") or self.context.store.solved("solver"):

@@ -15,7 +15,7 @@ from app.ui.views import controls
 from app.ui.views.canvas import Canvas, Hotspot
 from app.ui.views.layout import centred, cut_right, cut_top
 
-_ROW, _HEADING = 28, 26
+_ROW, _HEADING = 27, 26
 
 
 class Shelves:

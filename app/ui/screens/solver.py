@@ -126,24 +126,27 @@ class SolverScreen(LevelScreen):
 
     def _draw_runners(self, canvas: Canvas, panel: FRect) -> None:
         lab = self._lab
-        for slot, search in enumerate(lab.searches):
-            solver = (search.result or search.options).solver
-            canvas.text(cut_top(panel, 24), solver_name(solver), 15, bold=True)
-            canvas.paragraph(cut_top(panel, 38, 4), solver_summary(solver), 12.5)
+        sides = (" left", " right") if len(lab.searches) > 1 else ("",)
+        for side, search in zip(sides, lab.searches, strict=True):
+            solver, heading = (search.result or search.options).solver, cut_top(panel, 24)
+            if len(sides) > 1 and search is lab.winner:
+                note = cut_right(heading, 100)
+                canvas.text(note, "Finished first", 12.5, canvas.palette.accent, True, "right")
+            canvas.text(heading, solver_name(solver), 15, bold=True)
+            waiting = "" if search.result else search.progress.note
+            canvas.paragraph(cut_top(panel, 38, 4), waiting or solver_summary(solver), 12.5)
+            for parameter in parameters(solver) if len(sides) == 1 else ():
+                shown = parameter.shown(search.options)
+                controls.fact(canvas, cut_top(panel, 22), parameter.label, shown)
             if search.result and search.result.solution is not None:
-                side = ("", " left", " right")[slot + 1 if len(lab.searches) > 1 else 0]
                 watch = partial(self.session.replay_search, search)
-                controls.button(
-                    canvas, cut_top(panel, 34, 10), Command(f"Replay{side}", (), watch, "play")
-                )
+                replay = Command(f"Replay{side}", (), watch, "play")
+                controls.button(canvas, cut_top(panel, 36, 10).inflate(0, -4), replay)
         if not lab.running:
-            controls.button(
-                canvas,
-                cut_bottom(panel, 34, 8),
-                Command("Change solver", (), lab.clear, "settings"),
-            )
-        if panel.height >= 100:
-            search_key(canvas, cut_bottom(panel, 100))
+            change = Command("Change solver", (), lab.clear, "settings")
+            controls.button(canvas, cut_bottom(panel, 40, 4).inflate(0, -6).move(0, -3), change)
+        if panel.height >= 96:
+            search_key(canvas, cut_bottom(panel, 96))
 
     def _step(self) -> None:
         if self._lab.running:

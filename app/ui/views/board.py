@@ -109,6 +109,7 @@ class Painter:
             shades.setdefault(round(math.sqrt(count) / hottest * _HEAT_SHADES), []).append(square)
         for shade, squares in shades.items():
             self.stamp(sprites.glow(self.tile, self.palette.heat, shade / _HEAT_SHADES), squares)
+        self.stamp(tiles.goal(self.palette, self.tile), self.ground.goals)
 
     def paint_arrows(self, player: Square, probabilities: Sequence[float]) -> None:
         """An arrow's area grows with the step's probability."""

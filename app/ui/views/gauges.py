@@ -17,7 +17,8 @@ _WIDE = 440
 
 
 def cut_card(area: FRect) -> FRect:
-    strip = cut_bottom(area, 146 if area.width >= _WIDE else 250, 12)
+    extra = min(max(area.height - 560, 0) / 3, 24)
+    strip = cut_bottom(area, (146 if area.width >= _WIDE else 250) + extra, 12)
     return centred(strip, min(strip.width, 760), strip.height)
 
 
@@ -40,7 +41,9 @@ def gauges(canvas: Canvas, rect: FRect, search: Search) -> None:
         ("Nodes/s", compact(search.expansions / seconds) if seconds else "0"),
         ("Elapsed", duration(seconds)),
     ]
-    cells = [cell for _ in range(2) for cell in columns(cut_top(grid, 40, 8), 3, 0)]
+    cells = []
+    for row in (cut_top(grid, 40, 8), cut_top(grid, 40)):
+        cells += [cut_left(row, row.width * 0.38), *columns(row, 2, 0)]
     for cell, (label, value) in zip(cells, readings, strict=False):
         canvas.text(cut_top(cell, 16), label, 11, palette.muted)
         canvas.text(cell, value, 16, bold=True)
@@ -63,7 +66,7 @@ def search_key(canvas: Canvas, rect: FRect) -> None:
 def _status(canvas: Canvas, search: Search) -> tuple[str, Colour]:
     palette, result = canvas.palette, search.result
     if result is None:
-        return search.progress.note or "Searching…", palette.muted
+        return "Preparing…" if search.progress.note else "Searching…", palette.muted
     if result.solution is not None:
         return score(result.solution), palette.accent
     detail = result.detail or result.status

@@ -1,0 +1,165 @@
+import sqlite3
+import subprocess
+import sys
+from contextlib import ExitStack, closing
+
+import pytest
+
+from app.levels.level import Level
+from app.progress.database import SCHEMA_VERSION
+from app.progress.records import Place, Settings, from_json
+from app.progress.store import SavedGame, Store, level_key
+
+ROWS = ["#######", "#     #", "#@$  .#", "#     #", "#######"]
+LEVEL = Level.from_rows(ROWS, "Robert'); DROP TABLE games;--")
+
+PLAYER = f"""
+import itertools, sys
+from app.levels.level import Level
+from app.progress.store import SavedGame, Store
+
+store, level = Store(lambda text: None), Level.from_rows({ROWS})
+for move in itertools.count(1):
+    store.save_game(level, SavedGame("u d " * move, move))
+    print(move, flush=True)
+"""
+
+
+@pytest.fixture
+def warnings():
+    return []
+
+
+@pytest.fixture
+def open_store(warnings):
+    with ExitStack() as stores:
+        yield lambda: stores.enter_context(closing(Store(warnings.append)))
+
+
+@pytest.fixture
+def file(home):
+    home.mkdir()
+    return home / "progress.sqlite3"
+
+
+def filled(file):
+    with closing(Store(pytest.fail)) as store:
+        store.add_solution(LEVEL, "RRR", "player")
+    return file.read_bytes()
+
+
+def test_a_level_is_known_by_its_content():
+    moved = Level.from_rows(["", *("  " + row for row in ROWS)], "Another title")
+    other = Level.from_rows([row.replace("$ ", " $") for row in ROWS])
+    assert level_key(moved) == level_key(LEVEL) != level_key(other)
+
+
+def test_best_solutions_are_kept_by_author_and_by_measure(open_store):
+    store = open_store()
+    for lurd in ("uuuuuuRR", "uRRR", "uuRRR"):
+        store.add_solution(LEVEL, lurd, "player")
+    store.add_solution(LEVEL, "RRR", "solver")
+    store = open_store()
+    assert (store.best(LEVEL, "player"), store.best(LEVEL, "solver")) == ("uRRR", "RRR")
+    (entry,) = store.solved_entries()
+    assert (entry.title, entry.level) == (LEVEL.title, LEVEL)
+    assert entry.solutions == ("uRRR", "uuuuuuRR", "RRR")
+
+
+def test_records_and_recent_collections_come_back(open_store):
+    store, place = open_store(), Place("/a/\udcff.sok" if sys.platform != "win32" else "a", "a", 7)
+    store.save(place)
+    for spec, number in ((place.spec, 1), ("easy", 2), (place.spec, 7)):
+        store.visit(spec, number)
+    store = open_store()
+    assert (store.load(Place), store.load(Settings)) == (place, Settings())
+    assert list(store.recent().items()) == [(place.spec, 7), ("easy", 2)]
+
+
+@pytest.mark.parametrize("text", ["", "3", "null", '{"dark": "no", "later": 1}'])
+def test_a_malformed_record_gives_the_defaults(text):
+    assert from_json(Settings, text) == Settings()
+
+
+def test_two_windows_started_together_and_killed_leave_a_sound_file(open_store, warnings):
+    players = [
+        subprocess.Popen([sys.executable, "-c", PLAYER], stdout=subprocess.PIPE) for _ in range(2)
+    ]
+    for player in players:
+        for _ in range(200):
+            assert player.stdout.readline()
+    for player in players:
+        player.kill()
+        player.communicate()
+    game = open_store().game(LEVEL)
+    assert game.cursor >= 1 and game.actions == "u d " * game.cursor
+    assert warnings == []
+
+
+def test_a_kill_loses_at_most_the_last_move(open_store, warnings):
+    with subprocess.Popen([sys.executable, "-c", PLAYER], stdout=subprocess.PIPE) as player:
+        for _ in range(300):
+            reported = int(player.stdout.readline())
+        player.kill()
+        reported += player.stdout.read().count(b"\n")
+    game = open_store().game(LEVEL)
+    assert game.cursor in (reported, reported + 1)
+    assert (game.actions, warnings) == ("u d " * game.cursor, [])
+
+
+def test_a_second_window_never_replaces_a_better_solution(open_store):
+    first, second = open_store(), open_store()
+    first.add_solution(LEVEL, "RRR", "player")
+    second.add_solution(LEVEL, "udRRR", "player")
+    assert first.best(LEVEL, "player") == second.best(LEVEL, "player") == "RRR"
+
+
+def test_a_write_that_finds_the_file_locked_is_told_once_and_made_later(open_store, file, warnings):
+    store = open_store()
+    with closing(sqlite3.connect(file)) as other:
+        other.execute("BEGIN IMMEDIATE")
+        store.add_solution(LEVEL, "RRR", "player")
+    store.save_game(LEVEL, SavedGame("R", 1))
+    assert open_store().best(LEVEL, "player") == "RRR"
+    assert len(warnings) == 1
+
+
+@pytest.mark.parametrize(
+    "damage",
+    [
+        lambda data: b"not a database" * 100,
+        lambda data: data[: len(data) // 2],
+        lambda data: data[:4096] + b"\xff" * (len(data) - 4096),
+        lambda data: data.replace(b"lurd TEXT", b"lard TEXT"),
+        lambda data: data.replace(b"lurd TEXT", b"l\xffrd TEXT"),
+    ],
+)
+def test_a_damaged_file_is_kept_and_a_new_one_begun(open_store, file, warnings, damage):
+    damaged = damage(filled(file))
+    earlier = file.with_name("progress-damaged-1.sqlite3")
+    earlier.write_bytes(b"from another day")
+    file.write_bytes(damaged)
+    open_store().add_solution(LEVEL, "udRRR", "player")
+    assert open_store().best(LEVEL, "player") == "udRRR"
+    (warning,) = warnings
+    assert "progress-damaged-2.sqlite3" in warning
+    assert file.with_name("progress-damaged-2.sqlite3").read_bytes() == damaged
+    assert earlier.read_bytes() == b"from another day"
+
+
+def test_a_newer_file_is_left_as_it_is(file, warnings):
+    filled(file)
+    with closing(sqlite3.connect(file)) as newer:
+        newer.execute(f"PRAGMA user_version = {SCHEMA_VERSION + 1}")
+    before = file.read_bytes()
+    with closing(Store(warnings.append)) as store:
+        store.add_solution(LEVEL, "udRRR", "player")
+        assert store.best(LEVEL, "player") == "udRRR"
+    assert file.read_bytes() == before
+    assert "newer" in warnings[0]
+
+
+def test_a_stored_solution_that_does_not_win_is_ignored(open_store, file):
+    file.write_bytes(filled(file).replace(b"RRR", b"RxR"))
+    store = open_store()
+    assert (store.best(LEVEL, "player"), store.solved_entries()) == (None, [])

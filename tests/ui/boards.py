@@ -1,0 +1,46 @@
+"""Small levels whose answers can be seen at a glance."""
+
+from app.levels.level import Level
+
+ROOM = """\
+#######
+#     #
+#@$  .#
+#     #
+#######
+"""
+"""Won by RRR. Pushed up or down, the box can never leave the wall."""
+
+CORRIDOR = """\
+########
+#@ $  .#
+########
+"""
+
+SUBTLE = """\
+########
+#@ $ $.#
+#### #.#
+########
+"""
+"""Lost from the start, though no box is plainly stuck."""
+
+NO_PLAYER = """\
+#####
+# $.#
+#####
+"""
+
+
+def level_of(text):
+    return Level.from_rows(text.splitlines())
+
+
+def hall(side, boxes=12):
+    """A large open level that no step-by-step search will finish."""
+    rows = [["#"] + [" "] * (side - 2) + ["#"] for _ in range(side)]
+    rows[0] = rows[-1] = ["#"] * side
+    for index in range(boxes):
+        rows[2 + index][3 + index % 2 * 2], rows[2 + index][side - 3] = "$", "."
+    rows[side - 2][side // 2] = "@"
+    return "\n".join(map("".join, rows)) + "\n"
