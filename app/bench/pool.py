@@ -7,12 +7,14 @@ which run a worker is on, so a death costs that run alone.
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 import time
 from collections import deque
 from collections.abc import Generator, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from ctypes import c_int
+from multiprocessing import resource_tracker
 from multiprocessing.connection import Connection, wait
 from typing import cast
 
@@ -53,7 +55,7 @@ class _Worker:
         self._unsent = context.RawValue(c_int)
         arguments = (theirs, options, self._unsent)
         self._process = context.Process(target=serve, args=arguments, daemon=True)
-        with _worker_environment():
+        with _one_thread(), _ctrl_c_held():
             self._process.start()
         theirs.close()
 
@@ -135,17 +137,33 @@ def run_locally(
 
 
 @contextmanager
-def _worker_environment() -> Iterator[None]:
-    """What a worker must inherit before its first import: one thread, and deafness to Ctrl-C."""
+def _one_thread() -> Iterator[None]:
+    """Libraries read these as they load, so a worker must inherit them."""
     saved = {name: os.environ[name] for name in _THREAD_VARIABLES if name in os.environ}
     os.environ.update(dict.fromkeys(_THREAD_VARIABLES, "1"))
-    in_main_thread = threading.current_thread() is threading.main_thread()
-    handler = signal.signal(signal.SIGINT, signal.SIG_IGN) if in_main_thread else None
     try:
         yield
     finally:
-        if handler is not None:
-            signal.signal(signal.SIGINT, handler)
         for name in _THREAD_VARIABLES:
             del os.environ[name]
         os.environ.update(saved)
+
+
+@contextmanager
+def _ctrl_c_held() -> Iterator[None]:
+    """A worker inherits the block, so Ctrl-C as it starts prints nothing. We get ours after."""
+    if sys.platform == "win32" or threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    resource_tracker.ensure_running()  # It would lift the block as it starts.
+    held: list[int] = []
+    # The block covers this thread alone, and the signal may arrive through another.
+    handler = signal.signal(signal.SIGINT, lambda number, frame: held.append(number))
+    mask = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, mask)
+        signal.signal(signal.SIGINT, handler)
+        if held:
+            signal.raise_signal(signal.SIGINT)

@@ -115,6 +115,15 @@ def test_ctrl_c_then_resume(capsys, stuck, out):
     assert [row["number"] for row in records(out)] == list(range(1, 44))
 
 
+@pytest.mark.skipif(psutil.WINDOWS, reason="sends SIGINT to a process group")
+def test_ctrl_c_as_the_workers_start(stuck):
+    with started("bench", stuck, *ENDLESS, "--jobs", 3) as process:
+        eventually(lambda: workers(process))
+        os.killpg(process.pid, signal.SIGINT)
+        assert "Traceback" not in process.communicate(timeout=60)[1]
+        assert process.returncode == 130
+
+
 @pytest.mark.parametrize(
     ("arguments", "words"),
     [

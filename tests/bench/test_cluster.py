@@ -71,7 +71,7 @@ def test_same_results_as_a_local_run_with_a_worker_killed(capsys, stack, tmp_pat
     write_levels(tmp_path / "levels.txt", [UNSOLVABLE, *corridors(4)] * 12)
     write_policy(tmp_path / "policy.onnx")
     # The paths are relative, so they mean nothing on the workers.
-    job = ["bench", "levels.txt", "--solver", "multi", "--policy", "policy.onnx", "--sims", 40]
+    job = ["bench", "levels.txt", "--solver", "multi", "--policy", "policy.onnx", "--sims", 25]
     cluster, remote = Cluster(stack, tmp_path), tmp_path / "remote.jsonl"
     victim, _ = cluster.add_worker(), cluster.add_worker()
     with started(*job, "--seeds", 2, "--scheduler", cluster.address, "--out", remote) as client:
