@@ -1,9 +1,6 @@
 """What runs inside a local worker process."""
 
-import multiprocessing
-import os
 import signal
-import threading
 import time
 from collections import deque
 from collections.abc import Sequence
@@ -13,6 +10,7 @@ from multiprocessing.connection import Connection
 from typing import NamedTuple
 
 from app.bench.task import Outcome, Task, perform
+from app.processes import exit_with_parent
 from app.solver.options import SolveOptions
 from app.solver.search.monitor import Progress
 
@@ -32,7 +30,7 @@ class Reply(NamedTuple):
 def serve(pipe: Connection, options: Sequence[SolveOptions], unsent: c_int) -> None:
     """Solve chunks until the parent goes. `unsent`, shared with it, counts the held outcomes."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    threading.Thread(target=_exit_with_parent, daemon=True).start()
+    exit_with_parent()
     with suppress(EOFError, OSError):
         pipe.send(Reply())
         while True:
@@ -64,9 +62,3 @@ def _solve_chunk(
             if time.perf_counter() > deadline:
                 reply()
     reply()
-
-
-def _exit_with_parent() -> None:
-    if parent := multiprocessing.parent_process():
-        parent.join()
-        os._exit(1)
