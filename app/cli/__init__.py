@@ -1,7 +1,7 @@
 """The commands: parse, call, print."""
 
 import importlib
-import importlib.util
+import io
 import os
 import sys
 
@@ -35,14 +35,17 @@ def build_app() -> typer.Typer:
     )
     cli.callback()(lambda: None)
     for name in COMMANDS:
-        if importlib.util.find_spec(f"app.cli.{name}"):
-            cli.command(name)(getattr(importlib.import_module(f"app.cli.{name}"), name))
+        cli.command(name)(getattr(importlib.import_module(f"app.cli.{name}"), name))
     return cli
 
 
 def main(arguments: list[str] | None = None) -> None:
     """Run one command and exit: 0 done, 1 no solution, 2 bad input, 130 interrupted."""
     arguments = sys.argv[1:] if arguments is None else arguments
+    for stream in (sys.stdout, sys.stderr):
+        # A title may hold characters that the terminal's encoding lacks.
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
     if arguments == ["--version"]:
         print(f"pushwise {__version__}")
         sys.exit(0)
