@@ -114,9 +114,10 @@ def _prepare(connection: sqlite3.Connection) -> None:
     (version,) = connection.execute("PRAGMA user_version").fetchone()
     if version > SCHEMA_VERSION:
         raise _Newer
-    tables = {sql for (sql,) in connection.execute("SELECT sql FROM sqlite_master")}
+    tables = connection.execute("SELECT CAST(sql AS BLOB) FROM sqlite_master").fetchall()
     sound = connection.execute("PRAGMA quick_check").fetchone() == ("ok",)
-    if not (sound and version == SCHEMA_VERSION and tables.issuperset(_SCHEMA)):
+    known = version == SCHEMA_VERSION and all((sql.encode(),) in tables for sql in _SCHEMA)
+    if not (sound and known):
         raise _Damaged("it is damaged")
     # With a write-ahead log a commit survives a kill without waiting for the disk. If another
     # window is making this switch right now, it holds for both.

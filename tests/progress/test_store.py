@@ -55,15 +55,15 @@ def test_a_level_is_known_by_its_content():
 
 
 def test_best_solutions_are_kept_by_author_and_by_measure(open_store):
+    store, level = open_store(), Level.from_rows([*ROWS[:2], "#@$.  #", *ROWS[3:]], LEVEL.title)
+    for lurd in ("ududududR", "RRurrdL", "udRRurrdL"):
+        store.add_solution(level, lurd, "player")
+    store.add_solution(level, "R", "solver")
     store = open_store()
-    for lurd in ("uuuuuuRR", "uRRR", "uuRRR"):
-        store.add_solution(LEVEL, lurd, "player")
-    store.add_solution(LEVEL, "RRR", "solver")
-    store = open_store()
-    assert (store.best(LEVEL, "player"), store.best(LEVEL, "solver")) == ("uRRR", "RRR")
+    assert (store.best(level, "player"), store.best(level, "solver")) == ("RRurrdL", "R")
     (entry,) = store.solved_entries()
-    assert (entry.title, entry.level) == (LEVEL.title, LEVEL)
-    assert entry.solutions == ("uRRR", "uuuuuuRR", "RRR")
+    assert (entry.title, entry.level) == (level.title, level)
+    assert entry.solutions == ("RRurrdL", "ududududR", "R")
 
 
 def test_records_and_recent_collections_come_back(open_store):

@@ -33,7 +33,9 @@ def test_a_first_start_opens_the_first_bundled_level_and_goes_on_to_the_next_set
 def test_choosing_a_collection_and_a_level(launch):
     ui = launch()
     ui.click("Levels")
-    ui.click("medium")
+    ui.click("easy")
+    ui.settle()
+    ui.press("tab")
     ui.settle()
     assert ui.session.place.spec == BUNDLED[0]
     ui.click("level 5")
@@ -75,6 +77,7 @@ def test_next_unsolved_skips_solved_and_broken_levels_and_marks_follow_content(l
     ui.press("2", "j")
     ui.settle()
     assert "every level" in ui.notices
+    assert ui.session.library.solved_count == 3
     assert ui.session.library.solved == {level_key(level_of(text)) for text in (ROOM, CORRIDOR)}
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from functools import partial
+from itertools import takewhile
 from pathlib import Path
 from threading import Event
 from typing import NamedTuple
@@ -19,6 +20,8 @@ from app.progress.store import level_key
 from app.ui.model.context import Context
 
 _MOST_RECENT = 6
+_MOST_COUNTED = 5_000
+"""Counting a collection's solved levels reads them all."""
 
 
 class Source(NamedTuple):
@@ -60,6 +63,11 @@ class Source(NamedTuple):
             if entry.level and level_key(entry.level) not in skip:
                 return entry
         return None
+
+    def count(self, keys: frozenset[str], cancel: Event) -> int:
+        """How many of the levels have one of these keys."""
+        entries = takewhile(lambda _: not cancel.is_set(), self.collection)
+        return sum(level_key(entry.level) in keys for entry in entries if entry.level)
 
     def onward(self, number: int) -> Iterable[int]:
         """Every level's number, from `number` round to the one before it."""
@@ -105,6 +113,11 @@ class Library:
         self.recent = [spec for spec in self.last_played if not is_named(spec)][:_MOST_RECENT]
         self.available = set(filter(is_available, BOXOBAN_SETS))
         self.complete = set(filter(_is_complete, self.available))
+        self.solved_count = 0
+        self._context.jobs.cancel("count")
+        if self.solved and self.source and len(self.source.collection) <= _MOST_COUNTED:
+            count = partial(self.source.count, self.solved)
+            self._context.jobs.start("count", count, partial(setattr, self, "solved_count"))
 
     def open(
         self, name: str, read: Callable[[], Source], opened: Callable[[Source, Entry | None], None]

@@ -43,6 +43,9 @@ class Session:
     def go(self, tab: Tab) -> None:
         self.tab = tab
         self.play.selection = None
+        if tab != "play":
+            self.play.motion.finish()
+            self.play.celebration = None
         if tab == "levels":
             self.library.refresh()
         if tab == "solver" and self.lab.origin is not self.play.game.position:
@@ -65,7 +68,9 @@ class Session:
         self.library.source = source
         if entry and not browse:
             self.choose(source, entry)
-        elif not entry:
+        elif entry:
+            self.library.refresh()
+        else:
             self.context.complain(source.collection[0].error or "")
             self.go("levels")
 

@@ -70,7 +70,7 @@ class LevelScreen(Screen):
             "next": Command(
                 "Next level", ("page down", "n"), lambda: session.turn(1), "right", listed, True
             ),
-            **zoom_commands(session.play.camera),
+            **zoom_commands(session.play.camera, session.play.motion.pose.player),
         }
 
     def draw_header(self, canvas: Canvas, area: FRect) -> None:

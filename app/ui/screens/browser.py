@@ -52,6 +52,8 @@ class BrowserScreen(Screen):
             for key, (label, by) in moves.items()
         } | {
             "play": Command("Play it", ("return", "space"), lambda: self._play(self._cursor)),
+            "onward": Command("Next collection", ("tab",), partial(self._shelves.turn, 1)),
+            "earlier": Command("Previous one", ("shift+tab",), partial(self._shelves.turn, -1)),
             "back": Command("Back to the game", ("escape",), partial(self.session.go, "play")),
         }
 
@@ -71,6 +73,8 @@ class BrowserScreen(Screen):
         controls.button(canvas, row, everywhere["unsolved"])
         self._shelves.draw(canvas, panel)
         subtitle = counted(len(source.collection), "level") if source else "Choose a collection."
+        if solved := library.solved_count:
+            subtitle += f"  ·  {solved:,} solved"
         if library.busy:
             subtitle = f"Opening {library.opening}…"
         bars.header(canvas, area, source.name if source else "Levels", subtitle)

@@ -67,7 +67,7 @@ class PlayScreen(LevelScreen):
             ),
             "replay": Command("Replay", ("v",), self._choose_replay, "", bool(self._replays())),
             "shorten": Command(
-                "Working…" if shortening else "Shorten",
+                "Shorten",
                 ("o",),
                 partial(exchange.shorten, session),
                 enabled=shortenable and not shortening,
@@ -141,7 +141,10 @@ class PlayScreen(LevelScreen):
 
     def _draw_status(self, canvas: Canvas, bar: FRect, commands: Commands) -> None:
         play, palette, coach = self.session.play, canvas.palette, self.session.play.coach
-        if play.game.won:
+        if self.context.jobs.busy("shorten"):
+            detail = "On its first run the optimiser is prepared, which takes a while."
+            bars.banner(canvas, bar, "search", palette.accent, "Shortening your solution…", detail)
+        elif play.game.won:
             title = "A new personal best!" if play.new_best else "Solved!"
             if play.game.position.assisted:
                 title = "Solved, with help"
@@ -219,17 +222,16 @@ class PlayScreen(LevelScreen):
 
     def _replays(self) -> list[Option]:
         session, play = self.session, self.session.play
-        lines = [
-            ("Your best", play.own_best),
-            ("Solver's best", play.solver_best),
-            ("Fewest moves", play.coach.optimal),
-            ("From the level's file", min(session.entry.solutions, key=len, default=None)),
-        ]
+        lines = {
+            "Your best": play.own_best,
+            "Solver's best": play.solver_best,
+            "Fewest moves": play.coach.optimal,
+            "From the level's file": min(session.entry.solutions, key=len, default=None),
+        }
+        replay = partial(session.replay, origin=play.game.start)
         return [
-            Option(
-                title, score(lurd), partial(session.replay, title, play.game.start, lurd, not rank)
-            )
-            for rank, (title, lurd) in enumerate(lines)
+            Option(title, score(lurd), partial(replay, title, lurd=lurd, own=lurd == play.own_best))
+            for title, lurd in lines.items()
             if lurd
         ]
 

@@ -95,8 +95,10 @@ class Shell(View):
         self.screen.draw(canvas, area.copy(), panel)
         if self.stage.dialog:
             self.stage.dialog.draw(canvas)
-        cut_bottom(area, bars.BAR_HEIGHT + 8)
-        bars.notices(canvas, area, self.context)
+            bars.notices(canvas, canvas.bounds.inflate(-200, -12), self.context, cut_top)
+        else:
+            cut_bottom(area, bars.BAR_HEIGHT + 8)
+            bars.notices(canvas, area, self.context, cut_bottom)
         bars.tooltip(canvas, canvas.hotspots, side)
 
     def _draw_footer(self, canvas: Canvas, footer: FRect, commands: Commands) -> None:

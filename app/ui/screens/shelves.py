@@ -23,6 +23,12 @@ class Shelves:
         self._stage, self._library = stage, stage.session.library
         self.scroll = Scroll()
 
+    def turn(self, by: int) -> None:
+        library = self._library
+        specs = [*BUNDLED, *library.recent, *filter(library.available.__contains__, BOXOBAN_SETS)]
+        current = library.source.spec if library.source else ""
+        self._browse(specs[(specs.index(current) + by) % len(specs) if current in specs else 0])
+
     def draw(self, canvas: Canvas, panel: FRect) -> None:
         groups = {"Pushwise": BUNDLED, "Recent": self._library.recent, "Boxoban": BOXOBAN_SETS}
         height = sum(_HEADING + _ROW * len(specs) for specs in groups.values() if specs)

@@ -1,6 +1,6 @@
 """The strips above and below the board, and what floats over everything: notices and tips."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 
 from pygame import FRect
@@ -10,7 +10,7 @@ from app.ui.commands import Command
 from app.ui.model.context import Context
 from app.ui.views import controls
 from app.ui.views.canvas import LINE_SPACING, Canvas, Hotspot
-from app.ui.views.layout import centred, cut_bottom, cut_left, cut_right, cut_top
+from app.ui.views.layout import centred, cut_left, cut_right, cut_top
 
 BAR_HEIGHT = 54
 
@@ -59,12 +59,15 @@ def banner(
     canvas.text(inner, detail, 12.5, canvas.palette.muted)
 
 
-def notices(canvas: Canvas, area: FRect, context: Context) -> None:
+def notices(
+    canvas: Canvas, area: FRect, context: Context, cut: Callable[[FRect, float, float], FRect]
+) -> None:
+    """Stacked from the edge of `area` that `cut` cuts."""
     palette, area = canvas.palette, area.copy()
     for index, notice in enumerate(reversed(context.notices)):
         width = min(canvas.width(notice.text, 13) + 84, area.width, 620)
         lines = canvas.lines(notice.text, 13, width - 80, 5)
-        strip = cut_bottom(area, len(lines) * 13 * LINE_SPACING + 22, 6)
+        strip = cut(area, len(lines) * 13 * LINE_SPACING + 22, 6)
         card = centred(strip, width, strip.height)
         tint = palette.danger if notice.alarming else palette.accent
         canvas.listen(

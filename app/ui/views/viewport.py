@@ -1,11 +1,13 @@
 """A board in the window, with zoom and pan."""
 
 from collections.abc import Callable
+from functools import partial
 
 import pygame
 
 from app.ui.commands import Command
 from app.ui.model.camera import Camera
+from app.ui.model.motion import Point
 from app.ui.views.board import Ground, Painter
 from app.ui.views.canvas import Canvas, Hotspot, Pixel
 
@@ -14,12 +16,15 @@ _ZOOM_STEP = 1.25
 _DRAG_THRESHOLD = 6
 
 
-def zoom_commands(camera: Camera) -> dict[str, Command]:
+def zoom_commands(camera: Camera, keep_in_view: Point | None = None) -> dict[str, Command]:
+    def zoom(factor: float) -> None:
+        camera.zoom(factor)
+        if keep_in_view:
+            camera.follow(keep_in_view)
+
     return {
-        "in": Command("Zoom in", ("+", "="), lambda: camera.zoom(_ZOOM_STEP), "plus", repeats=True),
-        "out": Command(
-            "Zoom out", ("-",), lambda: camera.zoom(1 / _ZOOM_STEP), "minus", repeats=True
-        ),
+        "in": Command("Zoom in", ("+", "="), partial(zoom, _ZOOM_STEP), "plus", repeats=True),
+        "out": Command("Zoom out", ("-",), partial(zoom, 1 / _ZOOM_STEP), "minus", repeats=True),
         "fit": Command("Whole board", ("0",), camera.fit, "fit", camera.zoomed),
     }
 
