@@ -13,6 +13,7 @@ from app.ui.art.lettering import printable
 from app.ui.art.palette import DARK, LIGHT
 from app.ui.art.sounds import Sounds
 from app.ui.commands import chords
+from app.ui.keyboard import KeyRepeat
 from app.ui.model import exchange
 from app.ui.model.session import Session
 from app.ui.muffle import muffled
@@ -34,6 +35,7 @@ _BUTTONS = (pygame.BUTTON_LEFT, pygame.BUTTON_MIDDLE, pygame.BUTTON_RIGHT)
 def open_display() -> None:
     """Raises PushwiseError if there is no screen to show a window on."""
     os.environ.setdefault("SDL_WINDOWS_DPI_AWARENESS", "permonitorv2")
+    os.environ.setdefault("SDL_VIDEO_X11_WMCLASS", "pushwise")
     os.environ.setdefault("SDL_MOUSE_FOCUS_CLICKTHROUGH", "1")
     os.environ.setdefault("SDL_VIDEO_ALLOW_SCREENSAVER", "1")
     try:
@@ -52,7 +54,6 @@ class Window:
     def __init__(self, session: Session, size: tuple[int, int] | None = None) -> None:
         open_display()
         pygame.font.init()
-        pygame.key.set_repeat(230, 85)
         self.native = pygame.Window(
             "Pushwise", size or _opening_size(), resizable=True, allow_high_dpi=True
         )
@@ -63,7 +64,7 @@ class Window:
         self.shell = Shell(self.stage, self._toggle_fullscreen)
         self.pointer, self._sounds = Pointer(), Sounds()
         self.open = True
-        self._held_keys: set[int] = set()
+        self._repeat = KeyRepeat()
         self._fullscreen = False
         self._outdated = self._unshown = True
         self._usual_switch, self._usual_thresholds = sys.getswitchinterval(), gc.get_threshold()
@@ -73,7 +74,7 @@ class Window:
         began = time.perf_counter()
         while self.open:
             before, began = began, time.perf_counter()
-            self.frame(min(began - before, 0.1))
+            self.frame(min(began - before, 1))
             # However slow a frame is, the jobs get a turn.
             time.sleep(max(began + FRAME_SECONDS - time.perf_counter(), 0.002))
 
@@ -85,6 +86,9 @@ class Window:
                 self._show()  # The first frame, before any job has started.
             for event in pygame.event.get():
                 self._handle(event)
+            if held := self._repeat.due(seconds):
+                self._press_key(held, repeated=True)
+                self._outdated = True
             self._outdated |= context.jobs.poll()
             self._outdated |= self.shell.advance(seconds)
             for sound in dict.fromkeys(context.sounds):
@@ -108,7 +112,7 @@ class Window:
         self._draw()
         self.native.flip()
         self._unshown = False
-        title = f"{printable(self.session.title)} – Pushwise"
+        title = f"{printable(self.session.title)} - Pushwise"
         if self.native.title != title:
             self.native.title = title
 
@@ -138,21 +142,19 @@ class Window:
         return round(event.pos[0] * self._density), round(event.pos[1] * self._density)
 
     def _handle(self, event: pygame.Event) -> None:
-        field = self.stage.dialog.field if self.stage.dialog else None
         match event.type:
             case pygame.QUIT | pygame.WINDOWCLOSE:
                 self.open = False
             case pygame.KEYDOWN:
-                if not self._press_key(event) and field:
-                    field.handle(event)
-            case pygame.TEXTINPUT if field:
-                field.handle(event)
+                self._repeat.press(event)
+                self._press_key(event)
+            case pygame.TEXTINPUT if self.stage.dialog and self.stage.dialog.field:
+                self.stage.dialog.field.handle(event)
             case pygame.KEYUP:
-                self._held_keys.discard(event.key)
+                self._repeat.release(event.key)
                 return
             case pygame.MOUSEMOTION:
                 self.pointer.move(self._pixel(event))
-                self._unshown = self._outdated = True
             case pygame.MOUSEBUTTONDOWN if event.button in _BUTTONS:
                 self._draw()
                 self.pointer.press(self._pixel(event), event.button)
@@ -168,7 +170,7 @@ class Window:
                 self.stage.dialog = None
                 exchange.receive_text(self.session, event.text, "Dropped text")
             case pygame.WINDOWFOCUSLOST:
-                self._held_keys.clear()
+                self._repeat.release()
             case pygame.WINDOWLEAVE:
                 self.pointer.at = (-1, -1)
             case pygame.WINDOWSIZECHANGED | pygame.WINDOWEXPOSED | pygame.WINDOWRESTORED:
@@ -177,17 +179,15 @@ class Window:
                 return
         self._outdated = True
 
-    def _press_key(self, event: pygame.Event) -> bool:
-        """True if the key belongs to a command."""
-        repeated = event.key in self._held_keys
-        self._held_keys.add(event.key)
+    def _press_key(self, event: pygame.Event, repeated: bool = False) -> None:
         commands = self.shell.active_commands()
         for chord in chords(event):
             if command := next((command for command in commands if chord in command.keys), None):
                 if command.enabled and (command.repeats or not repeated):
                     command.run()
-                return True
-        return False
+                return
+        if self.stage.dialog and self.stage.dialog.field:
+            self.stage.dialog.field.handle(event)
 
     def _toggle_fullscreen(self) -> None:
         self._fullscreen = not self._fullscreen

@@ -65,6 +65,7 @@ def test_go_to_a_number(launch):
     ui.type("0")
     ui.press("return")
     assert (ui.dialog, ui.session.place.number) == (None, 30)
+    assert pygame.key.get_repeat() == (0, 0)
 
 
 def test_next_unsolved_skips_solved_and_broken_levels_and_marks_follow_content(launch):

@@ -19,12 +19,19 @@ def test_arrows_and_wasd_move_and_no_key_is_lost_during_animation(launch):
 
 def test_a_held_key_repeats_a_step_but_not_a_switch(launch):
     ui = launch(CORRIDOR)
-    for key in ("right", "t"):
+    for key in ("t", "right"):
         post_key(key, release=False)
-        post_key(key)
-    ui.frames()
-    assert pygame.key.get_repeat()[0] > 0
+        ui.frames(4, seconds=0.1)
     assert (ui.game.position.lurd, ui.context.settings.dark) == ("rR", False)
+
+
+def test_a_slow_frame_adds_no_step(launch):
+    ui = launch(CORRIDOR)
+    post_key("right", release=False)
+    ui.frames(seconds=1)
+    post(pygame.KEYUP, key=pygame.K_RIGHT)
+    ui.frames(3, seconds=1)
+    assert ui.game.position.lurd == "r"
 
 
 def test_a_blocked_step_only_turns_the_player(launch):

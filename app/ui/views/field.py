@@ -4,6 +4,7 @@ from typing import Any
 
 import pygame
 import pygame_gui
+from pygame_gui.core.resource_loaders import IResourceLoader
 from pygame_gui.elements import UITextEntryLine
 
 from app.ui.art.lettering import font_file, printable
@@ -11,6 +12,22 @@ from app.ui.art.palette import mix
 from app.ui.views.canvas import Canvas, Hotspot, Pixel
 
 _LONGEST = 500
+
+
+class _MainThreadLoader(IResourceLoader):
+    """pygame_gui's own loaders open fonts in other threads."""
+
+    def add_resource(self, resource: Any) -> None:
+        resource.load()
+
+    def start(self) -> None:
+        pass
+
+    def started(self) -> bool:
+        return False
+
+    def update(self) -> tuple[bool, float]:
+        return True, 1.0
 
 
 class Field:
@@ -58,13 +75,16 @@ class Field:
     def _build(
         self, area: pygame.Rect, window: tuple[int, int], theme: dict[str, Any] | None, text: str
     ) -> None:
-        self._manager = pygame_gui.UIManager(window, theme, enable_live_theme_updates=False)
+        self._manager = pygame_gui.UIManager(
+            window, theme, enable_live_theme_updates=False, resource_loader=_MainThreadLoader()
+        )
         self._entry = UITextEntryLine(area, self._manager)
         self._entry.set_text_length_limit(9 if self._digits else _LONGEST)
         if self._digits:
             self._entry.set_allowed_characters(list("0123456789"))
         self.text = text
         self._entry.focus()
+        pygame.key.set_repeat(0)  # Focus turns it on; the window repeats keys itself.
 
 
 def _theme(canvas: Canvas) -> dict[str, Any]:
@@ -76,7 +96,7 @@ def _theme(canvas: Canvas) -> dict[str, Any]:
         "selected_text": palette.text,
         "selected_bg": mix(palette.background, palette.accent, 0.35),
     }
-    font = {"name": "field", "size": canvas.face(14).pixels, "regular_path": str(font_file())}
+    font = {"name": "field", "size": str(canvas.face(14).pixels), "regular_path": str(font_file())}
     return {
         "text_entry_line": {
             "colours": {name: "#" + bytes(colour).hex() for name, colour in colours.items()},
