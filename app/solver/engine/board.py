@@ -18,7 +18,7 @@ REHEARSAL = Level.from_rows(["######", "#    #", "# $$ #", "#@ ..#", "######"])
 """Solving this level runs, and so loads or compiles, all of a solver's code."""
 
 
-def record_type(**fields: type) -> np.dtype[Any]:
+def record_type(**fields: Any) -> np.dtype[Any]:
     return np.dtype(list(fields.items()), align=True)
 
 

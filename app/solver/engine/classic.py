@@ -7,23 +7,22 @@ from typing import NamedTuple
 import numpy as np
 
 from app.levels.level import Level
-from app.solver.engine.agenda import AGENDA_FIELDS, dequeue, enqueue, new_agenda, rank_of
+from app.solver.engine.agenda import AGENDA_FIELDS, Agenda, admit, dequeue, enqueue, new_agenda
 from app.solver.engine.board import (
     REHEARSAL,
-    WALL,
     Array,
     Board,
     Record,
+    fill,
     label_regions,
     record_type,
 )
-from app.solver.engine.corrals import Corrals, is_shut, new_corrals
-from app.solver.engine.jit import compiled, kernel, prepare
-from app.solver.engine.matching import IMPOSSIBLE, match, matching_bytes
-from app.solver.engine.moves import Heading, Moves, list_moves, new_heading, new_moves, survey
-from app.solver.engine.pruning import Position, choose_corral, is_frozen, new_position
+from app.solver.engine.examine import Workspace, examine, new_workspace
+from app.solver.engine.jit import in_place, kernel, prepare
+from app.solver.engine.matching import UNKNOWN, matching_bytes
+from app.solver.engine.moves import Heading, list_moves, new_heading
+from app.solver.engine.pruning import Position
 from app.solver.engine.push_policy import load_weights, set_costs
-from app.solver.engine.routes import Routes, new_routes
 from app.solver.engine.shorten import polish
 from app.solver.engine.slices import EXHAUSTED, FULL, PAUSED, SOLVED, Search, load_growth
 from app.solver.engine.table import Table, derive, look_up, pack, player_of, unpack
@@ -32,21 +31,25 @@ from app.solver.options import SolveOptions
 from app.solver.result import Answer
 from app.solver.search.monitor import Monitor
 
-KNOBS = np.array([1, 1, 1, 0, 0, 1, 1, 0, 0, 0, 0, 0.0])
-
 _NODE = record_type(
     **AGENDA_FIELDS,
-    cost=np.float32,  # -log of the path's probability
+    next_cost=np.float32,  # of the likeliest move that is not yet a node; 0 until expanded
+    estimate=np.int32,  # pushes still to make
     parent=np.int32,
     depth=np.int32,
-    box=np.int32,  # moved from here
-    target=np.int32,
-    cursor=np.int32,  # the first box of the next expansion
+    box=np.uint16,  # moved from here
+    target=np.uint16,
+    cursor=np.uint16,  # the first box of the next expansion
     visits=np.uint8,
     leftover=np.bool_,  # a box before the cursor has moves that are not yet nodes
+    finished=np.bool_,
     pulls=np.bool_,
 )
-_CONTEST = record_type(lead=np.int64, meeting=np.int64, other=np.int64)
+_CONTEST = record_type(
+    lead=np.int64,  # the work done forward, less that done backward
+    meeting=np.int64,  # the node that one side made of a position
+    other=np.int64,  # and the other side's
+)
 _FIRST_CHILDREN, _MOST_DOUBLINGS = 4, 5
 _MOST_POLISH = 20_000_000
 
@@ -54,17 +57,7 @@ _MOST_POLISH = 20_000_000
 class _Side(NamedTuple):
     heading: Heading
     weights: Array
-    agenda: Array
-
-
-class _Shared(NamedTuple):
-    board: Board
-    position: Position
-    routes: Routes
-    moves: Moves
-    corrals: Corrals
-    contest: Record
-    knobs: Array
+    agenda: Agenda
 
 
 def solve_classic(level: Level, options: SolveOptions, monitor: Monitor) -> Answer:
@@ -81,35 +74,33 @@ def _solve(level: Level, monitor: Monitor) -> Answer:
     if level.is_solved(level.start):
         return Answer([])
     board = Board.of(level)
-    moves = find_moves(board, load_weights(), monitor)
+    space = new_workspace(board)
+    moves = find_moves(space, load_weights(), monitor)
     if moves is None:
         return Answer(None)
-    steps = walk_moves(board, moves, monitor)
+    steps = walk_moves(board, space.position, space.routes, moves, monitor)
     # A long solution has more to gain, and a short one is not worth waiting for.
-    return Answer(polish(board, steps, min(len(steps) ** 3 // 64, _MOST_POLISH), monitor))
+    return Answer(polish(board, steps, min(len(steps) ** 3 // 200, _MOST_POLISH), monitor))
 
 
-def find_moves(board: Board, weights: Array, monitor: Monitor) -> Array | None:
+def find_moves(space: Workspace, weights: Array, monitor: Monitor) -> Array | None:
     """A solution as rows of box, target and the name of the player's region afterwards."""
-    roots = min(len(board.step), 3 * board.box_count + 2)
-    search = Search(board, _NODE, monitor, roots=roots, other_bytes=2 * matching_bytes(board))
-    routes, contest = new_routes(len(board.step)), np.zeros(1, _CONTEST)[0]
-    shared = _Shared(
-        board, new_position(board), routes, new_moves(board), new_corrals(board), contest, KNOBS
-    )
-    forward, backward = (
-        _Side(new_heading(board, pulls, routes, monitor), rows, new_agenda(board.box_count))
-        for pulls, rows in zip((False, True), weights, strict=True)
-    )
-    if not search.run(partial(_advance, shared, forward, backward)):
+    board, contest = space.board, np.zeros(1, _CONTEST)[0]
+    ahead, behind = new_agenda(board), new_agenda(board)
+    large = (*ahead, *behind, *space.corrals, space.moves.moves, space.moves.features)
+    fixed_bytes = 2 * matching_bytes(board) + sum(array.nbytes for array in large)
+    search = Search(board, _NODE, monitor, roots=3 * board.box_count + 2, other_bytes=fixed_bytes)
+    forward = _Side(new_heading(board, False, space.routes, monitor), weights[0], ahead)
+    backward = _Side(new_heading(board, True, space.routes, monitor), weights[1], behind)
+    if not search.run(partial(_advance, space, forward, backward, contest)):
         return None
-    table = search.table
-    moves = np.empty((table.nodes["depth"][[contest["meeting"], contest["other"]]].sum(), 3), int)
-    _trace(table, contest, moves)
+    depths = search.table.nodes["depth"]
+    moves = np.empty((depths[contest["meeting"]] + depths[contest["other"]], 3), np.int64)
+    _trace(search.table, contest, moves)
     return moves
 
 
-@compiled
+@in_place
 def _trace(table: Table, contest: Record, moves: Array) -> None:
     for end in range(2):
         index = contest.meeting if end else contest.other
@@ -122,130 +113,113 @@ def _trace(table: Table, contest: Record, moves: Array) -> None:
             index = node.parent
 
 
-@compiled
+@in_place
 def _advance(
-    shared: _Shared, forward: _Side, backward: _Side, table: Table, quota: int, most_work: int
+    space: Workspace,
+    forward: _Side,
+    backward: _Side,
+    contest: Record,
+    table: Table,
+    quota: int,
+    most_work: int,
 ) -> int:
-    tally, contest = table.tally, shared.contest
-    if tally.nodes == 1:
-        _plant(shared, forward, table)
-        _plant(shared, backward, table)
+    keys, nodes, _, tally = table
+    board, position, routes, moves, _ = space
+    for pulls in range(2 if tally.nodes == 1 else 0):
+        _plant(board, position, backward if pulls else forward, table, moves.moves[0])
     while tally.expansions < quota and tally.work < most_work:
-        if tally.nodes + (_FIRST_CHILDREN << _MOST_DOUBLINGS) >= len(table.nodes):
+        if tally.nodes + (_FIRST_CHILDREN << _MOST_DOUBLINGS) >= len(nodes):
             return FULL
         side, work = backward if contest.lead > 0 else forward, tally.work
-        index = dequeue(side.agenda, table.nodes, tally)
+        index, strategy = dequeue(side.agenda, nodes)
         if not index:
             return EXHAUSTED
-        tally.expansions += 1
-        tally.focus = index
-        _expand(shared, side, table, index, work + most_work)
-        if contest.meeting:
-            return SOLVED
-        contest.lead += (
-            int((work - tally.work) * shared.knobs[0]) if side.heading.pulls else tally.work - work
-        )
+        node = nodes[index]
+        tally.work += 20
+        if node.finished:
+            continue
+        unpack(keys, index, position.blocked, position.boxes)
+        if not node.stale[strategy]:
+            tally.expansions += 1
+            tally.focus = index
+            moves.scene.player = player_of(keys, index)
+            moves.scene.last_box, moves.scene.last_target = node.box, node.target
+            boxes, bound = examine(space, side.heading, node.visits == 0, tally)
+            count, cursor = list_moves(
+                board.step, position, side.heading, routes, moves, node.cursor, boxes, tally
+            )
+            set_costs(side.weights, moves.features, moves.moves, count)
+            node.estimate = node.estimate if bound == UNKNOWN else bound
+            if _branch(side, table, index, position, moves.moves, count, contest):
+                return SOLVED
+            node.finished = not boxes or (cursor == boxes and not node.leftover)
+            node.leftover &= cursor < boxes
+            node.cursor = cursor if cursor < boxes else 0
+            tally.fringe -= node.finished
+            contest.lead += work - tally.work if node.pulls else tally.work - work
+        if not node.finished:
+            enqueue(side.agenda, nodes, index, strategy, position.blocked)
     return PAUSED
 
 
 @kernel
-def _plant(shared: _Shared, side: _Side, table: Table) -> None:
+def _plant(board: Board, position: Position, side: _Side, table: Table, move: Record) -> None:
     """The start; or the goal, once for each region that the player may finish in."""
-    board, position, pulls = shared.board, shared.position, side.heading.pulls
-    label_regions(board.step, side.heading.origin, position.region, position.size, position.queue)
+    origin, pulls, nobody = side.heading.origin, side.heading.pulls, table.nodes[0]
+    fill(nobody.cost, 0)
+    fill(nobody.rank, 0)
+    nobody.depth, nobody.estimate = -1, 0
+    move.cost = move.packed = move.gain = move.box = move.target = 0
+    move.regions = label_regions(board.step, origin, position.region, position.size, position.queue)
     for cell in range(1, len(board.step)):
         if cell == position.region[cell if pulls else board.player]:
-            pack(table.keys, table.tally.nodes, side.heading.origin, cell)
-            _insert(side, table, 0, WALL, WALL, 0.0, 0.0, 0)
+            pack(table.keys, table.tally.nodes, origin, cell)
+            admit(side.agenda, table.nodes, _keep(table, 0, move, pulls), move, 0, origin)
 
 
 @kernel
-def _insert(
+def _keep(table: Table, parent: int, move: Record, pulls: bool) -> int:
+    """Make a node of the key in the free row."""
+    keys, nodes, slots, tally = table
+    index = tally.nodes
+    look_up(keys, slots, index, True)
+    tally.nodes += 1
+    tally.fringe += 1
+    node = nodes[index]
+    node.parent, node.box, node.target, node.pulls = parent, move.box, move.target, pulls
+    node.depth, node.estimate = nodes[parent].depth + 1, nodes[parent].estimate - move.gain
+    node.next_cost = node.cursor = node.visits = 0
+    node.leftover = node.finished = False
+    return index
+
+
+@kernel
+def _branch(
     side: _Side,
     table: Table,
-    parent: int,
-    box: int,
-    target: int,
-    cost: float,
-    priority: float,
-    rank: int,
-) -> None:
-    """Make a node of the key in the free row."""
-    index = table.tally.nodes
-    look_up(table.keys, table.slots, index, True)
-    table.tally.nodes += 1
-    node = table.nodes[index]
-    node.parent, node.box, node.target, node.pulls = parent, box, target, side.heading.pulls
-    node.depth = table.nodes[parent].depth + 1 if parent else 0
-    node.cost, node.priority = cost, priority
-    node.rank, node.cursor, node.visits, node.leftover = rank, 0, 0, False
-    enqueue(side.agenda, table.nodes, index, table.tally)
-
-
-@kernel
-def examine(
-    shared: _Shared, heading: Heading, table: Table, index: int, most_work: int
-) -> tuple[int, int]:
-    """Unpack a node and list the boxes to move. Returns their count: 0 if the node is lost."""
-    board, position, routes, moves, corrals, _, knobs = shared
-    step, node, tally, scene = board.step, table.nodes[index], table.tally, moves.scene
-    player, live = player_of(table.keys, index), heading.matching.live
-    unpack(table.keys, index, position.blocked, position.boxes)
-    tally.work += 50 + 3 * len(step)
-    if is_frozen(step, position, player, live, heading.end, heading.pulls, routes):
-        return 0, 0
-    bound = match(heading.matching, position.blocked, position.boxes, tally, most_work)
-    if bound == IMPOSSIBLE:
-        return 0, 0
-    scene.player, scene.last_box, scene.last_target = player, node.box, node.target
-    scene.regions = label_regions(
-        step, position.blocked, position.region, position.size, position.queue
-    )
-    count = 0
-    if scene.regions > 1 and not heading.pulls:
-        count = choose_corral(step, position, player, heading.end)
-        if count < 0:
-            return 0, 0
-        for side in range(0 if node.visits or knobs[1] == 0 else 4):
-            corral = position.region[step[node.target, side]]
-            if corral and corral != player:
-                if is_shut(step, position, player, corral, live, heading.end, corrals, tally):
-                    return 0, 0
-    # Boxes off their targets come first, for boards too large to list all moves at once.
-    for placed in range(0 if count else 2):
-        for box in range(len(position.boxes)):
-            if heading.end[position.boxes[box]] == placed:
-                position.movable[count] = position.boxes[box]
-                count += 1
-    survey(step, position, heading, moves)
-    return count, bound
-
-
-@kernel
-def _expand(shared: _Shared, side: _Side, table: Table, index: int, most_work: int) -> None:
-    """Make nodes of the likeliest few new moves, and queue this node again for the others."""
-    boxes, bound = examine(shared, side.heading, table, index, most_work)
-    if not boxes:
-        return
+    index: int,
+    position: Position,
+    moves: Array,
+    count: int,
+    contest: Record,
+) -> bool:
+    """Make nodes of the likeliest few new moves. True if a move meets the other side."""
     keys, nodes, slots, tally = table
-    knobs = shared.knobs
-    node, moves, step = nodes[index], shared.moves.moves, shared.board.step
-    count, cursor = list_moves(
-        step, shared.position, side.heading, shared.routes, shared.moves, node.cursor, boxes, tally
-    )
-    set_costs(side.weights, shared.moves.features, moves, count)
+    node, blocked, end = nodes[index], position.blocked, side.heading.end
     for number in range(count):
         move = moves[number]
         derive(keys, tally.nodes, index, move.box, move.target, move.player)
         known = look_up(keys, slots, tally.nodes, False)
-        if known:
-            move.cost = math.inf
-            if nodes[known].pulls != node.pulls:
-                shared.contest.meeting, shared.contest.other = tally.nodes, known
-                _insert(side, table, index, move.box, move.target, 0.0, 0.0, 0)
-                return
-    children = _FIRST_CHILDREN << min(node.visits, _MOST_DOUBLINGS)
+        if known and nodes[known].pulls != node.pulls:
+            contest.meeting, contest.other = _keep(table, index, move, node.pulls), known
+            return True
+        move.cost = math.inf if known else move.cost
+    on_targets = 0
+    for number in range(len(position.boxes)):
+        on_targets += end[position.boxes[number]]
+    children = _FIRST_CHILDREN << node.visits
     node.visits = min(node.visits + 1, _MOST_DOUBLINGS)
+    fill(node.stale, 1)
     for child in range(children + 1):
         best, least = -1, math.inf
         for number in range(count):
@@ -253,26 +227,14 @@ def _expand(shared: _Shared, side: _Side, table: Table, index: int, most_work: i
                 best, least = number, moves[number].cost
         if best < 0:
             break
-        move = moves[best]
-        cost = node.cost * knobs[5] + least * knobs[6] + knobs[7]
-        priority = cost + knobs[3] * (bound - move.gain)
         if child == children:
-            node.leftover, node.priority = True, priority
+            node.leftover, node.next_cost = True, least
             break
-        move.cost = math.inf
-        rank = rank_of(move.packed, move.regions)
-        if knobs[2] == 1:
-            rank = max(rank, node.rank)
-        elif knobs[2] == 2:
-            rank = 0
-        elif knobs[2] == 3:
-            rank = max(rank_of(move.packed, 1), node.rank)
-        if knobs[4] and rank > node.rank:
-            priority -= cost * knobs[4]
-            cost -= cost * knobs[4]
+        move = moves[best]
         derive(keys, tally.nodes, index, move.box, move.target, move.player)
-        _insert(side, table, index, move.box, move.target, cost, priority, rank)
-    if cursor < boxes or node.leftover:
-        node.cursor = cursor % boxes
-        node.leftover &= cursor < boxes
-        enqueue(side.agenda, nodes, index, tally)
+        blocked[move.box], blocked[move.target] = 0, 1
+        placed = on_targets + end[move.target] - end[move.box]
+        admit(side.agenda, nodes, _keep(table, index, move, node.pulls), move, placed, blocked)
+        blocked[move.target], blocked[move.box] = 0, 1
+        move.cost = math.inf
+    return False

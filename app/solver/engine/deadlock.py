@@ -3,11 +3,12 @@
 from app.levels.level import Level, State
 from app.solver.engine.board import Board
 from app.solver.engine.classic import find_moves, rehearse
+from app.solver.engine.examine import new_workspace
 from app.solver.engine.jit import prepare
 from app.solver.engine.push_policy import load_weights
 from app.solver.search.monitor import Monitor, Stopped
 
-_EFFORT = 1_000_000
+_EFFORT = 500_000
 """Expansions × cells × boxes: some tens of milliseconds at most."""
 
 
@@ -19,6 +20,6 @@ def is_dead(level: Level, state: State) -> bool:
     board = Board.of(level.starting_at(state))
     monitor = Monitor(max_expansions=4 + _EFFORT // (len(board.step) * board.box_count))
     try:
-        return find_moves(board, load_weights(), monitor) is None
+        return find_moves(new_workspace(board), load_weights(), monitor) is None
     except Stopped:
         return False

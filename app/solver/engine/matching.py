@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from app.solver.engine.board import Array, Board, Cell, Record, record_type
-from app.solver.engine.jit import compiled, kernel
+from app.solver.engine.jit import in_place, kernel
 from app.solver.engine.routes import ALL_SIDES, Routes, explore, find_cuts, set_start
 from app.solver.engine.slices import chunks
 from app.solver.search.monitor import Monitor
@@ -51,7 +51,7 @@ def new_matching(
     return matching
 
 
-@compiled
+@in_place
 def _measure(
     step: Array,
     empty: Array,

@@ -18,17 +18,18 @@ ONE = 64
 
 _SITE = 14
 """The features of a box's cell: first where it goes, then where it was, then the move's own."""
+_MOST_WANTED = 64
 _WINDOW_MOVES = 4096
 _WINDOW_WORK = 300_000
 
 MOVE = record_type(
-    cost=np.float64,
+    cost=np.float64,  # -log of its probability
     box=np.int32,
     target=np.int32,
     player=np.int32,  # the name of the player's region afterwards
     packed=np.int32,
     regions=np.int32,
-    gain=np.int32,
+    gain=np.int32,  # pushes nearer to the box's assigned target
 )
 _SCENE = record_type(
     player=np.int64,
@@ -78,7 +79,7 @@ def new_moves(board: Board) -> Moves:
         np.empty(most, MOVE),
         np.empty((most, FEATURES), np.int16),
         np.empty(cells, np.uint32),
-        np.empty(board.box_count, np.uint32),
+        np.empty(_MOST_WANTED, np.uint32),
         np.array(divmod(board.squares, board.width)),
         np.zeros(1, _SCENE)[0],
     )
@@ -94,10 +95,12 @@ def survey(step: Array, position: Position, heading: Heading, moves: Moves) -> N
     fill(moves.traffic, 0)
     for target in range(len(matching.targets)):
         cell = matching.targets[target].cell
-        if packing.round[cell] == scene.round and not position.blocked[cell]:
+        due = packing.round[cell] == scene.round and not position.blocked[cell]
+        if due and scene.wanted < len(moves.wanted):
             moves.wanted[scene.wanted] = target
             scene.wanted += 1
-        cell, heading_to = matching.targets[target].owner, -1
+        # Follow the box that is assigned to this target.
+        cell, course = matching.targets[target].owner, -1
         while cell:
             closer = 0
             for direction in range(4):
@@ -106,8 +109,8 @@ def survey(step: Array, position: Position, heading: Heading, moves: Moves) -> N
                 if stand and matching.distance[ahead, target] < matching.distance[cell, target]:
                     closer = ahead
                     moves.traffic[ahead] += 1
-                    moves.traffic[stand] += direction != heading_to
-                    heading_to = direction
+                    moves.traffic[stand] += direction != course
+                    course = direction
                     break
             cell = closer
 
@@ -185,12 +188,13 @@ def _describe_moves(
         arcs, touching, exits = _surroundings(step, blocked, position.allowed, cell, pulls)
         number, served = packing.round[cell], packing.served[cell]
         placed = number >= scene.round
+        stranded = served != 1 and not 0 < served < scene.round  # once this round is full
         features[row, 0] = ONE * placed
-        features[row, 1] = ONE * (0 < number < scene.round)
+        features[row, 1] = ONE * (0 < number < scene.round)  # on a target too early
         features[row, 2] = ONE * heading.origin[cell]
-        features[row, 3] = ONE * (not placed and served != 1 and not 0 < served < scene.round)
-        features[row, 4] = ONE * (parts - 1)
-        features[row, 5] = ONE * (arcs - parts)
+        features[row, 3] = ONE * (not placed and stranded)
+        features[row, 4] = ONE * (parts - 1)  # regions cut off
+        features[row, 5] = ONE * (arcs - parts)  # loops cut
         features[row, 6] = ONE * touching // 2
         features[row, 7] = ONE * exits // 4
         features[row, 8] = ONE * (exits == 0)
@@ -212,6 +216,7 @@ def _describe_moves(
             features[row, _SITE + feature] = features[home, feature]
         gain = np.int64(distance[box, assigned]) - distance[cell, assigned]
         move.gain = max(gain, -stop.length)
+        # What the move changes.
         features[row, 28] = ONE * (move.packed > scene.packed)
         features[row, 29] = _squash(max(scene.packed - move.packed, 0), 1)
         features[row, 30] = ONE * (parts < old_parts)
@@ -225,6 +230,7 @@ def _describe_moves(
         features[row, 38] = _squash(stop.length, 4)
         features[row, 39] = ONE * (cell == box)
         features[row, 40] = ONE * (cell == scene.last_box)
+        # The position around it.
         features[row, 41] = _squash(scene.regions - 1, 2)
         features[row, 42] = ONE * (move.regions == 1)
         features[row, 43] = ONE * scene.packed // len(position.boxes)

@@ -8,7 +8,7 @@ import numpy as np
 from app.levels.level import Level
 from app.solver.engine.board import REHEARSAL, WALL, Board, label_regions, record_type
 from app.solver.engine.heap import HEAP_FIELDS, heap_drop, heap_push
-from app.solver.engine.jit import compiled, kernel, prepare
+from app.solver.engine.jit import in_place, kernel, prepare
 from app.solver.engine.matching import (
     IMPOSSIBLE,
     UNKNOWN,
@@ -81,7 +81,7 @@ def _solve(level: Level, count_moves: bool, monitor: Monitor) -> Answer:
     return Answer(walk_pushes(board, np.array(pushes[::-1], np.int64), monitor))
 
 
-@compiled
+@in_place
 def _advance(problem: _Problem, table: Table, quota: int, most_work: int) -> int:
     board, position = problem.board, problem.position
     keys, nodes, _, tally = table

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from app.solver.engine.board import Array, Cell, Record, record_type
-from app.solver.engine.jit import compiled, kernel
+from app.solver.engine.jit import in_place, kernel
 from app.solver.engine.matching import Matching
 from app.solver.engine.pruning import can_move
 from app.solver.engine.routes import ALL_SIDES, Routes, explore, find_cuts, set_start
@@ -55,7 +55,7 @@ def new_packing(
     )
 
 
-@compiled
+@in_place
 def _peel(
     step: Array,
     blocked: Array,

@@ -4,8 +4,12 @@ import functools
 import json
 import math
 from pathlib import Path
+from typing import Any
 
 import numpy as np
+from llvmlite import ir  # type: ignore[import-untyped]
+from numba.core import cgutils, types
+from numba.extending import intrinsic
 
 from app.solver.engine.board import Array
 from app.solver.engine.jit import kernel
@@ -22,12 +26,23 @@ def load_weights() -> Array:
     return np.array(json.loads(WEIGHTS_FILE.read_text("utf-8"))["weights"], np.int16)
 
 
-@kernel
-def _dot(weights: Array, row: int, features: Array, move: int) -> int:
-    total = np.int32(0)
-    for feature in range(FEATURES):
-        total = np.int32(total + weights[row, feature] * features[move, feature])
-    return int(total)
+@intrinsic
+def _dot(typing: Any, left: Any, left_row: Any, right: Any, right_row: Any) -> Any:
+    """The dot product of two rows of int16. Numba does not vectorise a loop this short."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        narrow, wide = (ir.VectorType(ir.IntType(bits), FEATURES) for bits in (16, 32))
+        rows = []
+        for at in (0, 2):
+            data = context.make_array(signature.args[at])(context, builder, arguments[at]).data
+            start = builder.gep(data, [builder.mul(arguments[at + 1], ir.IntType(64)(FEATURES))])
+            row = builder.load(builder.bitcast(start, narrow.as_pointer()), align=2)
+            rows.append(builder.sext(row, wide))
+        kind, name = ir.FunctionType(wide.element, [wide]), f"llvm.vector.reduce.add.v{FEATURES}i32"
+        add_up = cgutils.get_or_insert_function(builder.module, kind, name)
+        return builder.call(add_up, [builder.mul(*rows)])
+
+    return types.int32(left, types.int64, right, types.int64), generate
 
 
 @kernel

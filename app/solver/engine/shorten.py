@@ -15,15 +15,16 @@ import numpy as np
 from app.levels.level import Direction, Level
 from app.levels.lurd import replay
 from app.solver.engine.board import REHEARSAL, WALL, Array, Board, Cell, copy, fill, flood
-from app.solver.engine.jit import compiled, kernel, prepare
+from app.solver.engine.jit import in_place, kernel, prepare
 from app.solver.engine.slices import check_clock
 from app.solver.engine.table import derive, has_box, key_words, look_up, pack
 from app.solver.search.monitor import Monitor, Stopped
 
-_RADII = (3, 10, 30)
+_RADII = (2, 8, 30)
 """How many cells a box may be displaced to, in passes of rising cost."""
 _WINDOW_STATES = 1_000_000
-_PUSHED, _START = 8, 16
+_SEEN, _PUSHED, _START = 4, 8, 16
+"""Flags above a step's direction."""
 
 
 class _Window(NamedTuple):
@@ -111,7 +112,7 @@ def _new_window(board: Board, steps: int, radius: int) -> _Window:
     )
 
 
-@compiled
+@in_place
 def _improve(
     step: Array, window: _Window, player: Cell, steps: Array, radius: int, solved: bool
 ) -> tuple[int, int, Cell, int]:
@@ -171,8 +172,8 @@ def _list_layouts(
             left = radius
             for place in range(1, flood(step, blocked, box, 1, region, near)):
                 cell = near[place]
-                movable = (step[cell, 0] and step[cell, 1]) or (step[cell, 2] and step[cell, 3])
-                if left and movable:
+                open_axis = (step[cell, 0] and step[cell, 1]) or (step[cell, 2] and step[cell, 3])
+                if left and open_axis:
                     left -= 1
                     derive(keys, count, current, box, cell, WALL)
                     count += not look_up(keys, slots, count, True)
@@ -197,7 +198,7 @@ def _search(
     layout, head, tail = 1, 0, 0
     while layout != last or (end != WALL and player != end):
         for direction in range(4):
-            cell, after, mark = step[player, direction], layout, 4 + direction
+            cell, after, mark = step[player, direction], layout, _SEEN + direction
             if has_box(keys, layout, cell):
                 target = step[cell, direction]
                 if target == WALL or has_box(keys, layout, target):

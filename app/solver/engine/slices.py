@@ -10,11 +10,12 @@ from app.solver.engine.table import Table, key_words, new_table, rehash, state_o
 from app.solver.search.monitor import Focus, Monitor, Stopped
 
 SLICE_WORK = 500_000
-"""Work is counted in visits to cells, or the like; this much takes about 5 ms."""
+"""Work is counted in visits to cells, or the like; this much takes 5 to 10 ms."""
 
 PAUSED, FULL, SOLVED, EXHAUSTED = range(4)
 """Why a slice ended."""
 
+_SINGLE_STEPS = 256
 _FIRST_CAPACITY = 1024
 _MAX_CAPACITY = 1 << 30
 
@@ -69,7 +70,9 @@ class Search:
         while True:
             monitor.check()
             tally["expansions"] = tally["work"] = 0
-            quota = 1 if paced else int(min(monitor.remaining, SLICE_WORK))
+            # Whoever watches every report sees single steps first, and full speed in the end.
+            wanted = 1 + monitor.expansions // _SINGLE_STEPS if paced else SLICE_WORK
+            quota = int(min(monitor.remaining, wanted))
             outcome = advance(self.table, quota, SLICE_WORK)
             if count := int(tally["expansions"]):
                 monitor.record(count, self._focus(log_cost) if monitor.on_progress else Focus())
@@ -91,11 +94,8 @@ class Search:
         self._halvings -= 1
         capacity = self._limit >> self._halvings
         try:
-            keys, nodes = self.table.keys, self.table.nodes
-            self.table = self.table._replace(keys=self._enlarged(keys, capacity))
-            del keys
-            self.table = self.table._replace(nodes=self._enlarged(nodes, capacity))
-            del nodes
+            self.table = self.table._replace(keys=self._enlarged(self.table.keys, capacity))
+            self.table = self.table._replace(nodes=self._enlarged(self.table.nodes, capacity))
             slots = np.zeros(2 * capacity, np.int64)
         except MemoryError:
             raise Stopped("budget", "ran out of memory") from None

@@ -7,7 +7,7 @@ from numba.cpython.unsafe.numbers import trailing_zeros
 
 from app.levels.level import State
 from app.solver.engine.board import WALL, Array, Board, Cell, Record, fill, record_type
-from app.solver.engine.jit import compiled, kernel
+from app.solver.engine.jit import in_place, kernel
 
 # A key has a bit for each cell, and the player's cell in the top bits of its last word.
 _PLAYER_SHIFT = 43
@@ -132,7 +132,7 @@ def look_up(keys: Array, slots: Array, row: int, keep: bool) -> int:
     return 0
 
 
-@compiled
+@in_place
 def rehash(entries: Array, slots: Array) -> None:
     """A slot's place rises with its hash, so this reads no key and writes almost in order."""
     for index in range(len(entries)):

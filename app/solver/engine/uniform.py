@@ -9,7 +9,7 @@ import numpy as np
 from app.levels.level import Level
 from app.solver.engine.board import REHEARSAL, WALL, Array, Board, record_type
 from app.solver.engine.heap import HEAP_FIELDS, heap_drop, heap_push
-from app.solver.engine.jit import compiled, kernel, prepare
+from app.solver.engine.jit import in_place, kernel, prepare
 from app.solver.engine.slices import EXHAUSTED, FULL, PAUSED, SOLVED, Search, load_growth
 from app.solver.engine.table import Table, derive, has_box, look_up, pack, player_of
 from app.solver.options import SolveOptions
@@ -57,7 +57,7 @@ def _log_cost(node: Any) -> float:
     return math.log(node["depth"] + 1) - float(node["log_prob"])
 
 
-@compiled
+@in_place
 def _advance(board: Board, table: Table, quota: int, most_work: int) -> int:
     keys, nodes, _, tally = table
     if tally.nodes == 1:

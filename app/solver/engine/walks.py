@@ -4,9 +4,9 @@ import numpy as np
 
 from app.levels.level import Direction
 from app.solver.engine.board import Array, Board, Cell, fill, label_regions
-from app.solver.engine.jit import compiled, kernel
-from app.solver.engine.pruning import Position, new_position
-from app.solver.engine.routes import Routes, explore_box, new_routes, player_region
+from app.solver.engine.jit import in_place, kernel
+from app.solver.engine.pruning import Position
+from app.solver.engine.routes import Routes, explore_box, player_region
 from app.solver.engine.slices import chunks
 from app.solver.search.monitor import Monitor
 
@@ -43,7 +43,7 @@ def walk_pushes(board: Board, pushes: Array, monitor: Monitor) -> list[Direction
     return directions
 
 
-@compiled
+@in_place
 def _walk(
     step: Array, blocked: Array, player: Cell, pushes: Array, walk: Array, queue: Array, out: Array
 ) -> tuple[int, Cell]:
@@ -66,10 +66,11 @@ def _walk(
     return count, player
 
 
-def walk_moves(board: Board, moves: Array, monitor: Monitor) -> list[Direction]:
+def walk_moves(
+    board: Board, position: Position, routes: Routes, moves: Array, monitor: Monitor
+) -> list[Direction]:
     """The steps that make `moves`: rows of box, target and the player's region afterwards."""
     cells, player = len(board.step), board.player
-    position, routes = new_position(board), new_routes(cells)
     position.blocked[:], position.allowed[:] = board.start, 1
     pushes = []
     for part in chunks(len(moves), 8 * cells, monitor):
@@ -79,7 +80,7 @@ def walk_moves(board: Board, moves: Array, monitor: Monitor) -> list[Direction]:
     return walk_pushes(board, np.concatenate(pushes), monitor)
 
 
-@compiled
+@in_place
 def _route(
     step: Array, position: Position, routes: Routes, player: Cell, moves: Array, out: Array
 ) -> int:
@@ -93,12 +94,13 @@ def _route(
         )
         for index in range(1, found):
             stop = stops[index]
-            if stop.cell == target:
-                if player_region(step, routes.cuts, root, target, stop.side)[1] == after:
-                    count += stop.length
-                    for back in range(1, stop.length + 1):
-                        out[count - back] = 4 * stops[stop.previous].cell + (stop.side ^ 1)
-                        stop = stops[stop.previous]
-                    break
+            if stop.cell != target:
+                continue
+            if player_region(step, routes.cuts, root, target, stop.side)[1] == after:
+                count += stop.length
+                for back in range(1, stop.length + 1):
+                    out[count - back] = 4 * stops[stop.previous].cell + (stop.side ^ 1)
+                    stop = stops[stop.previous]
+                break
         blocked[target], player = 1, after
     return count
