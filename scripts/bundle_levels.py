@@ -5,14 +5,17 @@ run chooses the same boards.
 """
 
 import sys
+from contextlib import suppress
 from dataclasses import replace
 from itertools import permutations
 from pathlib import Path
 from typing import NamedTuple
 
+from app.errors import LevelError
 from app.levels.collection import Entry
 from app.levels.generator import generate_level
 from app.levels.level import Level, Square
+from app.levels.lurd import play, to_directions
 from app.levels.rows import aligned
 from app.levels.writers import to_sok
 from app.solver.options import SolveOptions
@@ -30,7 +33,7 @@ class Grade(NamedTuple):
     detour_cap: int
     """More detour than this earns a candidate nothing, which keeps the first levels gentle."""
     shortlist: int | None = None
-    """Long levels are rare and slow to grade: try only so many of each shape, the likeliest."""
+    """Long levels rarely come by chance: take so many of each shape, and narrow their rooms."""
 
 
 GRADES = [
@@ -64,11 +67,11 @@ GRADES = [
     ),
     Grade(
         "hard",
-        range(91, 251),
-        [(9, 9, 4), (11, 8, 4), (11, 10, 4), (9, 9, 5), (12, 7, 5), (10, 9, 5), (9, 8, 6)],
-        range(5_000, 5_900),
+        range(84, 244),
+        [(11, 9, 3), (9, 9, 4), (11, 8, 4), (10, 9, 4), (9, 9, 5), (11, 8, 5), (9, 8, 6)],
+        range(5_000, 6_000),
         40,
-        150,
+        90,
     ),
 ]
 
@@ -159,9 +162,26 @@ def filled(level: Level, square: Square) -> Level:
 
 def generated(shape: tuple[int, int, int], grade: Grade) -> list[Level]:
     levels = [generate_level(seed, *shape) for seed in grade.seeds]
-    if grade.shortlist:
-        levels.sort(key=lambda level: -straight_line_pushes(level) / len(level.floor))
-    return levels[: grade.shortlist]
+    if not grade.shortlist:
+        return levels
+    levels.sort(key=lambda level: -straight_line_pushes(level) / len(level.floor))
+    return [narrowed(level) for level in levels[: grade.shortlist]]
+
+
+def narrowed(level: Level) -> Level:
+    """Add each wall that leaves the room in one piece and makes the best solution longer."""
+    solution = shortest(level) or ""
+    for square in sorted(level.floor - level.goals - level.start.boxes - {level.start.player}):
+        # A wall that the best solution doesn't meet can't lengthen it.
+        states = [state for _, state in play(level, to_directions(solution))]
+        if not any(square == state.player or square in state.boxes for state in states):
+            continue
+        trial = filled(level, square)
+        with suppress(LevelError):
+            is_whole = Level.from_rows(trial.rows()) == trial
+            if is_whole and len(longer := shortest(trial) or "") > len(solution):
+                level, solution = trial, longer
+    return level
 
 
 def bundle(grade: Grade) -> str:
