@@ -11,9 +11,8 @@ from app.levels.level import Level
 from app.levels.lurd import play, to_directions
 from app.paths import replacing
 from app.ui.art.palette import DARK
-from app.ui.model.camera import Framing
 from app.ui.model.motion import Pose, between, ease, still
-from app.ui.views.board import Ground, Painter
+from app.ui.views.board import whole_board
 
 _SIDE, _LARGEST_TILE, _MARGIN = 480, 48, 16
 _STEP_MILLISECONDS, _FIRST_MILLISECONDS, _LAST_MILLISECONDS = 160, 700, 1800
@@ -25,10 +24,8 @@ def export_gif(level: Level, lurd: str, path: Path) -> None:
     """Raises MoveError if the moves are illegal, PushwiseError if the file can't be written."""
     poses = list(_poses(level, lurd))
     tile = min(max(_SIDE // max(level.width, level.height), 4), _LARGEST_TILE)
-    surface = pygame.Surface((level.width * tile + 2 * _MARGIN, level.height * tile + 2 * _MARGIN))
-    surface.fill(DARK.background)
-    framing = Framing(tile, _MARGIN, _MARGIN)
-    painter = Painter(surface, surface.get_rect(), DARK, Ground.of(level), framing)
+    painter = whole_board(level, DARK, tile, _MARGIN)
+    surface = painter.surface
 
     def picture(pose: Pose) -> Image.Image:
         painter.paint_ground(DARK.background)

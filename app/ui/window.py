@@ -75,27 +75,30 @@ class Window:
         while self.open:
             before, began = began, time.perf_counter()
             self.frame(min(began - before, 1))
-            # However slow a frame is, the jobs get a turn.
-            time.sleep(max(began + FRAME_SECONDS - time.perf_counter(), 0.002))
+            # However slow a frame is, the jobs get a quarter of the time.
+            spent = time.perf_counter() - began
+            time.sleep(
+                max(FRAME_SECONDS - spent, 0 if self.session.context.jobs.idle else spent / 3)
+            )
 
     def frame(self, seconds: float) -> None:
         """Take input, move time on, and draw if anything has changed."""
         context = self.session.context
         with context.jobs.frame():
-            if self._unshown:
-                self._show()  # The first frame, before any job has started.
             for event in pygame.event.get():
                 self._handle(event)
             if held := self._repeat.due(seconds):
                 self._press_key(held, repeated=True)
                 self._outdated = True
-            self._outdated |= context.jobs.poll()
+            if self.pointer.hotspots:  # No job starts until the first frame has been drawn.
+                self._outdated |= context.jobs.poll()
             self._outdated |= self.shell.advance(seconds)
             for sound in dict.fromkeys(context.sounds):
                 self._sounds.play(sound)
             context.sounds.clear()
-            if self._outdated or self._unshown:
-                self._show()
+            self._draw()
+        if self._unshown:
+            self._show()
         # A full collection visits every node of a search, and stops all threads while it does.
         young, middle, old = self._usual_thresholds
         gc.set_threshold(young, middle, old if context.jobs.idle else _NEVER)
@@ -109,7 +112,6 @@ class Window:
         return self.session.close()
 
     def _show(self) -> None:
-        self._draw()
         self.native.flip()
         self._unshown = False
         title = f"{printable(self.session.title)} - Pushwise"

@@ -134,6 +134,13 @@ def test_zooming_keeps_the_square_under_the_pointer_and_panning_stops_at_the_edg
     assert camera.square_at(599, 599) == 60 * 60 - 1
 
 
+def test_solid_padding_is_left_out_of_view():
+    rows = ["#" * 9, "#" * 9, "###@$.###", "#" * 9, "#" * 9]
+    camera = Camera.of(Level.from_rows(rows))
+    assert camera.frame(100, 60, 80).tile == 20
+    assert camera.square_at(0, 0) == 9 + 2
+
+
 CELLS = st.tuples(st.integers(-2, 10), st.integers(-2, 9))
 
 

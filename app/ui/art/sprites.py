@@ -144,14 +144,14 @@ def dot(size: int, colour: Colour, radius: float) -> pygame.Surface:
 @lru_cache(maxsize=64)
 def glow(size: int, colour: Colour, strength: float) -> pygame.Surface:
     """A hotter square is larger as well as brighter."""
-    sketch, margin = Sketch(size), 0.3 - 0.26 * strength
-    paint = (*colour, round(35 + 95 * strength))
-    sketch.box((margin, margin, 1 - margin, 1 - margin), paint, 0.14)
+    sketch = Sketch(size)
+    sketch.disc(0.5, 0.5, 0.12 + 0.34 * strength, (*colour, round(45 + 125 * strength)))
     return sketch.finish()
 
 
 @lru_cache(maxsize=32)
 def faded(sprite: pygame.Surface) -> pygame.Surface:
     ghost = sprite.copy()
-    ghost.fill((255, 255, 255, 185), special_flags=pygame.BLEND_RGBA_MULT)
+    ghost.fill((175, 175, 175, 232), special_flags=pygame.BLEND_RGBA_MULT)
+    ghost.fill((74, 70, 92), special_flags=pygame.BLEND_RGB_ADD)
     return ghost

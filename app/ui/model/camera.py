@@ -1,9 +1,10 @@
 """Which part of a board is in view, and how large."""
 
 import math
+from functools import lru_cache
 from typing import NamedTuple
 
-from app.levels.level import Square
+from app.levels.level import Level, Square
 from app.ui.model.motion import Point
 
 _FOLLOW_MARGIN = 2.5
@@ -18,17 +19,32 @@ class Framing(NamedTuple):
     top: int
 
 
+@lru_cache(maxsize=4)
+def extent(level: Level) -> tuple[range, range]:
+    """The columns and rows worth showing. Boxoban pads its rooms with solid lines of wall."""
+    columns, rows = range(level.width), range(level.height)
+    open_squares = [at for at in range(level.width * level.height) if at not in level.walls]
+    xs, ys = {at % level.width for at in open_squares}, {at // level.width for at in open_squares}
+    return columns[max(min(xs) - 1, 0) : max(xs) + 2], rows[max(min(ys) - 1, 0) : max(ys) + 2]
+
+
 class Camera:
     """Shows the whole board until it is zoomed. It never pans past the board's edge."""
 
-    def __init__(self, columns: int, rows: int) -> None:
+    def __init__(self, columns: int, rows: int, shown: tuple[range, range] | None = None) -> None:
         self.board = (columns, rows)
+        self._shown = shown or (range(columns), range(rows))
         self._view, self._largest = (1, 1), 1
         self.fit()
 
+    @classmethod
+    def of(cls, level: Level) -> "Camera":
+        return cls(level.width, level.height, extent(level))
+
     def fit(self) -> None:
         self._zoom = 1.0
-        self._centre = (self.board[0] / 2, self.board[1] / 2)
+        columns, rows = self._shown
+        self._centre = ((columns.start + columns.stop) / 2, (rows.start + rows.stop) / 2)
 
     @property
     def zoomed(self) -> bool:
@@ -77,12 +93,13 @@ class Camera:
 
     @property
     def _fitting_tile(self) -> float:
-        (width, height), (columns, rows) = self._view, self.board
-        return min(max(width, 1) / columns, max(height, 1) / rows, self._largest)
+        (width, height), (columns, rows) = self._view, self._shown
+        return min(max(width, 1) / len(columns), max(height, 1) / len(rows), self._largest)
 
     def _look_at(self, x: float, y: float) -> None:
-        def kept(middle: float, squares: int, pixels: int) -> float:
-            half = min(pixels / 2 / self.framing.tile, squares / 2)
-            return min(max(middle, half), squares - half)
+        def kept(middle: float, axis: int) -> float:
+            squares = self._shown[axis]
+            half = min(self._view[axis] / 2 / self.framing.tile, len(squares) / 2)
+            return min(max(middle, squares.start + half), squares.stop - half)
 
-        self._centre = kept(x, self.board[0], self._view[0]), kept(y, self.board[1], self._view[1])
+        self._centre = kept(x, 0), kept(y, 1)

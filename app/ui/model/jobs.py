@@ -13,30 +13,26 @@ from app.errors import PushwiseError
 T = TypeVar("T")
 
 
-class _Job(Generic[T]):
+class _Job(threading.Thread, Generic[T]):
     def __init__(
         self,
         work: Callable[[threading.Event], T],
         done: Callable[[T], object],
         failed: Callable[[str], object],
     ) -> None:
+        super().__init__(daemon=True)
+        self._work, self._done, self._failed = work, done, failed
         self.cancel = threading.Event()
-        self.thread = threading.Thread(target=self._run, args=(work, done, failed), daemon=True)
         self.answer: Callable[[], object] = lambda: None
 
-    def _run(
-        self,
-        work: Callable[[threading.Event], T],
-        done: Callable[[T], object],
-        failed: Callable[[str], object],
-    ) -> None:
+    def run(self) -> None:
         try:
-            self.answer = partial(done, work(self.cancel))
+            self.answer = partial(self._done, self._work(self.cancel))
         except PushwiseError as error:
-            self.answer = partial(failed, str(error))
+            self.answer = partial(self._failed, str(error))
         except Exception as error:  # A fault of ours must not cost the player the game.
             traceback.print_exc()
-            self.answer = partial(failed, f"Something went wrong: {error!r}")
+            self.answer = partial(self._failed, f"Something went wrong: {error!r}")
 
 
 class Jobs:
@@ -77,13 +73,13 @@ class Jobs:
 
     def poll(self) -> bool:
         """Answer the finished jobs and start the waiting ones. True if any has finished."""
-        finished = [lane for lane, job in self._running.items() if not job.thread.is_alive()]
+        finished = [lane for lane, job in self._running.items() if not job.is_alive()]
         for lane in finished:
             if not (job := self._running.pop(lane)).cancel.is_set():
                 job.answer()
         for lane in self._waiting.keys() - self._running.keys():
             self._running[lane] = self._waiting.pop(lane)
-            self._running[lane].thread.start()
+            self._running[lane].start()
         return bool(finished)
 
     @contextmanager
@@ -104,5 +100,5 @@ class Jobs:
         self.cancel(*self._running, *self._waiting)
         deadline = time.monotonic() + patience
         for job in self._running.values():
-            job.thread.join(max(deadline - time.monotonic(), 0))
-        return not any(job.thread.is_alive() for job in self._running.values())
+            job.join(max(deadline - time.monotonic(), 0))
+        return not any(job.is_alive() for job in self._running.values())

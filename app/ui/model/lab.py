@@ -25,7 +25,7 @@ class Lab:
         self.searches: list[Search] = []
         self.origin: Position | None = None
         self.winner: Search | None = None
-        self._pace: float = 30
+        self._pace: float = 10
         self._hurried = False
 
     @property

@@ -64,7 +64,7 @@ class Source(NamedTuple):
                 return entry
         return None
 
-    def count(self, keys: frozenset[str], cancel: Event) -> int:
+    def tally(self, keys: frozenset[str], cancel: Event) -> int:
         """How many of the levels have one of these keys."""
         entries = takewhile(lambda _: not cancel.is_set(), self.collection)
         return sum(level_key(entry.level) in keys for entry in entries if entry.level)
@@ -116,7 +116,7 @@ class Library:
         self.solved_count = 0
         self._context.jobs.cancel("count")
         if self.solved and self.source and len(self.source.collection) <= _MOST_COUNTED:
-            count = partial(self.source.count, self.solved)
+            count = partial(self.source.tally, self.solved)
             self._context.jobs.start("count", count, partial(setattr, self, "solved_count"))
 
     def open(

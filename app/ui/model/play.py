@@ -18,7 +18,7 @@ class Play:
         self._context, self.level = context, level
         self.game = Game.restored(level, context.store.game(level))
         self.motion = Motion(level, self.game.state)
-        self.camera = Camera(level.width, level.height)
+        self.camera = Camera.of(level)
         self.coach = Coach(context, level, self.game.position)
         self.selection: BoxRoutes | None = None
         self.celebration: float | None = None

@@ -77,7 +77,8 @@ class LevelScreen(Screen):
         session, commands = self.session, self.level_commands()
         place, level = session.place, session.play.level
         count = f" of {len(session.source.collection):,}" if session.source else ""
-        parts = [place.name, f"{place.number:,}{count}", session.entry.author]
+        name = "" if session.title.startswith(f"{place.name} ") else place.name
+        parts = [name, f"{place.number:,}{count}", session.entry.author]
         if session.library.busy:
             parts = [f"Opening {session.library.opening}…"]
         large = session.play.camera.zoomed or max(level.width, level.height) > 16

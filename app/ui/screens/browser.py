@@ -142,7 +142,8 @@ class BrowserScreen(Screen):
             canvas.box(badge, palette.accent if own else mix(palette.panel, palette.muted, 0.25), 9)
             ink = palette.on_accent if own else palette.muted
             canvas.icon(badge, "tick" if own else "search", ink, 12)
-        if not entry.title.removeprefix("Level ").isdigit():
+        name = self._library.source.name if self._library.source else ""
+        if not entry.title.removeprefix("Level ").removeprefix(f"{name} ").isdigit():
             canvas.text(caption, entry.title, 12, palette.muted)
 
     def _move(self, by: int, size: int) -> None:

@@ -43,7 +43,7 @@ class EditorScreen(Screen):
         super().__init__(stage)
         board = self.context.store.load(EditorDraft).board
         self.editor = Editor(board.split("\n") if board else empty_room())
-        self.camera, self._viewport = Camera(0, 0), Viewport()
+        self.camera, self._viewport = Camera(1, 1), Viewport()
         self._stroke: tuple[tuple[int, int], str] = ((0, 0), "wall")
         self._seen, self._note = self.editor.rows, advice.Note()
         self._review()

@@ -5,6 +5,7 @@ from functools import partial
 import pygame
 from pygame import FRect
 
+from app.levels.catalog import BUNDLED
 from app.levels.collection import Entry
 from app.levels.level import DOWN, LEFT, RIGHT, UP
 from app.levels.lurd import play as play_steps
@@ -19,7 +20,7 @@ from app.ui.screens.base import Commands, LevelScreen, Stage
 from app.ui.screens.help import setting_commands
 from app.ui.screens.prompts import Choice, Option
 from app.ui.views import bars, celebration, controls
-from app.ui.views.board import Ground, Painter
+from app.ui.views.board import Painter, ground_of
 from app.ui.views.canvas import Canvas, Pixel
 from app.ui.views.layout import cut_bottom, cut_top
 from app.ui.views.viewport import Viewport
@@ -94,7 +95,7 @@ class PlayScreen(LevelScreen):
     def _draw_board(self, canvas: Canvas, area: FRect) -> None:
         play = self.session.play
         painter = self._viewport.show(
-            canvas, area, Ground.of(play.level), play.camera, self._press, release=self._release
+            canvas, area, ground_of(play.level), play.camera, self._press, release=self._release
         )
         settled = not play.motion.moving
         if play.selection:
@@ -167,6 +168,9 @@ class PlayScreen(LevelScreen):
                 "a dot to push the box there" if play.selection.targets else "elsewhere: it's stuck"
             )
             bars.legend(canvas, bar, ("Click", what), ("Esc", "let go"))
+        elif (self.session.place.spec, self.session.place.number) == (BUNDLED[0], 1):
+            detail = "Move with the arrows or W A S D, or click. F1 lists every key."
+            bars.banner(canvas, bar, "info", palette.accent, "Push the box onto the goal", detail)
         else:
             keys = ("← ↑ ↓ →", "or"), ("W A S D", "move"), ("Click", "walk or push"), ("F1", "help")
             bars.legend(canvas, bar, *keys)

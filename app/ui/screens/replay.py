@@ -9,7 +9,7 @@ from app.ui.model.playback import SPEEDS, Playback
 from app.ui.model.wording import counted, score
 from app.ui.screens.base import Commands, LevelScreen, Stage
 from app.ui.views import bars, controls
-from app.ui.views.board import Ground
+from app.ui.views.board import ground_of
 from app.ui.views.canvas import Canvas
 from app.ui.views.gauges import cut_card, gauges
 from app.ui.views.layout import columns, cut_bottom, cut_top
@@ -81,7 +81,7 @@ class ReplayScreen(LevelScreen):
         else:
             keys = ("Space", "pause"), ("← →", "step"), ("Enter", "take over"), ("F1", "help")
             bars.legend(canvas, cut_bottom(area, bars.BAR_HEIGHT, 10), *keys)
-        painter = self._viewport.show(canvas, area, Ground.of(play.level), play.camera)
+        painter = self._viewport.show(canvas, area, ground_of(play.level), play.camera)
         won = play.level.is_solved(playback.position.state) and not playback.motion.moving
         painter.paint_pose(playback.motion.pose, cheer=0.0 if won else None)
         self._draw_panel(canvas, panel, self.commands())

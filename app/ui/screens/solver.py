@@ -15,7 +15,7 @@ from app.ui.model.search import Search
 from app.ui.screens.base import Commands, LevelScreen, Stage
 from app.ui.screens.prompts import Choice, Option
 from app.ui.views import bars, controls
-from app.ui.views.board import Ground
+from app.ui.views.board import ground_of
 from app.ui.views.canvas import Canvas
 from app.ui.views.gauges import cut_card, gauges, search_key
 from app.ui.views.layout import columns, cut_bottom, cut_right, cut_top
@@ -79,13 +79,13 @@ class SolverScreen(LevelScreen):
         else:
             keys = ("Space", "search from here"), ("→", "one step"), ("↑ ↓", "pace"), ("F1", "help")
             bars.legend(canvas, bar, *keys)
-        painter = self._viewports[0].show(canvas, area, Ground.of(play.level), play.camera)
+        painter = self._viewports[0].show(canvas, area, ground_of(play.level), play.camera)
         painter.paint_pose(still(play.level, play.game.state))
 
     def _draw_search(self, canvas: Canvas, lane: FRect, viewport: Viewport, search: Search) -> None:
         gauges(canvas, cut_card(lane), search)
         level, ghost = search.level, search.ghost
-        painter = viewport.show(canvas, lane, Ground.of(level), self.session.play.camera)
+        painter = viewport.show(canvas, lane, ground_of(level), self.session.play.camera)
         painter.paint_heat(dict(search.visits))
         if search.result:
             painter.paint_pose(still(level, level.start))

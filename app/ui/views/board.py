@@ -11,7 +11,7 @@ import pygame
 from app.levels.level import DIRECTIONS, DOWN, Level, Square
 from app.ui.art import sprites, tiles
 from app.ui.art.palette import Colour, Palette
-from app.ui.model.camera import Framing
+from app.ui.model.camera import Framing, extent
 from app.ui.model.motion import Point, Pose, point
 
 _AROUND = [step for step in product((-1, 0, 1), repeat=2) if step != (0, 0)]
@@ -30,10 +30,22 @@ class Ground(NamedTuple):
     ornaments: frozenset[Square] = frozenset()
     """Boxes out of the player's reach."""
 
-    @classmethod
-    def of(cls, level: Level) -> "Ground":
-        goals = level.goals | level.scenery_goals
-        return cls(level.width, level.height, level.walls, level.floor, goals, level.scenery_boxes)
+
+@lru_cache(maxsize=4)
+def ground_of(level: Level) -> Ground:
+    columns, rows = extent(level)
+    walls = level.walls & {row * level.width + column for row in rows for column in columns}
+    goals = level.goals | level.scenery_goals
+    return Ground(level.width, level.height, walls, level.floor, goals, level.scenery_boxes)
+
+
+def whole_board(level: Level, palette: Palette, tile: int, margin: int = 0) -> "Painter":
+    """A painter with a surface of its own, just large enough."""
+    columns, rows = extent(level)
+    surface = pygame.Surface((len(columns) * tile + 2 * margin, len(rows) * tile + 2 * margin))
+    surface.fill(palette.background)
+    framing = Framing(tile, margin - columns.start * tile, margin - rows.start * tile)
+    return Painter(surface, surface.get_rect(), palette, ground_of(level), framing)
 
 
 class Painter:

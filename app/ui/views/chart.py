@@ -77,7 +77,10 @@ def _curve(
     for dash in range(0, 32 if bounded else 0, 2):
         start, end = (pixel(across * at / 31, across * at / 31) for at in (dash, dash + 1))
         pygame.draw.aaline(canvas.surface, palette.muted, start, end, round(canvas.scale))
-    pixels = [pixel(*point) for point in points]
+    pixels = [pixel(*point) for point in points[:1]]
+    for point in points:  # Very short segments come out ragged.
+        if point is points[-1] or math.dist(pixels[-1], pixel(*point)) >= 6 * canvas.scale:
+            pixels.append(pixel(*point))
     for start, end in pairwise(pixels):
         pygame.draw.aaline(canvas.surface, palette.accent, start, end, round(2 * canvas.scale))
     if pixels:

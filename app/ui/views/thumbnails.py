@@ -8,9 +8,9 @@ import pygame
 from app.levels.collection import Collection, Entry
 from app.progress.store import level_key
 from app.ui.art.palette import Palette
-from app.ui.model.camera import Framing
+from app.ui.model.camera import extent
 from app.ui.model.motion import still
-from app.ui.views.board import Ground, Painter
+from app.ui.views.board import whole_board
 
 _KEPT = 240
 _SECONDS_A_FRAME = 0.004
@@ -57,9 +57,10 @@ def _thumbnail(entry: Entry, palette: Palette, size: tuple[int, int]) -> Thumbna
     if entry.level is None:
         return Thumbnail(entry, "", pygame.Surface((0, 0)))
     level = entry.level
-    tile = max(min(size[0] // level.width, size[1] // level.height, size[1] // 6), 1)
-    picture = pygame.Surface((level.width * tile, level.height * tile))
-    painter = Painter(picture, picture.get_rect(), palette, Ground.of(level), Framing(tile, 0, 0))
+    columns, rows = extent(level)
+    tile = max(min(size[0] // len(columns), size[1] // len(rows), size[1] // 7), 1)
+    painter = whole_board(level, palette, tile)
+    picture = painter.surface
     painter.paint_ground(palette.panel)
     painter.paint_pose(still(level, level.start))
     if picture.width > size[0] or picture.height > size[1]:
