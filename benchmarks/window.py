@@ -139,12 +139,18 @@ def search(window: ScriptedWindow, name: str, seconds: float) -> None:
     frames = window.perform(wait(seconds))
     if not lab.running:
         sys.exit(f"{name} ended early: {lab.searches[0].result}")
-    expansions, began = sum(each.expansions for each in lab.searches), time.perf_counter()
+    report(name, frames, f"; {sum(each.expansions for each in lab.searches):,} nodes")
+    began, cancelled = time.perf_counter(), lab.searches
     press(pygame.K_ESCAPE)
-    window.perform(until(lambda: jobs.idle))
-    stopped = time.perf_counter() - began
+    window.frame(0)
+    shown, counts = time.perf_counter() - began, [each.progress.expansions for each in cancelled]
+    frames = window.perform(until(lambda: jobs.idle))
+    late = sum(each.progress.expansions for each in cancelled) - sum(counts)
     report(
-        name, frames, f"; {expansions:,} nodes; thread gone {stopped * 1000:.0f} ms after Cancel"
+        "  after Cancel",
+        frames,
+        f"; {cancelled[0].result.status} on screen in {shown * 1000:.0f} ms, {late} more nodes, "
+        f"memory freed in {(time.perf_counter() - began) * 1000:.0f} ms",
     )
 
 

@@ -42,6 +42,8 @@ def open_display() -> None:
         with muffled():
             pygame.display.init()
         driver = pygame.display.get_driver()
+        if driver == "x11":  # Shared memory spares us OpenGL, which is slow without a GPU.
+            os.environ.setdefault("SDL_FRAMEBUFFER_ACCELERATION", "0")
         if driver in ("offscreen", "dummy") and not os.environ.get("SDL_VIDEODRIVER"):
             raise pygame.error("there is no display")
     except pygame.error as error:

@@ -1,5 +1,6 @@
 """What can be measured of the look: nothing clipped or overlapping, and enough contrast."""
 
+import re
 from itertools import combinations
 
 import pygame
@@ -14,6 +15,8 @@ from app.ui.gif import export_gif
 from tests.ui.boards import ROOM, hall, level_of
 
 TITLE = "Title: Untold <b>倉庫番</b> %{x} " + "and more " * 60
+MAY_TRAIL = re.compile(r"^Untold|[/\\]|(levels|to|solutions|XSB|Preparing|Searching|8)…")
+"""The long title, paths, and labels that end in an ellipsis of their own."""
 
 
 def tour(ui):
@@ -66,8 +69,9 @@ def test_no_text_or_control_is_clipped_or_overlaps(launch, texts, size):
         assert [
             (a, b) for (a, one), (b, other) in combinations(texts, 2) if one.colliderect(other)
         ] == []
-        cut = [text for text, _ in texts if text.endswith("…") and not text.startswith(MAY_END_SO)]
-        assert cut == []
+        assert [
+            text for text, _ in texts if text.endswith("…") and not MAY_TRAIL.search(text)
+        ] == []
         buttons = [
             spot for spot in ui.window.pointer.hotspots if spot.click and spot.name != "outside"
         ]
@@ -78,21 +82,16 @@ def test_no_text_or_control_is_clipped_or_overlaps(launch, texts, size):
         ] == []
 
 
-MAY_END_SO = (
-    "Untold",
-    "/",
-    "C:",
-    "Open levels…",
-    "Go to…",
-    "Export solutions…",
-    "Save as XSB…",
-    "Preparing…",
-    "Searching…",
-    "Samples the policy, restarting at lengths 1, 2, 1, 4, 1, 2, 1, 8…",
-    "1",
-    "2",
-    "4",
-)
+def test_typed_text_grows_with_the_window(launch):
+    heights = []
+    for size in ((800, 600), (2360, 1480)):
+        ui = launch("easy", size=size)
+        ui.press("g")
+        ui.type("8")
+        field = ui.window.native.get_surface().subsurface(ui.spot("text field"))
+        ink = pygame.mask.from_threshold(field, DARK.text, (70, 70, 70))
+        heights.append(max(part.height for part in ink.get_bounding_rects()))
+    assert heights[1] == pytest.approx(2 * heights[0], abs=3)
 
 
 def luminance(colour):
