@@ -17,6 +17,7 @@ import psutil
 
 from app.levels.catalog import open_collection
 from app.levels.level import Level
+from app.solver.engine import restarts
 from app.solver.engine.slices import Search
 from app.solver.options import SolveOptions
 from app.solver.search.monitor import Monitor, Progress
@@ -30,7 +31,7 @@ def options(solver: str, **limits: float) -> SolveOptions:
 
 
 def growth(level: Level, solver: str, marks: list[float]) -> None:
-    """One search, read as its table passes each mark. Time is the thread's own."""
+    """One search without restarts, read as its table passes each mark. Time is the thread's own."""
     solve(level, options(solver, max_expansions=1))
     process, cancel, searches = psutil.Process(), threading.Event(), []
     resident, started, run = process.memory_info().rss, time.thread_time(), Search.run
@@ -49,7 +50,7 @@ def growth(level: Level, solver: str, marks: list[float]) -> None:
         if not marks:
             cancel.set()
 
-    with patch.object(Search, "run", spy):
+    with patch.object(Search, "run", spy), patch.object(restarts, "ALLOWANCES", [math.inf]):
         result = solve(
             level, options(solver), cancel=cancel, on_progress=on_progress, progress_interval=1e-3
         )

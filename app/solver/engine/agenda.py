@@ -46,10 +46,10 @@ class Agenda(NamedTuple):
     """[rank, cell]: how many nodes had a box there, and at the wall how many there were."""
 
 
-def new_agenda(board: Board) -> Agenda:
+def new_agenda(board: Board, strategies: Array) -> Agenda:
     ranks, cells = (board.box_count + 1) * _REGION_RANKS, len(board.step)
     return Agenda(
-        STRATEGIES,
+        strategies,
         np.zeros((_COUNT, ranks), np.int32),
         np.zeros(_COUNT + 1, np.int64),
         np.zeros((min(ranks, _MOST_COUNTERS // cells), cells), np.int32),

@@ -1,6 +1,7 @@
 """Finds some solution quickly: pushes from the start and pulls from the goal, until they meet."""
 
 import math
+from contextlib import suppress
 from functools import partial
 from typing import NamedTuple
 
@@ -23,6 +24,7 @@ from app.solver.engine.matching import UNKNOWN, matching_bytes
 from app.solver.engine.moves import Heading, list_moves, new_heading
 from app.solver.engine.pruning import Position
 from app.solver.engine.push_policy import load_weights, set_costs
+from app.solver.engine.restarts import Attempt, Spent, attempts, within
 from app.solver.engine.shorten import polish
 from app.solver.engine.slices import EXHAUSTED, FULL, PAUSED, SOLVED, Search, load_growth
 from app.solver.engine.table import Table, derive, look_up, pack, player_of, unpack
@@ -85,14 +87,28 @@ def _solve(level: Level, monitor: Monitor) -> Answer:
 
 def find_moves(space: Workspace, weights: Array, monitor: Monitor) -> Array | None:
     """A solution as rows of box, target and the name of the player's region afterwards."""
+    monitor.check_memory(2 * matching_bytes(space.board))
+    headings = [new_heading(space.board, pulls, space.routes, monitor) for pulls in (False, True)]
+    for attempt in attempts(weights):
+        with suppress(Spent):
+            return _try(space, headings, attempt, monitor)
+    raise AssertionError("the last attempt has no limit")
+
+
+def _try(
+    space: Workspace, headings: list[Heading], attempt: Attempt, monitor: Monitor
+) -> Array | None:
     board, contest = space.board, np.zeros(1, _CONTEST)[0]
-    ahead, behind = new_agenda(board), new_agenda(board)
-    large = (*ahead, *behind, *space.corrals, space.moves.moves, space.moves.features)
+    forward, backward = (
+        _Side(heading, weights, new_agenda(board, attempt.strategies))
+        for heading, weights in zip(headings, attempt.weights, strict=True)
+    )
+    large = (*forward.agenda, *backward.agenda, *space.corrals, space.moves.features)
     fixed_bytes = 2 * matching_bytes(board) + sum(array.nbytes for array in large)
     search = Search(board, _NODE, monitor, roots=3 * board.box_count + 2, other_bytes=fixed_bytes)
-    forward = _Side(new_heading(board, False, space.routes, monitor), weights[0], ahead)
-    backward = _Side(new_heading(board, True, space.routes, monitor), weights[1], behind)
-    if not search.run(partial(_advance, space, forward, backward, contest)):
+    if not search.run(
+        within(attempt.allowance, partial(_advance, space, forward, backward, contest))
+    ):
         return None
     depths = search.table.nodes["depth"]
     moves = np.empty((depths[contest["meeting"]] + depths[contest["other"]], 3), np.int64)
