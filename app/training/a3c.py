@@ -50,7 +50,9 @@ class PaperNetwork(nn.Module):
     def forward(self, planes: Tensor) -> tuple[Tensor, Tensor]:
         """[batch, 4, 8, 8] to logits [batch, 4] and values [batch]."""
         floor, goal, box, player = F.pad(planes, (1, 1, 1, 1)).unbind(1)
-        hidden = self.body(torch.stack([1 - floor, player, goal, box], 1))
+        # wall − 1: the first layer's bias absorbs the shift, and a board that is mostly wall no
+        # longer swamps the gradient. With the plain wall plane, learning takes far longer to start.
+        hidden = self.body(torch.stack([-floor, player, goal, box], 1))
         return self.actor(hidden), self.critic(hidden)[:, 0]
 
 
