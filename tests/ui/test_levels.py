@@ -155,9 +155,10 @@ def test_play_goes_on_while_a_large_collection_opens(launch, monkeypatch, texts)
     ui.walk("R")
     assert ui.game.position.lurd == "R"
     assert any(text == "Opening huge…" for text, _ in texts)
+    ui.press("f2")
     read.set()
     ui.settle()
-    assert ui.session.place.name == "huge"
+    assert (ui.session.place.name, ui.dialog) == ("huge", None)
 
 
 @pytest.fixture

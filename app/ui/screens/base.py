@@ -95,6 +95,8 @@ class Dialog(View):
     field: Field | None = None
 
     def open(self) -> None:
+        self.play = self.session.play
+        """What it offers is for this level, so it closes if a job brings another."""
         self.stage.dialog = self
 
     def close(self) -> None:

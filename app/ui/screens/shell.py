@@ -78,6 +78,8 @@ class Shell(View):
 
     def advance(self, seconds: float) -> bool:
         self.session.advance(seconds)
+        if self.stage.dialog and self.stage.dialog.play is not self.session.play:
+            self.stage.dialog.close()
         views = filter(None, (self.screen, self.stage.dialog))
         return any([self.context.age_notices(seconds), *(view.advance(seconds) for view in views)])
 
