@@ -61,7 +61,9 @@ class Driver:
         self.frames()
 
     def settle(self):
-        self.until(lambda: self.context.jobs.idle and not self.play.motion.moving, 0.1)
+        """The window's clock stands still while jobs run, so notices outlast a slow machine."""
+        self.until(lambda: self.context.jobs.idle, 0)
+        self.until(lambda: not self.play.motion.moving, 0.1)
 
     def press(self, *chords):
         for chord in chords:

@@ -55,6 +55,13 @@ def test_the_browser_glides_through_thousands_of_levels(launch):
     assert len(cards(ui)) <= 12
 
 
+def test_keys_pressed_before_the_browser_is_drawn_count(launch):
+    ui = launch("easy", 5)
+    ui.press("2", "right")
+    ui.press("return")
+    assert ui.session.place.number == 6
+
+
 def test_go_to_a_number(launch):
     ui = launch((CORRIDOR + "\n") * 30)
     ui.press("g")

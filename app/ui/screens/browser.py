@@ -32,9 +32,12 @@ class BrowserScreen(Screen):
         self._shelves, self._thumbnails = Shelves(stage), Thumbnails()
         self._scroll, self._columns, self._cursor = Scroll(), 1, 0
         self._showing: object = None
+        self._columns_scrolled = 0
+        """The grid's width when it was last scrolled to the cursor."""
         self._download: object = None
 
     def commands(self) -> Commands:
+        self._find_place()
         page = self._columns * max(int(self._scroll.view // _PITCH), 1)
         size = len(self._library.source.collection) if self._library.source else 0
         moves = {
@@ -87,7 +90,10 @@ class BrowserScreen(Screen):
         self._columns = across = max(int((area.width + _GAP) // (_NARROWEST + _GAP)), 1)
         size, width = len(source.collection), (area.width + _GAP) / across - _GAP
         controls.scroller(canvas, area, "levels", self._scroll, -(-size // across) * _PITCH - _GAP)
-        self._find_place(source, across)
+        self._find_place()
+        if self._columns_scrolled != across:
+            self._columns_scrolled = across
+            self._scroll.jump((self._cursor // across - 1) * _PITCH)
         room = (
             round((_NARROWEST - 16) * canvas.scale),
             round((_HEIGHT - _CAPTION - 14) * canvas.scale),
@@ -101,15 +107,14 @@ class BrowserScreen(Screen):
                 corner = (area.x + column * (width + _GAP), area.y + (row * _PITCH - top))
                 self._draw_card(canvas, FRect(corner, (width, _HEIGHT)), index)
 
-    def _find_place(self, source: Source, across: int) -> None:
-        """Scroll to the level last played whenever that, or the grid's shape, has changed."""
-        showing = (source, self.session.play, across)
-        if self._showing != showing:
-            self._showing = showing
+    def _find_place(self) -> None:
+        """Put the cursor on the level last played, whenever that has changed."""
+        source = self._library.source
+        if source and self._showing != (source, self.session.play):
+            self._showing, self._columns_scrolled = (source, self.session.play), 0
             number = self._library.last_played.get(source.spec, 1)
             number = self.session.place.number if source is self.session.source else number
             self._cursor = min(max(number, 1), len(source.collection)) - 1
-            self._scroll.jump((self._cursor // across - 1) * _PITCH)
 
     def _draw_card(self, canvas: Canvas, card: FRect, index: int) -> None:
         palette, thumbnail = canvas.palette, self._thumbnails.get(index)
