@@ -5,8 +5,9 @@ from __future__ import annotations
 import heapq
 import itertools
 import math
-from collections.abc import Callable
-from typing import NamedTuple
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any, NamedTuple
 
 from app.solver.search.monitor import Focus, Monitor
 from app.solver.search.protocols import Action, Context, Policy, Problem, Solution, State
@@ -99,24 +100,39 @@ def best_first_search(
     def is_cut(state: State, log_prob: float) -> bool:
         return visited.get(state, -math.inf) >= log_prob
 
-    while fringe:
-        log_cost, age, pending_heuristic, node = heapq.heappop(fringe)
-        state, d0, log_prob = node.state, node.d0, node.log_prob
-        if is_cut(state, log_prob):
-            continue
-        if pending_heuristic:
-            monitor.check()
-            heapq.heappush(fringe, (cost(d0, log_prob, pending_heuristic(state)), age, None, node))
-            continue
-        monitor.expand(Focus(state, d0 - 1, len(fringe), log_cost))
-        if problem.is_goal(state):
-            return Solution(node.path(), log_prob, monitor.expansions)
-        if policy.is_markovian:
-            visited[state] = log_prob
-        for child in node.children(problem, policy):
-            if not is_cut(child.state, child.log_prob):
-                lowest_cost = cost(child.d0, child.log_prob, 0.0)
-                heapq.heappush(fringe, (lowest_cost, next(order), heuristic, child))
-        nodes = len(fringe) + monitor.expansions
-        monitor.check_memory(nodes * (NODE_BYTES + monitor.state_bytes))
+    with _freed_gradually(fringe, visited):
+        while fringe:
+            log_cost, age, pending_heuristic, node = heapq.heappop(fringe)
+            state, d0, log_prob = node.state, node.d0, node.log_prob
+            if is_cut(state, log_prob):
+                continue
+            if pending_heuristic:
+                monitor.check()
+                heapq.heappush(
+                    fringe, (cost(d0, log_prob, pending_heuristic(state)), age, None, node)
+                )
+                continue
+            monitor.expand(Focus(state, d0 - 1, len(fringe), log_cost))
+            if problem.is_goal(state):
+                return Solution(node.path(), log_prob, monitor.expansions)
+            if policy.is_markovian:
+                visited[state] = log_prob
+            for child in node.children(problem, policy):
+                if not is_cut(child.state, child.log_prob):
+                    lowest_cost = cost(child.d0, child.log_prob, 0.0)
+                    heapq.heappush(fringe, (lowest_cost, next(order), heuristic, child))
+            nodes = len(fringe) + monitor.expansions
+            monitor.check_memory(nodes * (NODE_BYTES + monitor.state_bytes))
     return None
+
+
+@contextmanager
+def _freed_gradually(fringe: list[Any], visited: dict[State, float]) -> Iterator[None]:
+    """Dropping a large container at once would hold up every other thread, such as a window's."""
+    try:
+        yield
+    finally:
+        while fringe:
+            fringe.pop()
+        while visited:
+            visited.popitem()
