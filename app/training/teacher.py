@@ -51,6 +51,11 @@ def _step(cells: np.ndarray, square: int, offset: int) -> np.ndarray:
 
 
 @compiled
+def _reached(lengths: np.ndarray) -> np.ndarray:
+    return np.flatnonzero(lengths != UNREACHED)
+
+
+@compiled
 def _regret(now: int, moves: int, after: int) -> int:
     return LOSING if after == DEAD else min(moves + after - now, LOSING - 1)
 
@@ -76,7 +81,7 @@ def label(table: DistanceTable, grids: np.ndarray) -> Examples:
         distances[index] = now = distance(table, cells)
         step_regrets[index] = _step_regrets(table, cells, width)
         lengths, _ = walks(cells, width)
-        for square in np.flatnonzero(lengths != UNREACHED):
+        for square in _reached(lengths):
             for direction, offset in enumerate((-width, width, -1, 1)):
                 if can_push(cells, square, offset):
                     after = distance(table, _step(cells, square, offset))
@@ -109,7 +114,7 @@ def _tempting_push(cells: np.ndarray, width: int) -> np.ndarray:
     lengths, _ = walks(cells, width)
     to_goal = pull_distances(cells, width, 0)
     chosen, total = cells, 0.0
-    for square in np.flatnonzero(lengths != UNREACHED):
+    for square in _reached(lengths):
         for offset in (-width, width, -1, 1):
             if can_push(cells, square, offset):
                 before, after = to_goal[square + offset], to_goal[square + 2 * offset]
@@ -126,7 +131,7 @@ def _wander(cells: np.ndarray, width: int) -> np.ndarray:
     """The position after the player walks to a random square."""
     after = cells.copy()
     after[find_player(cells)] ^= PLAYER
-    after[np.random.choice(np.flatnonzero(walks(cells, width)[0] != UNREACHED))] |= PLAYER
+    after[np.random.choice(_reached(walks(cells, width)[0]))] |= PLAYER
     return after
 
 

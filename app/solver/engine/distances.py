@@ -33,7 +33,7 @@ def build_table(grid: np.ndarray, max_entries: int) -> DistanceTable | None:
     live = pull_distances(cells, width, 0) != UNREACHED
     floor = cells & FLOOR != 0
     live_count, floor_count = int(live.sum()), int(floor.sum())
-    box_count = np.count_nonzero(cells & GOAL)
+    box_count = int(np.count_nonzero(cells & GOAL))
     combinations = math.comb(live_count, box_count)
     if live_count > _MASK_BITS or combinations * floor_count > max_entries:
         return None
@@ -59,7 +59,7 @@ def distance(table: DistanceTable, cells: np.ndarray) -> int:
                 return DEAD
             boxes += 1
             rank += table.binomial[table.live_index[square], boxes]
-    return np.int64(table.distances[rank, table.floor_index[player]])
+    return table.distances[rank, table.floor_index[player]]
 
 
 @compiled

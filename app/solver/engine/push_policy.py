@@ -3,7 +3,6 @@
 import functools
 import json
 import math
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -11,11 +10,12 @@ from llvmlite import ir  # type: ignore[import-untyped]
 from numba.core import cgutils, types
 from numba.extending import intrinsic
 
+from app.paths import asset
 from app.solver.engine.board import Array
 from app.solver.engine.jit import kernel
 from app.solver.engine.moves import FEATURES, ONE
 
-WEIGHTS_FILE = Path(__file__).with_name("push_policy.json")
+WEIGHTS_FILE = asset("policies", "push_policy.json")
 HIDDEN = 16
 WEIGHT_ONE = 256
 

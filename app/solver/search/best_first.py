@@ -108,9 +108,8 @@ def best_first_search(
                 continue
             if pending_heuristic:
                 monitor.check()
-                heapq.heappush(
-                    fringe, (cost(d0, log_prob, pending_heuristic(state)), age, None, node)
-                )
+                true_cost = cost(d0, log_prob, pending_heuristic(state))
+                heapq.heappush(fringe, (true_cost, age, None, node))
                 continue
             monitor.expand(Focus(state, d0 - 1, len(fringe), log_cost))
             if problem.is_goal(state):

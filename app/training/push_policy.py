@@ -1,6 +1,6 @@
 """One round of training for the push policy of `classic`. Needs the train extra.
 
-    python -m benchmarks.engine_train SOLUTIONS.json LEVELS...
+    python -m app.training.push_policy SOLUTIONS.json LEVELS...
 
 Solves the levels with the present weights, keeps the shortest solution of each in SOLUTIONS.json,
 fits the network to them played forward and backward, and overwrites the weights.
@@ -13,6 +13,7 @@ from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
+import torch
 
 from app.levels.catalog import open_collection
 from app.solver.engine.board import Array, Board, Cell, Record, label_regions
@@ -121,8 +122,6 @@ def examples(
 
 
 def fit(data: list[tuple[Array, Array]], epochs: int) -> Array:
-    import torch
-
     torch.manual_seed(0)
     features, log_weights = (torch.from_numpy(np.stack(part)) for part in zip(*data, strict=True))
     rows = (0.1 * torch.randn(HIDDEN + 2, FEATURES)).requires_grad_()

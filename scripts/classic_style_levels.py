@@ -1,6 +1,6 @@
 """Generates levels in the classic styles, to train and tune `classic` on.
 
-    python -m benchmarks.engine_levels FIRST_SEED COUNT > levels.xsb
+    python scripts/classic_style_levels.py FIRST_SEED COUNT > levels.xsb
 
 Rooms, corridors and pillars, sometimes mirrored; goals in stores, lines, lattices or scattered;
 boxes pulled away from them into the most cramped position found, so every level has a solution.
