@@ -26,6 +26,8 @@ def draw_curves(curve: list[dict[str, float]], folder: Path) -> None:
         table.writerows(curve)
 
     panels = [name for name in names if name != "states" and not name.endswith(BY_CHANCE)]
+    if not panels:
+        return
     rows, columns = math.ceil(len(panels) / _COLUMNS), min(len(panels), _COLUMNS)
     figure = Figure(figsize=(1.5 + 3 * columns, 2.8 * rows), layout="constrained")
     for index, name in enumerate(panels, 1):

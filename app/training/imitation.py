@@ -5,7 +5,6 @@ from concurrent.futures import Executor, Future
 
 import torch
 
-from app.errors import PushwiseError
 from app.solver.grid import to_planes
 from app.training.learner import Learner
 from app.training.losses import teacher_losses
@@ -30,18 +29,13 @@ def train_on_teacher(run: Run) -> None:
         while run.fraction < 1:
             run.report("labelling")
             batches = upcoming.result()
-            if not batches:
-                raise PushwiseError(
-                    "the teacher can use none of these levels: they are too large, or have no "
-                    "solution; --method levin learns from large levels"
-                )
             states_after = run.states + sum(len(batch.grids) for batch in batches)
             upcoming = _order_round(pool, run, len(run.curve) + 1, states_after)
             learner.finish_round(_learn(learner, batches))
 
 
 def _order_round(pool: Executor, run: Run, number: int, states: int) -> Future[list[Examples]]:
-    count = min(_LEVELS_PER_ROUND, max(run.recipe.states - states, 0) // _STATES_PER_LEVEL + 8)
+    count = min(_LEVELS_PER_ROUND, max(run.recipe.states - states, 0) // _STATES_PER_LEVEL + 50)
     policy = run.policy if states >= _MINE_FROM * run.recipe.states else None
     return pool.submit(prepare_round, run.recipe, number, count, policy)
 

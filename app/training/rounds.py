@@ -7,6 +7,7 @@ from random import Random
 
 import numpy as np
 
+from app.errors import PushwiseError
 from app.levels.level import Level, State
 from app.solver.engine.distances import build_table
 from app.solver.grid import empty_grid, with_state
@@ -19,6 +20,8 @@ from app.training.teacher import Examples, label, pick_positions
 BATCH = 192
 
 _GENERATED_SHARE = 0.15
+_FAIR_TRIAL = 1000
+"""A round with fewer levels may miss the usable ones by chance."""
 _MOST_TABLE_ENTRIES = 8_000_000
 _MINED_SHARE, _MINING_EXPANSIONS, _MINED_PER_LEVEL = 0.08, 160, 40
 
@@ -28,8 +31,14 @@ def prepare_round(recipe: Recipe, number: int, count: int, policy: Path | None) 
     random = Random(f"{recipe.seed} {number}")
     source = LevelSource.of(recipe.levels)
     generated = round(count * _GENERATED_SHARE) if source.size else count
-    levels = [*source.take(number, count - generated), *generated_levels(random, generated)]
-    return _batches(_teach(levels, policy, random), random)
+    lessons = list(_teach(source.take(number, count - generated), policy, random))
+    if source.size and count >= min(source.size, _FAIR_TRIAL) and not lessons:
+        raise PushwiseError(
+            f"{', '.join(recipe.levels)}: these levels are too large for the teacher, or have no "
+            "solution; --method levin learns from large levels"
+        )
+    lessons += _teach(generated_levels(random, generated), policy, random)
+    return _batches(lessons, random)
 
 
 def _teach(levels: Iterable[Level], policy: Path | None, random: Random) -> Iterator[Examples]:
@@ -41,7 +50,8 @@ def _teach(levels: Iterable[Level], policy: Path | None, random: Random) -> Iter
         grids = random_symmetry(np.stack([with_state(empty, state) for state in states]), random)
         if table := build_table(grids[0], _MOST_TABLE_ENTRIES):
             picked = pick_positions(table, grids[0], random.getrandbits(32))
-            yield label(table, np.concatenate([picked, grids[1:]]))
+            if len(picked):
+                yield label(table, np.concatenate([picked, grids[1:]]))
 
 
 def _wasted_states(level: Level, policy: Path, random: Random) -> list[State]:
@@ -67,7 +77,7 @@ def _batches(lessons: Iterable[Examples], random: Random) -> list[Examples]:
         columns = [np.concatenate(column) for column in zip(*group, strict=True)]
         order = np.random.default_rng(random.getrandbits(32)).permutation(len(columns[0]))
         # Odd batch sizes would each cost the CPU back end a new kernel, so drop the remainder.
-        for start in range(0, len(order) - min(BATCH, len(order) or 1) + 1, BATCH):
+        for start in range(0, len(order) - min(BATCH, len(order)) + 1, BATCH):
             batches.append(Examples(*(each[order[start : start + BATCH]] for each in columns)))
     random.shuffle(batches)
     return batches
