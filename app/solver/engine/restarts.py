@@ -17,7 +17,7 @@ from app.solver.engine.push_policy import HIDDEN, WEIGHT_ONE
 from app.solver.engine.slices import Slice
 from app.solver.engine.table import Table
 
-ALLOWANCES = (250e6, *[40e6] * 8, *[120e6] * 5, math.inf)
+ALLOWANCES = (*[40e6] * 9, *[120e6] * 5, math.inf)
 """The work of each attempt, rather than its time, so that every run gives the same result."""
 _SPREAD = 0.85
 
