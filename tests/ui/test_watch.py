@@ -3,6 +3,7 @@
 import math
 import threading
 import time
+from dataclasses import replace
 
 import pygame
 import pytest
@@ -222,3 +223,14 @@ def test_a_dropped_policy_is_used_and_a_corrupt_one_is_refused(launch, tmp_path)
     assert ui.session.lab.setups[0].policy == "default"
     ui.drop(policy_path("default"))
     assert ui.session.lab.setups[0].policy == str(policy_path("default"))
+
+
+def test_a_race_that_ends_within_one_frame_goes_to_the_quicker_search(launch):
+    ui = launch("first-steps", 3)
+    lab = ui.session.lab
+    ui.press("3", "r", *["up"] * 8, "space")
+    ui.until(lambda: lab.searches and not lab.running)
+    for quicker, slower in (lab.searches, lab.searches[::-1]):
+        quicker.result = replace(quicker.result, seconds=0.001)
+        slower.result = replace(slower.result, seconds=0.002)
+        assert lab.winner is quicker

@@ -24,13 +24,18 @@ class Lab:
         self.race = False
         self.searches: list[Search] = []
         self.origin: Position | None = None
-        self.winner: Search | None = None
         self._pace: float = 10
         self._hurried = False
 
     @property
     def running(self) -> bool:
         return any(search.result is None for search in self.searches)
+
+    @property
+    def winner(self) -> Search | None:
+        """By the searches' own clocks, since both may end within one frame."""
+        solved = [each for each in self.searches if each.result and each.result.status == "solved"]
+        return min(solved, key=lambda search: search.seconds, default=None)
 
     @property
     def entrants(self) -> list[SolveOptions]:
@@ -76,7 +81,7 @@ class Lab:
 
     def clear(self) -> None:
         self.cancel()
-        self.searches, self.origin, self.winner = [], None, None
+        self.searches, self.origin = [], None
 
     def advance(self, seconds: float) -> None:
         for search in self.searches:
@@ -84,8 +89,6 @@ class Lab:
 
     def _done(self, search: Search, result: Result) -> None:
         search.result = result
-        if result.status == "solved":
-            self.winner = self.winner or search
         self._finished(search)
 
     def _failed(self, search: Search, message: str) -> None:
