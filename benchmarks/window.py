@@ -23,15 +23,15 @@ from app.ui.window import FRAME_SECONDS, Window
 Script = Iterator[None]
 """Does a little before each frame."""
 
+# Without the noise, the default policy may solve the level before the measurement ends.
+LEVIN = SolveOptions(solver="levin", noise=0.5)
+LUBY = SolveOptions(solver="luby", noise=0.5, sims=10**9)
 SEARCHES = {
-    "levin": [SolveOptions(solver="levin")],
-    "luby": [SolveOptions(solver="luby", sims=10**9)],
+    "levin": [LEVIN],
+    "luby": [LUBY],
     "phs, uniform (most Python)": [SolveOptions(solver="phs", policy="uniform")],
     "optimal (compiled)": [SolveOptions(solver="optimal")],
-    "race of levin and luby": [
-        SolveOptions(solver="levin"),
-        SolveOptions(solver="luby", sims=10**9),
-    ],
+    "race of levin and luby": [LEVIN, LUBY],
 }
 BLANK_WINDOW = """
 import pygame
