@@ -4,9 +4,9 @@ The names here are the whole public Python API; docs/python-api.md describes the
 """
 
 from app.errors import LevelError, MoveError, PolicyError, PushwiseError
-from app.levels.catalog import open_collection
 from app.levels.generator import generate_level
 from app.levels.level import Level, State
+from app.levels.library.catalog import open_collection
 from app.solver.options import SolveOptions
 from app.solver.policies.mixtures import BayesMixture, LocalMixture, VaryingMixture
 from app.solver.policies.uniform import UniformPolicy

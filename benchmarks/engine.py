@@ -15,7 +15,7 @@ from dataclasses import asdict
 from pathlib import Path
 from statistics import mean
 
-from app.levels.catalog import open_collection
+from app.levels.library.catalog import open_collection
 from app.solver.options import SolveOptions
 from app.solver.result import Result
 from app.solver.solve import solve

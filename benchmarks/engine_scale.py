@@ -15,10 +15,10 @@ from unittest.mock import patch
 
 import psutil
 
-from app.levels.catalog import open_collection
 from app.levels.level import Level
-from app.solver.engine import restarts
-from app.solver.engine.slices import Search
+from app.levels.library.catalog import open_collection
+from app.solver.engine.board.growth import Search
+from app.solver.engine.classic import restarts
 from app.solver.options import SolveOptions
 from app.solver.search.monitor import Monitor, Progress
 from app.solver.solve import solve

@@ -130,7 +130,7 @@ def idle(window: ScriptedWindow, seconds: float) -> None:
 
 
 def search(window: ScriptedWindow, name: str, seconds: float) -> None:
-    lab, jobs = window.session.lab, window.session.context.jobs
+    lab, jobs = window.session.lab, window.session.services.jobs
     lab.race = len(SEARCHES[name]) > 1
     for slot, options in enumerate(SEARCHES[name]):
         lab.configure(slot, options)

@@ -13,11 +13,11 @@ from typing import NamedTuple
 
 from app.errors import LevelError
 from app.levels.collection import Entry
+from app.levels.formats.rows import aligned
+from app.levels.formats.writers import to_sok
 from app.levels.generator import generate_level
 from app.levels.level import Level, Square
 from app.levels.lurd import play, to_directions
-from app.levels.rows import aligned
-from app.levels.writers import to_sok
 from app.solver.options import SolveOptions
 from app.solver.solve import solve
 

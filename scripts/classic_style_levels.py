@@ -13,10 +13,12 @@ import numpy as np
 
 from app.errors import LevelError
 from app.levels.level import Level
-from app.solver.engine.board import Array, Board, Cell, label_regions
-from app.solver.engine.jit import compiled
-from app.solver.engine.pruning import Position, new_position
-from app.solver.engine.routes import Routes, explore_box, new_routes, player_region
+from app.solver.engine.board.cells import Board, Cell
+from app.solver.engine.board.position import Position, new_position
+from app.solver.engine.board.regions import label_regions
+from app.solver.engine.board.routes import Routes, explore_box, new_routes, player_region
+from app.solver.engine.runtime.arrays import Array
+from app.solver.engine.runtime.jit import compiled
 
 _PULLS_PER_BOX = 500
 

@@ -8,10 +8,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from app import __version__
+from app.bench.reports.summary import Summary
 from app.bench.results import Header, IfPresent, ResultsWriter
-from app.bench.selection import Span
-from app.bench.summary import Summary
-from app.bench.task import (
+from app.bench.running.task import (
     Executor,
     OnNote,
     Record,
@@ -21,6 +20,7 @@ from app.bench.task import (
     level_hash,
     policies_in_use,
 )
+from app.bench.selection import Span
 from app.errors import PushwiseError
 from app.solver.options import SolveOptions
 

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, Literal, get_args
 
-from app.bench.task import Record
+from app.bench.running.task import Record
 from app.errors import PushwiseError
 from app.solver.result import Status
 

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from app.errors import LevelError, PushwiseError
-from app.levels.catalog import open_collection
 from app.levels.collection import Collection, Entry
+from app.levels.library.catalog import open_collection
 
 
 class Span(NamedTuple):

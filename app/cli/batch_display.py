@@ -9,11 +9,11 @@ from rich.console import Console
 from rich.text import Text
 
 from app.bench.batch import Series, run_batch
+from app.bench.reports.summary import Summary
+from app.bench.reports.tables import Table, printable
 from app.bench.results import IfPresent
+from app.bench.running.task import Executor
 from app.bench.selection import Span
-from app.bench.summary import Summary
-from app.bench.tables import Table, printable
-from app.bench.task import Executor
 
 _UNLIMITED_WIDTH = 1000
 

@@ -6,8 +6,8 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from app.cli.batch_options import Jobs, LevelRange, Overwrite, Scheduler, choose_executor
-from app.cli.solver_options import takes_solver_options
+from app.cli.options.batch import Jobs, LevelRange, Overwrite, Scheduler, choose_executor
+from app.cli.options.solver import takes_solver_options
 from app.errors import PushwiseError
 from app.solver.options import SolveOptions
 
@@ -30,8 +30,8 @@ def bench(
 ) -> None:
     """Solve many levels in parallel and sum up the results."""
     from app.bench.batch import Series
+    from app.bench.reports.tables import summary_table, unsolved
     from app.bench.selection import require_playable, select
-    from app.bench.tables import summary_table, unsolved
     from app.cli.batch_display import print_table, run_with_progress
 
     if resume and overwrite:

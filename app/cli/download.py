@@ -6,7 +6,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from app.levels.catalog import BOXOBAN_SETS
+from app.levels.library.catalog import BOXOBAN_SETS
 
 _SETS = ", ".join(f"{name} ({count:,} levels)" for name, count in BOXOBAN_SETS.items())
 
@@ -27,7 +27,7 @@ def download(
     from rich import progress
     from rich.console import Console
 
-    from app.levels.download import download_set, set_name
+    from app.levels.library.download import download_set, set_name
 
     name = set_name(name)
     with progress.Progress(

@@ -9,8 +9,8 @@ from typer import Option
 
 from app.errors import PushwiseError
 from app.levels.collection import Entry
+from app.levels.formats.writers import to_slc, to_sok
 from app.levels.generator import generate_level
-from app.levels.writers import to_slc, to_sok
 from app.paths import replacing
 
 

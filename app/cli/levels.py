@@ -7,8 +7,8 @@ from typing import Annotated
 from typer import Argument, Option
 
 from app.errors import LevelError
-from app.levels.catalog import BOXOBAN_SETS, BUNDLED, is_available, open_collection
 from app.levels.collection import Entry
+from app.levels.library.catalog import BOXOBAN_SETS, BUNDLED, is_available, open_collection
 
 
 def levels(

@@ -25,9 +25,16 @@ def report(
     ] = None,
 ) -> None:
     """Compare results files in a table and a plot."""
-    from app.bench.plot import plot_expansions
-    from app.bench.report import read_report
-    from app.bench.tables import printable, save_text, summary_table, to_csv, to_markdown, unsolved
+    from app.bench.reports.plot import plot_expansions
+    from app.bench.reports.report import read_report
+    from app.bench.reports.tables import (
+        printable,
+        save_text,
+        summary_table,
+        to_csv,
+        to_markdown,
+        unsolved,
+    )
     from app.cli.batch_display import print_table
 
     taken = {path.resolve() for path in results}

@@ -7,8 +7,8 @@ from typing import Annotated
 
 from typer import Argument, Exit, Option
 
-from app.bench.task import Record, Task, check_ready
-from app.cli.solver_options import takes_solver_options
+from app.bench.running.task import Record, Task, check_ready
+from app.cli.options.solver import takes_solver_options
 from app.errors import PushwiseError
 from app.levels.level import Level
 from app.solver.options import SolveOptions
@@ -82,7 +82,7 @@ def _solve_aloud(level: Level, number: int, options: SolveOptions) -> Result:
 
 
 def _describe(record: Record, options: SolveOptions) -> str:
-    from app.bench.tables import printable
+    from app.bench.reports.tables import printable
 
     name = f"Level {record['number']}"
     if record["title"] not in ("", name, str(record["number"])):

@@ -8,11 +8,11 @@ from typing import Annotated, Any
 from typer import Argument, Exit, Option
 
 from app.errors import MoveError, PushwiseError
-from app.levels.catalog import open_collection
 from app.levels.collection import Collection, Entry
+from app.levels.formats.notes import Notes, attempts_in
+from app.levels.formats.reader import read_plain_text
+from app.levels.library.catalog import open_collection
 from app.levels.lurd import count_pushes, parse_moves, to_directions, winning_lurd
-from app.levels.notes import Notes, attempts_in
-from app.levels.reader import read_plain_text
 
 Verdict = tuple[bool, str]
 

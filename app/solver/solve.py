@@ -87,7 +87,7 @@ def step_probabilities(level: Level, state: State, options: SolveOptions) -> tup
 def _backend(options: SolveOptions) -> Callable[[Level, SolveOptions, Monitor], Answer] | None:
     """A solver that needs no policy object. Each is imported late, as Numba is slow to load."""
     if options.solver == "classic":
-        from app.solver.engine.classic import solve_classic
+        from app.solver.engine.classic.search import solve_classic
 
         return solve_classic
     if options.solver == "optimal":
@@ -95,7 +95,7 @@ def _backend(options: SolveOptions) -> Callable[[Level, SolveOptions, Monitor], 
 
         return solve_optimal
     if options.solver == "lama":
-        from app.solver.lama import solve_lama
+        from app.solver.lama.planner import solve_lama
 
         return solve_lama
     if options.solver == "levin" and options.policies == ("uniform",):

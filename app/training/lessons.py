@@ -8,9 +8,9 @@ from random import Random
 import numpy as np
 
 from app.errors import LevelError, PushwiseError
-from app.levels.catalog import open_collection
 from app.levels.generator import generate_level
 from app.levels.level import Level
+from app.levels.library.catalog import open_collection
 
 _SIDES = range(6, 14)
 _MOST_BOXES = 7

@@ -23,10 +23,10 @@ def train(
         torch.set_num_threads(threads)
     run = Run(folder, recipe, on_progress)
     if recipe.method == "teacher":
-        from app.training.imitation import train_on_teacher as method
+        from app.training.step_policy.imitation import train_on_teacher as method
     elif recipe.method == "levin":
-        from app.training.self_play import train_on_levin_loss as method
+        from app.training.step_policy.self_play import train_on_levin_loss as method
     else:
-        from app.training.a3c import train_with_a3c as method
+        from app.training.a3c.trainer import train_with_a3c as method
     method(run)
     return run.policy

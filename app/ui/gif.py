@@ -11,8 +11,8 @@ from app.levels.level import Level
 from app.levels.lurd import play, to_directions
 from app.paths import replacing
 from app.ui.art.palette import DARK
-from app.ui.model.motion import Pose, between, ease, still
-from app.ui.views.board import whole_board
+from app.ui.model.play.motion import Pose, between, ease, still
+from app.ui.views.board.painter import whole_board
 
 _SIDE, _LARGEST_TILE, _MARGIN = 480, 48, 16
 _STEP_MILLISECONDS, _FIRST_MILLISECONDS, _LAST_MILLISECONDS = 160, 700, 1800

@@ -14,7 +14,7 @@ from app.ui.art.palette import DARK, LIGHT
 from app.ui.art.sounds import Sounds
 from app.ui.commands import chords
 from app.ui.keyboard import KeyRepeat
-from app.ui.model import exchange
+from app.ui.model.library import import_export
 from app.ui.model.session import Session
 from app.ui.muffle import muffled
 from app.ui.pointer import Pointer
@@ -80,30 +80,30 @@ class Window:
             # However slow a frame is, the jobs get a quarter of the time.
             spent = time.perf_counter() - began
             time.sleep(
-                max(FRAME_SECONDS - spent, 0 if self.session.context.jobs.idle else spent / 3)
+                max(FRAME_SECONDS - spent, 0 if self.session.services.jobs.idle else spent / 3)
             )
 
     def frame(self, seconds: float) -> None:
         """Take input, move time on, and draw if anything has changed."""
-        context = self.session.context
-        with context.jobs.frame():
+        services = self.session.services
+        with services.jobs.frame():
             for event in pygame.event.get():
                 self._handle(event)
             if held := self._repeat.due(seconds):
                 self._press_key(held, repeated=True)
                 self._outdated = True
             if self.pointer.hotspots:  # No job starts until the first frame has been drawn.
-                self._outdated |= context.jobs.poll()
+                self._outdated |= services.jobs.poll()
             self._outdated |= self.shell.advance(seconds)
-            for sound in dict.fromkeys(context.sounds):
+            for sound in dict.fromkeys(services.sounds):
                 self._sounds.play(sound)
-            context.sounds.clear()
+            services.sounds.clear()
             self._draw()
         if self._unshown:
             self._show()
         # A full collection visits every node of a search, and stops all threads while it does.
         young, middle, old = self._usual_thresholds
-        gc.set_threshold(young, middle, old if context.jobs.idle else _NEVER)
+        gc.set_threshold(young, middle, old if services.jobs.idle else _NEVER)
 
     def close(self) -> bool:
         """False if a job has not stopped, as when it is compiling."""
@@ -131,7 +131,7 @@ class Window:
         )
         grown = min(width / _NATURAL[0], height / _NATURAL[1])
         scale = max(grown, min(width / SMALLEST[0], height / SMALLEST[1], 1)) * self._density
-        palette = DARK if self.session.context.settings.dark else LIGHT
+        palette = DARK if self.session.services.settings.dark else LIGHT
         canvas = Canvas(surface, scale, palette, self.pointer.at, hot)
         self.shell.draw(canvas)
         self.pointer.hotspots = canvas.hotspots
@@ -169,10 +169,10 @@ class Window:
                 self.pointer.wheel(getattr(event, "precise_y", event.y))
             case pygame.DROPFILE:
                 self.stage.dialog = None
-                exchange.receive_file(self.session, event.file)
+                import_export.receive_file(self.session, event.file)
             case pygame.DROPTEXT:
                 self.stage.dialog = None
-                exchange.receive_text(self.session, event.text, "Dropped text")
+                import_export.receive_text(self.session, event.text, "Dropped text")
             case pygame.WINDOWFOCUSLOST:
                 self._repeat.release()
             case pygame.WINDOWLEAVE:

@@ -116,7 +116,7 @@ def test_losing_either_end(stack, tmp_path):
 
 
 def test_an_unreachable_scheduler_leaves_no_file(capsys, stack, tmp_path, monkeypatch):
-    monkeypatch.setattr("app.bench.cluster._CONNECT_SECONDS", 0.3)
+    monkeypatch.setattr("app.bench.running.cluster._CONNECT_SECONDS", 0.3)
     write_levels(tmp_path / "levels.txt", corridors(1))
     deaf = stack.enter_context(socket.socket())
     deaf.bind(("127.0.0.1", 0))

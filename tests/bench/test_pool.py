@@ -3,8 +3,8 @@ from contextlib import closing
 
 import pytest
 
-from app.bench.pool import run_locally
-from app.bench.task import Task
+from app.bench.running.pool import run_locally
+from app.bench.running.task import Task
 from app.errors import PushwiseError
 from app.solver.options import SolveOptions
 from tests.bench.driver import corridor

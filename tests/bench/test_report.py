@@ -7,8 +7,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from app.bench.paper import ROWS
-from app.bench.report import read_report
+from app.bench.reports.paper import ROWS
+from app.bench.reports.report import read_report
 from app.errors import PushwiseError
 from tests.bench.driver import SAMPLER, corridors, records, run, write_levels, write_policy
 

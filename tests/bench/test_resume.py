@@ -7,8 +7,8 @@ import pytest
 
 from app import __version__
 from app.bench.batch import Series, run_batch
+from app.bench.running.task import perform
 from app.bench.selection import select
-from app.bench.task import perform
 from app.errors import PushwiseError
 from app.solver.options import SolveOptions
 from tests.bench.driver import corridor, corridors, records, timeless, write_levels, write_policy

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from app import Level, PolicyError, SolveOptions, generate_level, solve
-from app.solver import grid
 from app.solver.policies.model import policy_hash, policy_path
+from app.solver.policies.planes import empty_grid, to_planes, with_state
 from app.solver.solve import step_probabilities
 from tests.solver.models import write_policy
 
@@ -80,7 +80,7 @@ def test_unreadable_policies(tmp_path):
 
 def test_the_planes_are_as_documented():
     level = Level.from_rows(["#######", "#@  # #", "# $ * #", "#  .  #", "#######"])
-    planes = grid.to_planes(grid.with_state(grid.empty_grid(level), level.start)[None])[0]
+    planes = to_planes(with_state(empty_grid(level), level.start)[None])[0]
 
     def picture(plane):
         return ["".join("x" if value else "." for value in row) for row in plane]

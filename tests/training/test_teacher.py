@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from app import State, generate_level
-from app.solver.engine.distances import DEAD, build_table
-from app.solver.grid import BOX, PLAYER, empty_grid, with_state
-from app.training.teacher import LOSING, label, pick_positions
+from app.solver.policies.planes import BOX, PLAYER, empty_grid, with_state
+from app.training.step_policy.distances import DEAD, build_table
+from app.training.step_policy.teacher import LOSING, label, pick_positions
 
 
 def moves_to_win(level, start):

@@ -5,11 +5,11 @@ import pytest
 
 from app import Level, PushwiseError, SolveOptions, generate_level, solve
 from app.levels.collection import Entry
+from app.levels.formats.writers import to_sok
 from app.levels.lurd import play, to_directions
-from app.levels.writers import to_sok
-from app.solver.grid import empty_grid, to_planes, with_state
 from app.solver.policies.model import load_model
-from app.training.episodes import Episode
+from app.solver.policies.planes import empty_grid, to_planes, with_state
+from app.training.a3c.episodes import Episode
 from app.training.recipe import Recipe
 from app.training.train import train
 
@@ -17,11 +17,11 @@ torch = pytest.importorskip("torch", reason="needs the train extra")
 
 import numpy as np  # noqa: E402
 
-from app.training.export import export_policy, import_policy  # noqa: E402
-from app.training.learner import Learner  # noqa: E402
-from app.training.network import PolicyNetwork  # noqa: E402
 from app.training.run import Run  # noqa: E402
-from app.training.self_play import path_losses  # noqa: E402
+from app.training.step_policy.export import export_policy, import_policy  # noqa: E402
+from app.training.step_policy.learner import Learner  # noqa: E402
+from app.training.step_policy.network import PolicyNetwork  # noqa: E402
+from app.training.step_policy.self_play import path_losses  # noqa: E402
 
 TINY = {"channels": 16, "blocks": 2, "learning_rate": 0.03}
 

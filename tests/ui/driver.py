@@ -27,7 +27,7 @@ class Driver:
     def __init__(self, spec=None, number=None, size=(800, 600)):
         self.session = Session(spec, number)
         self.window = Window(self.session, size)
-        self.context = self.session.context
+        self.services = self.session.services
         pygame.event.clear()
         self.frames(2)
 
@@ -45,7 +45,7 @@ class Driver:
 
     @property
     def notices(self):
-        return " ".join(notice.text for notice in self.context.notices)
+        return " ".join(notice.text for notice in self.services.notices)
 
     def frames(self, count=1, seconds=FRAME_SECONDS):
         for _ in range(count):
@@ -62,7 +62,7 @@ class Driver:
 
     def settle(self):
         """The window's clock stands still while jobs run, so notices outlast a slow machine."""
-        self.until(lambda: self.context.jobs.idle, 0)
+        self.until(lambda: self.services.jobs.idle, 0)
         self.until(lambda: not self.play.motion.moving, 0.1)
 
     def press(self, *chords):

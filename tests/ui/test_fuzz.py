@@ -6,7 +6,7 @@ from collections import Counter
 import pygame
 
 from app.levels.lurd import replay, to_directions
-from app.ui.screens import files
+from app.ui.screens.library import files
 from tests.ui.boards import NO_PLAYER, ROOM, hall
 from tests.ui.driver import post, post_key
 

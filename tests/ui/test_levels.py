@@ -7,10 +7,10 @@ from http.server import HTTPServer, SimpleHTTPRequestHandler
 import pygame
 import pytest
 
-from app.levels.catalog import BUNDLED, open_collection
-from app.levels.reader import read_path
+from app.levels.formats.reader import read_path
+from app.levels.library.catalog import BUNDLED, open_collection
 from app.progress.store import level_key
-from app.ui.model import library
+from app.ui.model.library import library
 from tests.ui.boards import CORRIDOR, NO_PLAYER, ROOM, level_of
 from tests.ui.driver import post
 

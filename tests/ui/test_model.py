@@ -9,16 +9,16 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from app.errors import LevelError
-from app.levels.catalog import open_collection
 from app.levels.level import DIRECTIONS, RIGHT, UP, Level
+from app.levels.library.catalog import open_collection
 from app.levels.lurd import replay, to_directions
 from app.progress.store import SavedGame
 from app.ui.model.camera import Camera
-from app.ui.model.editor import TOOLS, Editor, empty_room
-from app.ui.model.game import Game
-from app.ui.model.motion import Motion, point
-from app.ui.model.routes import BoxRoutes, walk
-from app.ui.model.stuck import stuck_boxes
+from app.ui.model.editor.editor import TOOLS, Editor, empty_room
+from app.ui.model.play.game import Game
+from app.ui.model.play.motion import Motion, point
+from app.ui.model.play.routes import BoxRoutes, walk
+from app.ui.model.play.stuck import stuck_boxes
 from app.ui.model.wording import compact, counted
 from tests.ui.boards import ROOM, level_of
 

@@ -3,8 +3,8 @@
 import pygame
 import pytest
 
+from app.levels.formats.reader import read_path, read_text
 from app.levels.level import LEFT, RIGHT
-from app.levels.reader import read_path, read_text
 from app.ui.art.sounds import Sounds
 from tests.ui.boards import CORRIDOR, ROOM, SUBTLE, hall
 from tests.ui.driver import post, post_key
@@ -22,7 +22,7 @@ def test_a_held_key_repeats_a_step_but_not_a_switch(launch):
     for key in ("t", "right"):
         post_key(key, release=False)
         ui.frames(4, seconds=0.1)
-    assert (ui.game.position.lurd, ui.context.settings.dark) == ("rR", False)
+    assert (ui.game.position.lurd, ui.services.settings.dark) == ("rR", False)
 
 
 def test_a_slow_frame_adds_no_step(launch):
@@ -158,7 +158,7 @@ def test_settings_are_kept_and_animation_can_be_turned_off(launch):
     ui.press("t", "m", "f2")
     ui.click("Animation")
     ui = launch()
-    settings = ui.context.settings
+    settings = ui.services.settings
     assert (settings.dark, settings.sound, settings.animation) == (False, False, False)
     ui.walk("RRR")
     assert (ui.play.motion.moving, ui.play.celebration) == (False, None)

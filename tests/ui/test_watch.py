@@ -11,7 +11,7 @@ import pytest
 from app.levels.lurd import to_directions, winning_lurd
 from app.solver.policies.model import policy_path
 from app.solver.search.monitor import Focus, Progress
-from app.ui.model import advice
+from app.ui.model.play import solver_queries
 from tests.ui.boards import ROOM, SUBTLE, hall
 from tests.ui.driver import post
 
@@ -185,7 +185,7 @@ def test_a_search_that_is_compiling_says_so_and_cancels_at_once(launch, monkeypa
         on_progress(Progress(0, 0, Focus(), "Preparing the solver"))
         compiled.wait()
 
-    monkeypatch.setattr(advice, "ask", compiling)
+    monkeypatch.setattr(solver_queries, "ask", compiling)
     ui = launch(ROOM)
     ui.press("space")
     ui.until(lambda: any(text == "Preparing the solver" for text, _ in texts))

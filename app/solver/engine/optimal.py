@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from app.levels.level import Level
-from app.solver.engine.board import REHEARSAL, WALL, Board, label_regions, record_type
-from app.solver.engine.heap import HEAP_FIELDS, heap_drop, heap_push
-from app.solver.engine.jit import in_place, kernel, prepare
-from app.solver.engine.matching import (
+from app.solver.engine.board.cells import REHEARSAL, WALL, Board
+from app.solver.engine.board.growth import Search, load_growth
+from app.solver.engine.board.heap import HEAP_FIELDS, heap_drop, heap_push
+from app.solver.engine.board.matching import (
     IMPOSSIBLE,
     UNKNOWN,
     Matching,
@@ -17,18 +17,17 @@ from app.solver.engine.matching import (
     matching_bytes,
     new_matching,
 )
-from app.solver.engine.pruning import (
-    Position,
-    can_move,
-    choose_corral,
-    closes_square,
-    is_frozen,
-    new_position,
-)
-from app.solver.engine.routes import Routes, new_routes
-from app.solver.engine.slices import EXHAUSTED, FULL, PAUSED, SOLVED, Search, load_growth
-from app.solver.engine.table import Table, derive, look_up, pack, player_of, unpack
-from app.solver.engine.walks import measure_walks, walk_pushes
+from app.solver.engine.board.position import Position, can_move, new_position
+from app.solver.engine.board.regions import label_regions
+from app.solver.engine.board.routes import Routes, new_routes
+from app.solver.engine.board.table import Table, derive, look_up, pack, player_of, unpack
+from app.solver.engine.board.walks import measure_walks, walk_pushes
+from app.solver.engine.deadlocks.freeze import is_frozen
+from app.solver.engine.deadlocks.pi_corrals import choose_corral
+from app.solver.engine.deadlocks.squares import closes_square
+from app.solver.engine.runtime.arrays import record_type
+from app.solver.engine.runtime.jit import in_place, kernel, prepare
+from app.solver.engine.runtime.slices import EXHAUSTED, FULL, PAUSED, SOLVED
 from app.solver.options import SolveOptions
 from app.solver.result import Answer
 from app.solver.search.monitor import Monitor

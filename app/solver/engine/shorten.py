@@ -14,10 +14,12 @@ import numpy as np
 
 from app.levels.level import Direction, Level
 from app.levels.lurd import replay
-from app.solver.engine.board import REHEARSAL, WALL, Array, Board, Cell, copy, fill, flood
-from app.solver.engine.jit import in_place, kernel, prepare
-from app.solver.engine.slices import check_clock
-from app.solver.engine.table import derive, has_box, key_words, look_up, pack
+from app.solver.engine.board.cells import REHEARSAL, WALL, Board, Cell
+from app.solver.engine.board.regions import flood
+from app.solver.engine.board.table import derive, has_box, key_words, look_up, pack
+from app.solver.engine.runtime.arrays import Array, copy, fill
+from app.solver.engine.runtime.jit import in_place, kernel, prepare
+from app.solver.engine.runtime.slices import check_clock
 from app.solver.search.monitor import Monitor, Stopped
 
 _RADII = (2, 8, 30)

@@ -7,11 +7,13 @@ from typing import Any
 import numpy as np
 
 from app.levels.level import Level
-from app.solver.engine.board import REHEARSAL, WALL, Array, Board, record_type
-from app.solver.engine.heap import HEAP_FIELDS, heap_drop, heap_push
-from app.solver.engine.jit import in_place, kernel, prepare
-from app.solver.engine.slices import EXHAUSTED, FULL, PAUSED, SOLVED, Search, load_growth
-from app.solver.engine.table import Table, derive, has_box, look_up, pack, player_of
+from app.solver.engine.board.cells import REHEARSAL, WALL, Board
+from app.solver.engine.board.growth import Search, load_growth
+from app.solver.engine.board.heap import HEAP_FIELDS, heap_drop, heap_push
+from app.solver.engine.board.table import Table, derive, has_box, look_up, pack, player_of
+from app.solver.engine.runtime.arrays import Array, record_type
+from app.solver.engine.runtime.jit import in_place, kernel, prepare
+from app.solver.engine.runtime.slices import EXHAUSTED, FULL, PAUSED, SOLVED
 from app.solver.options import SolveOptions
 from app.solver.result import Answer
 from app.solver.search.monitor import Monitor

@@ -67,7 +67,7 @@ class Model:
         import numpy as np
         import onnxruntime
 
-        from app.solver.grid import PLANE_COUNT
+        from app.solver.policies.planes import PLANE_COUNT
 
         self.path = path
         options = onnxruntime.SessionOptions()

@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 
 from app.levels.level import Level, State
-from app.solver.engine.jit import prepare
-from app.solver.grid import empty_grid, to_planes, with_state
+from app.solver.engine.runtime.jit import prepare
 from app.solver.policies.mixtures import log_sum_exp
 from app.solver.policies.model import Evaluation, Model
+from app.solver.policies.planes import empty_grid, to_planes, with_state
 from app.solver.search.monitor import Monitor
 from app.solver.search.protocols import MarkovPolicy
 

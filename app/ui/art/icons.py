@@ -7,7 +7,7 @@ import pygame
 
 from app.ui.art.palette import Colour
 from app.ui.art.sketch import Sketch
-from app.ui.model.motion import Point
+from app.ui.model.play.motion import Point
 
 _Line = list[Point]
 

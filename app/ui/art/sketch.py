@@ -6,7 +6,7 @@ import pygame
 from PIL import Image, ImageDraw, ImageFilter
 
 from app.ui.art.palette import Colour
-from app.ui.model.motion import Point
+from app.ui.model.play.motion import Point
 
 Paint = tuple[int, ...]
 """RGB or RGBA. A shape replaces what is under it; it is not blended."""

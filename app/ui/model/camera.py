@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from app.levels.level import Level, Square
-from app.ui.model.motion import Point
+from app.ui.model.play.motion import Point
 
 _FOLLOW_MARGIN = 2.5
 """Squares kept in view around the player."""

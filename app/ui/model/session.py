@@ -4,18 +4,18 @@ from functools import partial
 from typing import Literal
 
 from app.errors import LevelError
-from app.levels.catalog import BUNDLED
 from app.levels.collection import Entry
 from app.levels.level import Level
+from app.levels.library.catalog import BUNDLED
 from app.progress.records import Place
-from app.ui.model.context import Context
-from app.ui.model.game import Position
-from app.ui.model.lab import Lab
-from app.ui.model.library import Library, Source, label
-from app.ui.model.parameters import solver_name
-from app.ui.model.play import Play
-from app.ui.model.playback import Playback
-from app.ui.model.search import Search
+from app.ui.model.library.library import Library, Source, label
+from app.ui.model.play.game import Position
+from app.ui.model.play.play import Play
+from app.ui.model.play.playback import Playback
+from app.ui.model.search.parameters import solver_name
+from app.ui.model.search.race import Race
+from app.ui.model.search.search import Search
+from app.ui.model.services import Services
 
 Tab = Literal["play", "solver", "replay", "levels", "editor"]
 
@@ -24,14 +24,14 @@ class Session:
     def __init__(self, spec: str | None = None, number: int | None = None) -> None:
         """Open on the level asked for, or where the last session was left. May raise LevelError."""
         source = None if spec is None else Source.open(spec)
-        self.context = Context()
-        self.library = Library(self.context)
-        self.lab = Lab(self.context, self._search_finished)
+        self.services = Services()
+        self.library = Library(self.services)
+        self.lab = Race(self.services, self._search_finished)
         self.tab: Tab = "play"
         self.source: Source | None = None
         self.playback: Playback | None = None
         if source or number is not None or not self._resume():
-            source = source or Source.open(self.context.store.load(Place).spec or BUNDLED[0])
+            source = source or Source.open(self.services.store.load(Place).spec or BUNDLED[0])
             self._enter(source, source.opening_entry(number, self.library.last_played))
 
     @property
@@ -54,9 +54,9 @@ class Session:
     def choose(self, source: Source, entry: Entry) -> None:
         """Play a level. One that was left won starts afresh; undo brings the win back."""
         if entry.error:
-            self.context.complain(entry.error)
+            self.services.complain(entry.error)
             return
-        self.context.jobs.cancel("open")
+        self.services.jobs.cancel("open")
         self._enter(source, entry)
         if self.play.game.won:
             self.play.restart()
@@ -71,7 +71,7 @@ class Session:
         elif entry:
             self.library.refresh()
         else:
-            self.context.complain(source.collection[0].error or "")
+            self.services.complain(source.collection[0].error or "")
             self.go("levels")
 
     def turn(self, by: int) -> None:
@@ -84,19 +84,19 @@ class Session:
             elif by > 0 and source.spec in BUNDLED[:-1]:
                 self.open(BUNDLED[BUNDLED.index(source.spec) + 1])
             else:
-                self.context.tell(f"This is the {'last' if by > 0 else 'first'} level.")
+                self.services.tell(f"This is the {'last' if by > 0 else 'first'} level.")
 
     def next_unsolved(self, source: Source, after: int) -> None:
-        solved = self.context.store.solved("player")
+        solved = self.services.store.solved("player")
 
         def found(entry: Entry | None) -> None:
             if entry:
                 self.choose(source, entry)
             else:
-                self.context.tell("You have solved every level here.")
+                self.services.tell("You have solved every level here.")
 
         self.library.opening = "the next unsolved level"
-        self.context.jobs.start(
+        self.services.jobs.start(
             "open", partial(source.first, source.onward(after + 1), solved), found
         )
 
@@ -131,7 +131,7 @@ class Session:
         self.go("play")
 
     def keep_solver_solution(self, lurd: str) -> None:
-        self.context.store.add_solution(self.play.level, lurd, "solver")
+        self.services.store.add_solution(self.play.level, lurd, "solver")
         self.play.read_records()
 
     def advance(self, seconds: float) -> None:
@@ -142,14 +142,14 @@ class Session:
     def close(self) -> bool:
         """False if a job is still running."""
         self.lab.cancel()
-        self.context.store.close()
-        return self.context.jobs.close(patience=1.0)
+        self.services.store.close()
+        return self.services.jobs.close(patience=1.0)
 
     def _search_finished(self, search: Search) -> None:
         if self.lab.origin and search.result and search.result.solution is not None:
             self.keep_solver_solution(self.lab.origin.lurd + search.result.solution)
             if self.tab != "solver":
-                self.context.tell("The solver has found a solution.")
+                self.services.tell("The solver has found a solution.")
             elif len(self.lab.searches) == 1:
                 self.replay_search(search)
 
@@ -159,20 +159,20 @@ class Session:
         board = "\n".join(level.rows())
         self._begin(Place(source.spec, source.name, entry.number, entry.title, board), level)
         self.entry = entry
-        self.context.store.save(self.place)
+        self.services.store.save(self.place)
         if source.spec:
-            self.context.store.visit(source.spec, entry.number)
+            self.services.store.visit(source.spec, entry.number)
 
     def _begin(self, place: Place, level: Level) -> None:
         self.lab.clear()
-        self.context.jobs.cancel("shorten")
+        self.services.jobs.cancel("shorten")
         self.place, self.entry = place, Entry.of(level, place.number)
-        self.play = Play(self.context, level)
+        self.play = Play(self.services, level)
         self.go("play")
 
     def _resume(self) -> bool:
         """Show the last level at once; its collection follows when it has been read."""
-        place = self.context.store.load(Place)
+        place = self.services.store.load(Place)
         try:
             level = Level.from_rows(place.board.split("\n"), place.title)
         except LevelError:

@@ -9,10 +9,10 @@ from pygame import FRect
 from app.ui.commands import Command
 from app.ui.model.session import Session
 from app.ui.views import bars, controls
+from app.ui.views.board.viewport import zoom_commands
 from app.ui.views.canvas import Canvas, Hotspot
 from app.ui.views.field import Field
 from app.ui.views.layout import centred, cut_right, cut_top
-from app.ui.views.viewport import zoom_commands
 
 Commands = dict[str, Command]
 
@@ -32,14 +32,14 @@ class Stage:
         try:
             pygame.scrap.put_text(text)
         except pygame.error as error:
-            self.session.context.complain(f"Can't copy: {error}")
+            self.session.services.complain(f"Can't copy: {error}")
         else:
-            self.session.context.tell(f"Copied {what}.")
+            self.session.services.tell(f"Copied {what}.")
 
 
 class View(ABC):
     def __init__(self, stage: Stage) -> None:
-        self.stage, self.session, self.context = stage, stage.session, stage.session.context
+        self.stage, self.session, self.services = stage, stage.session, stage.session.services
 
     @abstractmethod
     def commands(self) -> Commands:

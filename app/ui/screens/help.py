@@ -23,7 +23,7 @@ _SWITCHES = {
 
 def setting_commands(stage: Stage) -> Commands:
     def toggle(name: str) -> None:
-        stage.session.context.toggle(name)
+        stage.session.services.toggle(name)
         stage.session.play.coach.refresh_arrows()
 
     return {
@@ -45,7 +45,7 @@ class SettingsDialog(Dialog):
     def draw_body(self, canvas: Canvas, body: FRect) -> None:
         commands = self.commands()
         for name, (_, _, explanation) in _SWITCHES.items():
-            on = getattr(self.context.settings, name)
+            on = getattr(self.services.settings, name)
             controls.switch(canvas, cut_top(body, 26), commands[name], on)
             canvas.text(cut_top(body, 18, 13), explanation, 12.5, canvas.palette.muted)
         controls.button(canvas, cut_top(body, 38), self._export)

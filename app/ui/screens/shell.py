@@ -7,18 +7,18 @@ import pygame
 from pygame import FRect
 
 from app.ui.commands import Command
-from app.ui.model import exchange
-from app.ui.model.library import Source
+from app.ui.model.library import import_export
+from app.ui.model.library.library import Source
 from app.ui.model.session import Tab
 from app.ui.screens.base import Commands, Screen, Stage, View
-from app.ui.screens.browser import BrowserScreen
-from app.ui.screens.editor import EditorScreen
-from app.ui.screens.files import FileDialog
+from app.ui.screens.editor.editor import EditorScreen
 from app.ui.screens.help import Help, SettingsDialog, setting_commands
-from app.ui.screens.play import PlayScreen
+from app.ui.screens.library.browser import BrowserScreen
+from app.ui.screens.library.files import FileDialog
+from app.ui.screens.play.play import PlayScreen
+from app.ui.screens.play.replay import ReplayScreen
 from app.ui.screens.prompts import GoTo
-from app.ui.screens.replay import ReplayScreen
-from app.ui.screens.solver import SolverScreen
+from app.ui.screens.search.solver import SolverScreen
 from app.ui.views import bars, controls
 from app.ui.views.canvas import Canvas
 from app.ui.views.layout import cut_bottom, cut_left, cut_right, cut_top
@@ -81,7 +81,7 @@ class Shell(View):
         if self.stage.dialog and self.stage.dialog.play is not self.session.play:
             self.stage.dialog.close()
         views = filter(None, (self.screen, self.stage.dialog))
-        return any([self.context.age_notices(seconds), *(view.advance(seconds) for view in views)])
+        return any([self.services.age_notices(seconds), *(view.advance(seconds) for view in views)])
 
     def draw(self, canvas: Canvas) -> None:
         palette, commands, area = canvas.palette, self.commands(), canvas.bounds.copy()
@@ -97,14 +97,16 @@ class Shell(View):
         self.screen.draw(canvas, area.copy(), panel)
         if self.stage.dialog:
             self.stage.dialog.draw(canvas)
-            bars.notices(canvas, canvas.bounds.inflate(-200, -12), self.context, cut_top)
+            bars.notices(canvas, canvas.bounds.inflate(-200, -12), self.services, cut_top)
         else:
             cut_bottom(area, bars.BAR_HEIGHT + 8)
-            bars.notices(canvas, area, self.context, cut_bottom)
+            bars.notices(canvas, area, self.services, cut_bottom)
         bars.tooltip(canvas, canvas.hotspots, side)
 
     def _draw_footer(self, canvas: Canvas, footer: FRect, commands: Commands) -> None:
-        sound = commands["sound"]._replace(icon="sound" if self.context.settings.sound else "muted")
+        sound = commands["sound"]._replace(
+            icon="sound" if self.services.settings.sound else "muted"
+        )
         theme = commands["dark"]._replace(icon="theme", label="Theme")
         for command in (commands["help"], commands["settings"], theme, sound):
             controls.icon_button(canvas, cut_right(footer, 34, 2), command)
@@ -126,21 +128,23 @@ class Shell(View):
 
     def _open(self) -> None:
         FileDialog(
-            self.stage, "Open levels", lambda path: exchange.receive_file(self.session, str(path))
+            self.stage,
+            "Open levels",
+            lambda path: import_export.receive_file(self.session, str(path)),
         ).open()
 
     def _paste(self) -> None:
         if isinstance(self.screen, EditorScreen):
             self.screen.load(self.stage.pasted())
         else:
-            exchange.receive_text(self.session, self.stage.pasted(), "Clipboard")
+            import_export.receive_text(self.session, self.stage.pasted(), "Clipboard")
 
     def _export(self) -> None:
-        if self.context.store.solved("player") or self.context.store.solved("solver"):
-            export = partial(exchange.export_solutions, self.session)
+        if self.services.store.solved("player") or self.services.store.solved("solver"):
+            export = partial(import_export.export_solutions, self.session)
             FileDialog(self.stage, "Export solutions", export, "solutions.sok").open()
         else:
-            self.context.tell("There are no solutions to export yet.")
+            self.services.tell("There are no solutions to export yet.")
 
     def _settings(self) -> None:
         SettingsDialog(self.stage, self.commands()["export"]).open()

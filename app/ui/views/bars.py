@@ -7,7 +7,7 @@ from pygame import FRect
 
 from app.ui.art.palette import Colour, mix
 from app.ui.commands import Command
-from app.ui.model.context import Context
+from app.ui.model.services import Services
 from app.ui.views import controls
 from app.ui.views.canvas import LINE_SPACING, Canvas, Hotspot
 from app.ui.views.layout import centred, cut_left, cut_right, cut_top
@@ -60,18 +60,18 @@ def banner(
 
 
 def notices(
-    canvas: Canvas, area: FRect, context: Context, cut: Callable[[FRect, float, float], FRect]
+    canvas: Canvas, area: FRect, services: Services, cut: Callable[[FRect, float, float], FRect]
 ) -> None:
     """Stacked from the edge of `area` that `cut` cuts."""
     palette, area = canvas.palette, area.copy()
-    for index, notice in enumerate(reversed(context.notices)):
+    for index, notice in enumerate(reversed(services.notices)):
         width = min(canvas.width(notice.text, 13) + 84, area.width, 620)
         lines = canvas.lines(notice.text, 13, width - 80, 5)
         strip = cut(area, len(lines) * 13 * LINE_SPACING + 22, 6)
         card = centred(strip, width, strip.height)
         tint = palette.danger if notice.alarming else palette.accent
         canvas.listen(
-            Hotspot(f"notice {index}", canvas.pixels(card), partial(context.dismiss, notice))
+            Hotspot(f"notice {index}", canvas.pixels(card), partial(services.dismiss, notice))
         )
         canvas.box(card, palette.panel, 11, mix(palette.panel, tint, 0.7))
         canvas.icon(cut_left(card, 44), "warning" if notice.alarming else "info", tint)

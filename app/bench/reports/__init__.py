@@ -1,0 +1,1 @@
+"""Results files as summaries, tables and plots."""

@@ -1,0 +1,70 @@
+"""What a results file says, for comparing it with others."""
+
+from collections import defaultdict
+from dataclasses import fields
+from pathlib import Path
+from typing import NamedTuple
+
+from app.bench.reports.summary import Summary
+from app.bench.results import Header, ResultsReader
+from app.errors import PushwiseError
+from app.solver.options import SolveOptions
+
+
+class Report(NamedTuple):
+    path: Path
+    solver: str
+    """With the options that differ from the defaults."""
+    summary: Summary
+    curve: list[float]
+    """The expansions of each solved level, for the seed with the median total."""
+    warning: str | None
+
+
+def read_report(path: Path) -> Report:
+    """Read the output of `bench --out` or of `solve --json`."""
+    reader, summary = ResultsReader(path), Summary()
+    seen: dict[tuple[str, int], set[int]] = defaultdict(set)
+    curves: dict[int, list[float]] = defaultdict(list)
+    solvers = set()
+    for record in reader:
+        numbers = seen[record["collection"], record["seed"]]
+        if record["number"] in numbers:
+            raise reader.error(f"a second result for level {record['number']} with this seed")
+        numbers.add(record["number"])
+        solvers.add(record["solver"])
+        summary.add(record)
+        if record["status"] == "solved":
+            curves[record["seed"]].append(record["expansions"])
+    if not summary.count:
+        raise PushwiseError(f"{path}: no results in it")
+    solver, planned = ", ".join(sorted(solvers)), summary.count
+    if header := reader.header:
+        try:
+            solver, planned = _describe(header), _planned(header)
+        except (KeyError, TypeError, ValueError, AttributeError) as error:
+            raise PushwiseError(f"{path}: its header is damaged") from error
+        summary.order = list(header["levels"])
+    warning = None
+    if summary.count < planned:
+        warning = f"{path}: unfinished, with {summary.count:,} of {planned:,} results"
+    elif reader.cut_short:
+        warning = f"{path}: left out its half-written last line"
+    seeds = sorted(summary.overall, key=lambda seed: (summary.overall[seed].expansions, seed))
+    return Report(path, solver, summary, curves[seeds[len(seeds) // 2]], warning)
+
+
+def _describe(header: Header) -> str:
+    options = header["options"]
+    words = [str(options["solver"])]
+    for field in fields(SolveOptions):
+        value = options.get(field.name, field.default)
+        if field.name not in ("solver", "seed") and value != field.default:
+            text = ",".join(map(str, value)) if isinstance(value, list) else value
+            words.append(f"{field.name.replace('_', '-')}={text}")
+    return " ".join(words)
+
+
+def _planned(header: Header) -> int:
+    levels = sum(int(last) - int(first) + 1 for first, last in header["levels"].values())
+    return levels * int(header["seeds"])

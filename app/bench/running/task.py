@@ -1,0 +1,105 @@
+"""The work on one level, and the record that comes of it."""
+
+import threading
+import zlib
+from collections.abc import Callable, Generator, Iterator, Sequence
+from typing import Any, NamedTuple
+
+from app.errors import PushwiseError
+from app.levels.collection import Entry
+from app.levels.level import Level
+from app.solver.options import POLICY_SOLVERS, SolveOptions
+from app.solver.result import Result
+from app.solver.search.monitor import Progress
+
+Record = dict[str, Any]
+"""One line of a results file."""
+
+Run = int
+"""An index into the batch's options, which has an item for each solver and seed."""
+
+Outcome = tuple[Run, Record]
+OnNote = Callable[[str], None]
+
+
+class Task(NamedTuple):
+    """A level and the runs it still needs. They stay together to share network evaluations."""
+
+    collection: str
+    number: int
+    title: str
+    rows: list[str]
+    error: str | None
+    runs: tuple[Run, ...]
+
+    @classmethod
+    def of(cls, collection: str, entry: Entry, runs: tuple[Run, ...] = ()) -> "Task":
+        return cls(collection, entry.number, entry.title, entry.rows, entry.error, runs)
+
+    def record(self, result: Result) -> Record:
+        record = {"collection": self.collection, "number": self.number, "title": self.title}
+        record |= vars(result)
+        record["seconds"] = round(result.seconds, 7)
+        record["network_seconds"] = round(result.network_seconds, 7)
+        record["level_hash"] = f"{level_hash(self.rows):08x}"
+        return record
+
+    def failure(self, options: SolveOptions, detail: str) -> Record:
+        """The record of a run that gave no result."""
+        return self.record(
+            Result(
+                solver=options.solver,
+                seed=options.seed,
+                status="invalid" if self.error else "error",
+                detail=detail,
+            )
+        )
+
+
+Executor = Callable[
+    [Iterator[Task], Sequence[SolveOptions], OnNote], Generator[Outcome, None, None]
+]
+"""Gives exactly one outcome for each run of each task, in any order."""
+
+
+def level_hash(rows: Sequence[str]) -> int:
+    return zlib.crc32("\n".join(rows).encode("utf-8", "replace"))
+
+
+def perform(
+    task: Task,
+    options: Sequence[SolveOptions],
+    on_progress: Callable[[Progress], None],
+    cancel: threading.Event | None = None,
+) -> Iterator[Outcome]:
+    """Solve the level once for each run. A failure costs that run alone."""
+    from app.solver.solve import solve
+
+    for run in task.runs:
+        try:
+            if task.error:
+                raise PushwiseError(task.error)
+            level = Level.from_rows(task.rows, task.title)
+            record = task.record(solve(level, options[run], cancel=cancel, on_progress=on_progress))
+        except PushwiseError as error:
+            record = task.failure(options[run], str(error))
+        except Exception as error:
+            record = task.failure(options[run], f"{type(error).__name__}: {error}")
+        yield run, record
+
+
+def policies_in_use(options: SolveOptions) -> tuple[str, ...]:
+    return options.policies if options.solver in ("auto", *POLICY_SOLVERS) else ()
+
+
+def check_ready(options: SolveOptions) -> None:
+    """Raise PushwiseError now for what would otherwise fail on every level."""
+    if options.solver == "lama":
+        from app.solver.lama.planner import planner_folder
+
+        planner_folder()
+    for name in options.policies:
+        if name != "uniform" and (name != "default" or options.solver in POLICY_SOLVERS):
+            from app.solver.policies.model import load_model
+
+            load_model(name)

@@ -1,0 +1,32 @@
+"""The options that `bench` and `paper` share."""
+
+from functools import partial
+from typing import Annotated
+
+from typer import Option
+
+from app.bench.running.task import Executor
+from app.errors import PushwiseError
+
+LevelRange = Annotated[
+    str | None, Option(metavar="A-B", help="Only these levels, counted from 1: N, A-B or A-.")
+]
+Jobs = Annotated[
+    int | None, Option(metavar="N", min=1, help="Worker processes. [default: all cores]")
+]
+Scheduler = Annotated[
+    str | None, Option(metavar="ADDRESS", help="Run on the Dask cluster at this address.")
+]
+Overwrite = Annotated[bool, Option("--overwrite", help="Replace earlier results.")]
+
+
+def choose_executor(jobs: int | None, scheduler: str | None) -> Executor:
+    from app.bench.running.pool import available_cores, run_locally
+
+    if scheduler is None:
+        return partial(run_locally, jobs=jobs or available_cores())
+    if jobs:
+        raise PushwiseError("--jobs is for local runs; a cluster uses all its workers")
+    from app.bench.running.cluster import connect, run_on_cluster
+
+    return partial(run_on_cluster, client=connect(scheduler))

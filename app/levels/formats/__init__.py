@@ -1,0 +1,1 @@
+"""Text to levels and back: XSB, SOK, SLC and their encodings."""

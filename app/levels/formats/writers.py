@@ -1,0 +1,46 @@
+"""Write levels as SOK (which any XSB reader takes) and as SLC."""
+
+import textwrap
+from collections.abc import Iterable
+from xml.etree.ElementTree import Element, SubElement, indent, tostring
+
+from app.levels.collection import Entry
+from app.levels.formats.text import one_line
+from app.levels.lurd import count_pushes
+
+_MOVES_PER_LINE = 70
+
+
+def to_sok(entries: Iterable[Entry]) -> str:
+    """Boards with their titles, authors and solutions. Save it as UTF-8."""
+    return "".join(map(_sok_level, entries))
+
+
+def to_slc(entries: Iterable[Entry], title: str = "Levels") -> str:
+    """Boards with their titles and authors; SLC has no place for solutions. Save it as UTF-8."""
+    root = Element("SokobanLevels")
+    SubElement(root, "Title").text = one_line(title)
+    SubElement(root, "Description")
+    levels = SubElement(root, "LevelCollection", Copyright="")
+    for entry in entries:
+        width, height = max(map(len, entry.rows), default=0), len(entry.rows)
+        name = one_line(entry.title)
+        level = SubElement(levels, "Level", Id=name, Width=str(width), Height=str(height))
+        if entry.author:
+            level.set("Copyright", one_line(entry.author))
+        for row in entry.rows:
+            SubElement(level, "L").text = row
+    indent(root)
+    return f'<?xml version="1.0" encoding="UTF-8"?>\n{tostring(root, encoding="unicode")}\n'
+
+
+def _sok_level(entry: Entry) -> str:
+    lines = [row or "-" for row in entry.rows]
+    # As properties, so that no title can be taken for a row, a comment or moves.
+    for key, value in (("Title", entry.title), ("Author", entry.author)):
+        if value := one_line(value):
+            lines.append(f"{key}: {value}")
+    for lurd in filter(None, entry.solutions):
+        lines += ["", f"Solution {len(lurd)}/{count_pushes(lurd)}"]
+        lines += textwrap.wrap(lurd, _MOVES_PER_LINE)
+    return "\n".join(lines) + "\n\n"

@@ -1,0 +1,1 @@
+"""Cells, walks, distances and the table of positions."""

@@ -1,0 +1,44 @@
+"""A level as arrays. Floor squares are numbered from 1 as cells; cell 0 stands for every wall."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from app.levels.level import Level, State
+from app.solver.engine.runtime.arrays import Array
+
+Cell = int
+
+WALL = 0
+REHEARSAL = Level.from_rows(["######", "#    #", "# $$ #", "#@ ..#", "######"])
+"""Solving this level runs, and so loads or compiles, all of a solver's code."""
+
+
+class Board(NamedTuple):
+    """A position is a `blocked` array, 1 at the wall and at each box, and the player's cell."""
+
+    step: Array
+    """[cell, direction]: the neighbour. The opposite of a direction is `direction ^ 1`."""
+    squares: Array
+    """[cell]: its Square."""
+    width: int
+    start: Array
+    goal: Array
+    player: Cell
+    box_count: int
+
+    @classmethod
+    def of(cls, level: Level) -> "Board":
+        squares = np.array([0, *sorted(level.floor)])
+        cells = np.zeros(level.width * level.height, np.uint32)
+        cells[squares] = np.arange(len(squares))
+        step = cells.take(squares[:, None] + level.offsets, mode="clip")
+        step[WALL] = WALL
+        start, goal = np.zeros(len(squares), np.uint8), np.zeros(len(squares), np.uint8)
+        start[cells[[0, *level.start.boxes]]] = goal[cells[[0, *level.goals]]] = 1
+        player = int(cells[level.start.player])
+        return cls(step, squares, level.width, start, goal, player, len(level.goals))
+
+    def state(self, blocked: Array, player: Cell) -> State:
+        boxes = self.squares[np.flatnonzero(blocked)[1:]]
+        return State(int(self.squares[player]), frozenset(boxes.tolist()))

@@ -1,0 +1,94 @@
+"""Feeds a table to the slices of a search, growing it up to the memory cap."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from app.solver.engine.board.cells import Board
+from app.solver.engine.board.table import Table, key_words, new_table, rehash, state_of
+from app.solver.engine.runtime.arrays import Array
+from app.solver.engine.runtime.slices import EXHAUSTED, FULL, SLICE_WORK, SOLVED, chunks
+from app.solver.search.monitor import Focus, Monitor, Stopped
+
+_SINGLE_STEPS = 256
+_FIRST_CAPACITY = 1024
+_MAX_CAPACITY = 1 << 30
+Slice = Callable[[Table, int, int], int]
+"""Given the table, the most expansions to make and the most work to do, says why it ended."""
+
+
+class Search:
+    """A table, and the loop that feeds it to slices."""
+
+    def __init__(
+        self,
+        board: Board,
+        node_type: np.dtype[Any],
+        monitor: Monitor,
+        *,
+        roots: int = 1,
+        other_bytes: int = 0,
+    ) -> None:
+        self._board, self._monitor = board, monitor
+        words = key_words(board)
+        node_bytes = 8 * words + node_type.itemsize + 16
+        monitor.check_memory(other_bytes + (roots + 2) * node_bytes)
+        # Capacities are the limit halved again and again: the last doubling lands on the cap,
+        # and the old table and its copy together never hold more than the new one will.
+        self._limit = int(min((monitor.max_bytes - other_bytes) / node_bytes, _MAX_CAPACITY))
+        self._halvings = max(0, (self._limit // (_FIRST_CAPACITY + roots)).bit_length() - 1)
+        self.table = new_table(self._limit >> self._halvings, words, node_type)
+
+    def run(self, advance: Slice, log_cost: Callable[[Any], float] | None = None) -> bool:
+        """True when solved, False when no node is left. Raises Stopped at a limit."""
+        monitor, tally = self._monitor, self.table.tally
+        paced = monitor.on_progress is not None and monitor.progress_interval == 0
+        while True:
+            monitor.check()
+            tally["expansions"] = tally["work"] = 0
+            # Whoever watches every report sees single steps first, and full speed in the end.
+            wanted = 1 + monitor.expansions // _SINGLE_STEPS if paced else SLICE_WORK
+            quota = int(min(monitor.remaining, wanted))
+            outcome = advance(self.table, quota, SLICE_WORK)
+            if count := int(tally["expansions"]):
+                monitor.record(count, self._focus(log_cost) if monitor.on_progress else Focus())
+            if outcome in (SOLVED, EXHAUSTED):
+                return outcome == SOLVED
+            if outcome == FULL:
+                self._grow()
+
+    def _focus(self, log_cost: Callable[[Any], float] | None) -> Focus:
+        tally = self.table.tally
+        node = self.table.nodes[tally["focus"]]
+        state = state_of(self._board, self.table, tally["focus"])
+        cost = log_cost(node) if log_cost else None
+        return Focus(state, int(node["depth"]), int(tally["fringe"]), cost)
+
+    def _grow(self) -> None:
+        if not self._halvings:
+            raise Stopped("budget", "reached the limit on memory")
+        self._halvings -= 1
+        capacity = self._limit >> self._halvings
+        try:
+            self.table = self.table._replace(keys=self._enlarged(self.table.keys, capacity))
+            self.table = self.table._replace(nodes=self._enlarged(self.table.nodes, capacity))
+            slots = np.zeros(2 * capacity, np.int64)
+        except MemoryError:
+            raise Stopped("budget", "ran out of memory") from None
+        for part in chunks(len(self.table.slots), 4, self._monitor):
+            rehash(self.table.slots[part], slots)
+        self.table = self.table._replace(slots=slots)
+
+    def _enlarged(self, array: Array, capacity: int) -> Array:
+        larger = np.empty((capacity, *array.shape[1:]), array.dtype)
+        # As bytes, because NumPy copies records field by field.
+        source, target = array.reshape(-1).view(np.uint8), larger.reshape(-1).view(np.uint8)
+        for part in chunks(len(source), 1, self._monitor):
+            target[part] = source[part]
+        return larger
+
+
+def load_growth() -> None:
+    """For rehearsals, whose tables never grow."""
+    rehash(np.zeros(1, np.int64), np.zeros(1, np.int64))

@@ -1,0 +1,45 @@
+"""The position being expanded, and the single moves that it allows."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from app.solver.engine.board.cells import Board, Cell
+from app.solver.engine.runtime.arrays import Array
+from app.solver.engine.runtime.jit import kernel
+
+
+class Position(NamedTuple):
+    """The position being expanded, and room to think about it."""
+
+    blocked: Array
+    boxes: Array
+    region: Array
+    """[cell]: the smallest cell of its region, or 0 where blocked."""
+    size: Array
+    """[region]"""
+    allowed: Array
+    """[cell]: 1 where a box may still be moved to."""
+    movable: Array
+    """The boxes whose moves must be tried."""
+    fixed: Array
+    marks: Array
+    queue: Array
+    pending: Array
+
+
+def new_position(board: Board) -> Position:
+    cells = len(board.step)
+    blocked, allowed, fixed = np.empty((3, cells), np.uint8)
+    region, size, marks, queue, pending = np.empty((5, cells), np.uint32)
+    boxes, movable = np.empty((2, board.box_count), np.uint32)
+    return Position(blocked, boxes, region, size, allowed, movable, fixed, marks, queue, pending)
+
+
+@kernel
+def can_move(
+    step: Array, blocked: Array, allowed: Array, box: Cell, side: int, pulls: bool
+) -> bool:
+    """Is there room for a player on this side of the box to push or pull it?"""
+    cell = step[box, side if pulls else side ^ 1]
+    return allowed[cell] > blocked[cell] and not (pulls and blocked[step[cell, side]])

@@ -1,0 +1,108 @@
+"""From moves of boxes to pushes, and from pushes to the player's steps."""
+
+import numpy as np
+
+from app.levels.level import Direction
+from app.solver.engine.board.cells import Board, Cell
+from app.solver.engine.board.position import Position
+from app.solver.engine.board.regions import label_regions
+from app.solver.engine.board.routes import Routes, explore_box, player_region
+from app.solver.engine.runtime.arrays import Array, fill
+from app.solver.engine.runtime.jit import in_place, kernel
+from app.solver.engine.runtime.slices import chunks
+from app.solver.search.monitor import Monitor
+
+
+@kernel
+def measure_walks(
+    step: Array, blocked: Array, origin: Cell, until: Cell, walk: Array, queue: Array
+) -> None:
+    """Set `walk` to one more than the steps from `origin`, or 0. Stops on reaching `until`."""
+    fill(walk, 0)
+    walk[origin] = 1
+    queue[0] = origin
+    head, tail = 0, 1
+    while head < tail and not walk[until]:
+        cell = queue[head]
+        head += 1
+        for direction in range(4):
+            neighbour = step[cell, direction]
+            if not blocked[neighbour] | walk[neighbour]:
+                walk[neighbour] = walk[cell] + 1
+                queue[tail] = neighbour
+                tail += 1
+
+
+def walk_pushes(board: Board, pushes: Array, monitor: Monitor) -> list[Direction]:
+    """The shortest steps that make `pushes`, each 4 × the box's cell + the direction."""
+    cells, blocked, player = len(board.step), board.start.copy(), board.player
+    walk, queue = np.empty(cells, np.uint32), np.empty(cells, np.uint32)
+    directions: list[Direction] = []
+    for part in chunks(len(pushes), cells, monitor):
+        steps = np.empty((part.stop - part.start) * cells, np.uint8)
+        count, player = _walk(board.step, blocked, player, pushes[part], walk, queue, steps)
+        directions += steps[:count].tolist()
+    return directions
+
+
+@in_place
+def _walk(
+    step: Array, blocked: Array, player: Cell, pushes: Array, walk: Array, queue: Array, out: Array
+) -> tuple[int, Cell]:
+    count = 0
+    for index in range(len(pushes)):
+        box, push = pushes[index] >> 2, pushes[index] & 3
+        behind = step[box, push ^ 1]
+        if player != behind:
+            measure_walks(step, blocked, behind, player, walk, queue)
+        for _ in range(walk[player] - 1 if player != behind else 0):
+            direction = 0
+            while walk[step[player, direction]] != walk[player] - 1:
+                direction += 1
+            out[count] = direction
+            count += 1
+            player = step[player, direction]
+        out[count] = push
+        count += 1
+        blocked[box], blocked[step[box, push]], player = 0, 1, box
+    return count, player
+
+
+def walk_moves(
+    board: Board, position: Position, routes: Routes, moves: Array, monitor: Monitor
+) -> list[Direction]:
+    """The steps that make `moves`: rows of box, target and the player's region afterwards."""
+    cells, player = len(board.step), board.player
+    position.blocked[:], position.allowed[:] = board.start, 1
+    pushes = []
+    for part in chunks(len(moves), 8 * cells, monitor):
+        out = np.empty((part.stop - part.start) * 4 * cells, np.int64)
+        pushes.append(out[: _route(board.step, position, routes, player, moves[part], out)])
+        player = int(moves[part.stop - 1, 2])
+    return walk_pushes(board, np.concatenate(pushes), monitor)
+
+
+@in_place
+def _route(
+    step: Array, position: Position, routes: Routes, player: Cell, moves: Array, out: Array
+) -> int:
+    blocked, region, stops = position.blocked, position.region, routes.stops
+    count = 0
+    for row in range(len(moves)):
+        box, target, after = moves[row, 0], moves[row, 1], moves[row, 2]
+        label_regions(step, blocked, region, position.size, position.queue)
+        found, root = explore_box(
+            step, blocked, region, box, region[player], position.allowed, False, routes
+        )
+        for index in range(1, found):
+            stop = stops[index]
+            if stop.cell != target:
+                continue
+            if player_region(step, routes.cuts, root, target, stop.side)[1] == after:
+                count += stop.length
+                for back in range(1, stop.length + 1):
+                    out[count - back] = 4 * stops[stop.previous].cell + (stop.side ^ 1)
+                    stop = stops[stop.previous]
+                break
+        blocked[target], player = 1, after
+    return count

@@ -1,0 +1,1 @@
+"""Compiling, the cache and slices of work: the only place that knows Numba's insides."""

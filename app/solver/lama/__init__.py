@@ -1,0 +1,1 @@
+"""The paper's baseline: levels as PDDL, solved by Fast Downward."""

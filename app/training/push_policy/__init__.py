@@ -1,0 +1,1 @@
+"""The network that guides the moves of boxes, and its training."""

@@ -1,0 +1,1 @@
+"""The network that guides the player's steps, and the methods that train it."""

@@ -1,0 +1,1 @@
+"""The collections on offer, and what comes in and goes out."""

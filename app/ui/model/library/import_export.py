@@ -1,0 +1,109 @@
+"""What comes into a session and goes out of it: pastes, drops and exported files."""
+
+import re
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from threading import Event
+from urllib.parse import urlsplit
+from urllib.request import url2pathname
+
+from app.errors import MoveError
+from app.levels.formats.reader import read_text
+from app.levels.formats.writers import to_sok
+from app.levels.lurd import count_pushes, parse_moves, replay
+from app.paths import replacing
+from app.solver.options import SolveOptions
+from app.ui.model.library.library import Source
+from app.ui.model.play import solver_queries
+from app.ui.model.session import Session
+from app.ui.model.wording import counted
+
+_LONGEST_MOVES = 200_000
+"""Characters of text, and moves: more than any real solution."""
+
+
+def receive_text(session: Session, text: str, name: str) -> None:
+    """Levels, or moves for the level in play."""
+    if not text.strip():
+        session.services.tell("There is no text to paste.")
+    elif re.fullmatch(r"file:///\S+\s*", text):
+        receive_file(session, url2pathname(urlsplit(text.strip()).path))
+    elif len(text) <= _LONGEST_MOVES and "#" not in text and re.search("[udlrUDLR]", text):
+        _receive_moves(session, text)
+    else:
+        session.library.open(
+            name, lambda: Source("", read_text(text, name)), partial(session.opened, False)
+        )
+
+
+def receive_file(session: Session, path: str) -> None:
+    if not path.lower().endswith(".onnx"):
+        # As a path, so that a file named like a bundled collection, or `-`, is still that file.
+        session.open(str(Path(path).absolute()))
+        return
+
+    def check(_: Event) -> None:
+        solver_queries.probabilities(level, level.start, SolveOptions(policy=path))
+
+    def use(_: None) -> None:
+        session.lab.configure(0, replace(session.lab.setups[0], policy=path))
+        session.services.tell(f"The solver now uses the policy {Path(path).name}.")
+        session.go("solver")
+
+    level = session.play.level
+    session.services.jobs.start("policy", check, use)
+
+
+def _receive_moves(session: Session, text: str) -> None:
+    """From the start if they win from there; else from the player's position if they can."""
+    game, services = session.play.game, session.services
+    try:
+        steps = parse_moves(text)
+    except MoveError as error:
+        services.complain(f"That is neither a level nor moves: {error}")
+        return
+    if len(steps) > _LONGEST_MOVES:
+        services.complain(f"That is more than {_LONGEST_MOVES:,} moves.")
+        return
+    lines, problem = [], ""
+    for origin in (game.position, game.start):
+        try:
+            lurd, end = replay(game.level.starting_at(origin.state), steps)
+            lines.append((game.level.is_solved(end), origin, lurd))
+        except MoveError as error:
+            problem = str(error)
+    if lines:
+        _, origin, lurd = max(lines, key=lambda line: line[0])
+        session.replay("Pasted moves", origin, lurd)
+    else:
+        services.complain(f"Those moves don't fit this level: {problem}.")
+
+
+def shorten(session: Session) -> None:
+    """Run the local optimiser on the win in view, or else on the player's best."""
+    play, services = session.play, session.services
+    lurd = play.game.position.lurd if play.game.won else play.own_best or ""
+
+    def done(shorter: str) -> None:
+        if (len(shorter), count_pushes(shorter)) >= (len(lurd), count_pushes(lurd)):
+            services.tell("The optimiser found nothing shorter.")
+            return
+        session.keep_solver_solution(shorter)
+        session.replay(f"Shortened from {len(lurd):,} moves", play.game.start, shorter)
+
+    services.jobs.start("shorten", partial(solver_queries.shortened, play.level, lurd), done)
+
+
+def export_solutions(session: Session, path: Path) -> None:
+    """Raises PushwiseError if the file can't be written."""
+    entries = session.services.store.solved_entries()
+    write_text(path, to_sok(entries))
+    session.services.tell(
+        f"Saved the solutions of {counted(len(entries), 'level')} to {path.name}."
+    )
+
+
+def write_text(path: Path, text: str) -> None:
+    with replacing(path) as scratch:
+        scratch.write_text(text, encoding="utf-8", errors="replace")

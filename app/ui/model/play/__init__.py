@@ -1,0 +1,1 @@
+"""A level being played or played back, and the help on offer."""

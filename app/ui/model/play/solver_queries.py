@@ -1,0 +1,90 @@
+"""Questions for the solver about a game. They take time, so they run as jobs."""
+
+from bisect import bisect_left
+from collections.abc import Callable
+from threading import Event
+from typing import NamedTuple
+
+from app.levels.level import Direction, Level, Square, State
+from app.levels.lurd import play, replay, to_directions
+from app.solver.options import SolveOptions
+from app.solver.result import Result
+from app.solver.search.monitor import Progress
+from app.ui.model.play.game import Position
+from app.ui.model.play.stuck import stuck_boxes
+
+# The solver is imported inside the jobs: the first frame must not wait for it.
+
+HINT = SolveOptions(solver="auto", time_limit=20, max_memory=1024)
+OPTIMAL = SolveOptions(solver="optimal", time_limit=3, max_memory=512)
+
+
+class Push(NamedTuple):
+    box: Square
+    direction: Direction
+
+
+class Note:
+    """A progress callback that keeps what the solver says it is doing, such as compiling."""
+
+    def __init__(self) -> None:
+        self.text = self._seen = ""
+
+    def __call__(self, progress: Progress) -> None:
+        self.text = progress.note
+
+    def changed(self) -> bool:
+        seen, self._seen = self._seen, self.text
+        return seen != self._seen
+
+
+def ask(
+    level: Level,
+    options: SolveOptions,
+    cancel: Event,
+    on_progress: Callable[[Progress], None] | None = None,
+    progress_interval: float = 0.1,
+) -> Result:
+    from app.solver.solve import solve
+
+    return solve(
+        level, options, cancel=cancel, on_progress=on_progress, progress_interval=progress_interval
+    )
+
+
+def probabilities(level: Level, state: State, options: SolveOptions) -> tuple[float, ...]:
+    from app.solver.solve import step_probabilities
+
+    return step_probabilities(level, state, options)
+
+
+def shortened(level: Level, lurd: str, cancel: Event) -> str:
+    from app.solver.engine.shorten import shorten
+
+    return replay(level, shorten(level, to_directions(lurd), time_limit=2.0, cancel=cancel))[0]
+
+
+def plainly_dead(level: Level, state: State) -> bool:
+    return bool(stuck_boxes(level, state))
+
+
+def provably_dead(level: Level, state: State) -> bool:
+    from app.solver.engine.dead_position import is_dead
+
+    return plainly_dead(level, state) or is_dead(level, state)
+
+
+def first_dead(level: Level, dead: Position, proof: Callable[[Level, State], bool]) -> Position:
+    """The start, or the push on the way to `dead` after which it was provably lost."""
+    line = [step for step in dead.line() if not step.letter.islower()]
+    return line[bisect_left(line, True, hi=len(line) - 1, key=lambda at: proof(level, at.state))]
+
+
+def plan(level: Level, lurd: str) -> dict[frozenset[Square], Push]:
+    """A solution's next push from each arrangement of boxes that it passes."""
+    pushes, boxes = {}, level.start.boxes
+    for letter, state in play(level, to_directions(lurd)):
+        if letter.isupper():
+            pushes[boxes] = Push(state.player, to_directions(letter)[0])
+            boxes = state.boxes
+    return pushes

@@ -1,0 +1,1 @@
+"""Searches being watched."""

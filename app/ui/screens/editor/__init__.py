@@ -1,0 +1,1 @@
+"""The screens for drawing a level."""

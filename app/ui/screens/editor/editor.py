@@ -1,0 +1,223 @@
+"""Drawing a level, testing it and saving it."""
+
+from functools import partial
+from pathlib import Path
+
+import pygame
+from pygame import FRect
+
+from app.errors import LevelError
+from app.levels.collection import Entry
+from app.levels.formats.reader import read_text
+from app.levels.level import DOWN, Level
+from app.progress.records import EditorDraft
+from app.solver.result import Result
+from app.ui.art import sprites, tiles
+from app.ui.commands import Command
+from app.ui.model.camera import Camera
+from app.ui.model.editor.editor import TOOLS, Editor, empty_room
+from app.ui.model.library import import_export
+from app.ui.model.play import solver_queries
+from app.ui.model.search.parameters import solver_name
+from app.ui.model.wording import counted, score
+from app.ui.screens.base import Commands, Screen, Stage
+from app.ui.screens.library.files import FileDialog
+from app.ui.views import bars, controls
+from app.ui.views.board.painter import ground_of_rows
+from app.ui.views.board.viewport import Viewport, zoom_commands
+from app.ui.views.canvas import Canvas, Hotspot, Pixel
+from app.ui.views.layout import columns, cut_bottom, cut_top
+
+_TOOL_KEYS = dict(zip(TOOLS, "wfbxp", strict=True))
+
+
+class EditorScreen(Screen):
+    name = "Editing"
+    mouse_help = (
+        ("Drag", "Paint"),
+        ("Right drag", "Erase"),
+        ("Middle drag", "Pan"),
+        ("Wheel", "Zoom"),
+    )
+
+    def __init__(self, stage: Stage) -> None:
+        super().__init__(stage)
+        board = self.services.store.load(EditorDraft).board
+        self.editor = Editor(board.split("\n") if board else empty_room())
+        self.camera, self._viewport = Camera(1, 1), Viewport()
+        self._stroke: tuple[tuple[int, int], str] = ((0, 0), "wall")
+        self._seen, self._note = self.editor.rows, solver_queries.Note()
+        self._review()
+
+    def commands(self) -> Commands:
+        self._catch_up()
+        editor, valid = self.editor, self._level is not None
+        tools = {
+            tool: Command(tool.capitalize(), (key,), partial(setattr, editor, "tool", tool))
+            for tool, key in _TOOL_KEYS.items()
+        }
+        return {
+            **tools,
+            "undo": Command("Undo", ("z", "ctrl+z"), editor.undo, "undo", editor.can_undo, True),
+            "redo": Command("Redo", ("y", "ctrl+y"), editor.redo, "redo", editor.can_redo, True),
+            "new": Command("Empty room", ("ctrl+n",), partial(editor.replace, empty_room())),
+            "current": Command(
+                "Level in play", (), partial(editor.replace, self.session.entry.rows)
+            ),
+            "test": Command("Test with the solver", ("space",), self._test, "search", valid),
+            "play": Command("Play it", ("return",), self._play, "play", valid),
+            "save": Command("Save as XSB…", ("ctrl+s",), self._save, "download", valid),
+            "copy": Command(
+                "Copy level", ("ctrl+c",), lambda: self.stage.copy(self._xsb, "the level")
+            ),
+            "back": Command("Back to the game", ("escape",), partial(self.session.go, "play")),
+            **zoom_commands(self.camera),
+        }
+
+    def advance(self, seconds: float) -> bool:
+        return self._catch_up() | self._note.changed()
+
+    def load(self, text: str) -> None:
+        """Take the first board in the text, even one that needs mending."""
+
+        def show(entry: Entry) -> None:
+            if entry.rows:
+                self.editor.replace(entry.rows)
+            else:
+                self.services.complain(entry.error or "")
+
+        self.services.jobs.start("paste", lambda _: read_text(text, "Clipboard")[0], show)
+
+    def draw(self, canvas: Canvas, area: FRect, panel: FRect) -> None:
+        commands, editor = self.commands(), self.editor
+        boxes, goals = (sum(map(self._xsb.count, symbols)) for symbols in ("$*", ".*+"))
+        pieces = f"{counted(boxes, 'box')}, {counted(goals, 'goal')}"
+        about = f"{editor.width} × {editor.height}  ·  {pieces}"
+        bars.header(canvas, area, "Level editor", about, commands["undo"], commands["redo"])
+        self._draw_status(canvas, cut_bottom(area, bars.BAR_HEIGHT, 10))
+        ground = ground_of_rows(editor.rows)
+        painter = self._viewport.show(
+            canvas,
+            area,
+            ground,
+            self.camera,
+            self._press,
+            self._paint,
+            lambda _: editor.end_stroke(),
+        )
+        painter.paint_rows(editor.rows)
+        square = self.camera.square_at(*self._viewport.local(canvas.pointer))
+        if square is not None and canvas.hot == "board":
+            painter.stamp(sprites.frame(painter.tile, canvas.palette.text), [square])
+        self._draw_panel(canvas, panel, commands)
+
+    def _draw_status(self, canvas: Canvas, bar: FRect) -> None:
+        palette, result = canvas.palette, self._result
+        icon, tint = "info", palette.accent
+        if self._level is None:
+            tint, title, detail = palette.muted, "Not playable yet", self._problem
+        elif self.services.jobs.busy("test"):
+            title, detail = "Testing…", self._note.text or "The solver may take up to 20 seconds."
+        elif result is None:
+            title, detail = "A valid level", "Test it to learn whether it can be won."
+        elif result.solution is not None:
+            icon, title = "tick", "It can be won"
+            detail = f"{score(result.solution)}, by the {solver_name(result.solver)} solver."
+        elif result.status == "unsolvable":
+            icon, tint, title, detail = (
+                "warning",
+                palette.danger,
+                "It can't be won",
+                "The solver proved it.",
+            )
+        else:
+            title, detail = "No answer", f"The search {result.detail}."
+        bars.banner(canvas, bar, icon, tint, title, detail)
+
+    def _draw_panel(self, canvas: Canvas, panel: FRect, commands: Commands) -> None:
+        editor = self.editor
+        for place, tool in zip(columns(cut_top(panel, 66, 8), len(TOOLS), 4), TOOLS, strict=True):
+            self._draw_tool(canvas, place, tool, commands[tool])
+        canvas.paragraph(cut_top(panel, 20, 12), "Drag to paint. The right button erases.", 12.5)
+        wider = lambda by: editor.resize(editor.width + by, editor.height)  # noqa: E731
+        taller = lambda by: editor.resize(editor.width, editor.height + by)  # noqa: E731
+        controls.stepper(canvas, cut_top(panel, 28, 6), "Width", str(editor.width), wider)
+        controls.stepper(canvas, cut_top(panel, 28, 14), "Height", str(editor.height), taller)
+        controls.caption(canvas, cut_top(panel, 20, 2), "Start again from")
+        controls.buttons(
+            canvas, cut_top(panel, 34), commands["new"], commands["current"], keyed=False
+        )
+        controls.button(canvas, cut_bottom(panel, 40, 8), commands["play"], "primary")
+        controls.button(canvas, cut_bottom(panel, 40, 8), commands["save"])
+        controls.button(canvas, cut_bottom(panel, 40), commands["test"])
+
+    def _draw_tool(self, canvas: Canvas, place: FRect, tool: str, command: Command) -> None:
+        palette, size, chosen = canvas.palette, round(32 * canvas.scale), tool == self.editor.tool
+        tip = f"{command.label}  ({command.key})"
+        hot = canvas.listen(Hotspot(command.label, canvas.pixels(place), command.run, tip=tip))
+        fill = palette.raised if hot or chosen else palette.background
+        canvas.box(place, fill, 9, palette.accent if chosen else None)
+        picture = {
+            "wall": tiles.wall(palette, size, frozenset()),
+            "floor": sprites.frame(size, palette.line),
+            "box": sprites.crate(palette, size, False),
+            "goal": tiles.goal(palette, size),
+            "player": sprites.hero(palette, size, DOWN),
+        }[tool]
+        canvas.picture(cut_top(place, 44).move(0, 2), picture)
+        ink = palette.text if chosen else palette.muted
+        canvas.text(place.move(0, -2), command.label, 11.5, ink, chosen, "centre")
+
+    @property
+    def _xsb(self) -> str:
+        return "\n".join(row.rstrip() for row in self.editor.rows).strip("\n") + "\n"
+
+    def _catch_up(self) -> bool:
+        """After any change: keep the draft, and check it again."""
+        if self._seen is self.editor.rows:
+            return False
+        self._seen = self.editor.rows
+        self.services.store.save(EditorDraft("\n".join(self._seen)))
+        self._review()
+        return True
+
+    def _review(self) -> None:
+        self.services.jobs.cancel("test")
+        self._result: Result | None = None
+        self._level: Level | None = None
+        if self.camera.board != (self.editor.width, self.editor.height):
+            self.camera = Camera(self.editor.width, self.editor.height)
+        try:
+            self._level = self.editor.level()
+        except LevelError as error:
+            self._problem = f"{str(error)[0].upper()}{str(error)[1:]}."
+
+    def _press(self, at: Pixel, button: int) -> bool:
+        if button == pygame.BUTTON_MIDDLE:
+            return False
+        self.editor.end_stroke()
+        tool = self.editor.tool if button == pygame.BUTTON_LEFT else "floor"
+        self._stroke = (self.camera.cell_at(*at), tool)
+        self._paint(at)
+        return True
+
+    def _paint(self, at: Pixel) -> None:
+        (start, tool), end = self._stroke, self.camera.cell_at(*at)
+        self.editor.paint(start, end, tool)
+        self._stroke = (end, tool)
+
+    def _test(self) -> None:
+        if level := self._level:
+            work = partial(solver_queries.ask, level, solver_queries.HINT, on_progress=self._note)
+            self.services.jobs.start("test", work, partial(setattr, self, "_result"))
+
+    def _play(self) -> None:
+        import_export.receive_text(self.session, f"{self._xsb}Title: My level\n", "From the editor")
+
+    def _save(self) -> None:
+        def write(path: Path) -> None:
+            import_export.write_text(path, self._xsb)
+            self.services.store.visit(str(path), 1)
+            self.services.tell(f"Saved {path.name}.")
+
+        FileDialog(self.stage, "Save the level", write, "level.xsb").open()

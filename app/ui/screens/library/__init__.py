@@ -1,0 +1,1 @@
+"""The screens for choosing a level or a file."""

@@ -1,0 +1,161 @@
+"""A grid of a collection's levels."""
+
+import math
+from collections.abc import Callable
+from functools import partial
+
+from pygame import FRect
+
+from app.ui.art.palette import mix
+from app.ui.commands import Command
+from app.ui.model.library.library import Source
+from app.ui.model.scroll import Scroll
+from app.ui.model.wording import counted
+from app.ui.screens.base import Commands, Screen, Stage
+from app.ui.screens.library.shelves import Shelves
+from app.ui.views import bars, controls
+from app.ui.views.board.thumbnails import Thumbnail, Thumbnails
+from app.ui.views.canvas import Canvas, Hotspot
+from app.ui.views.layout import centred, cut_bottom, cut_left, cut_right, cut_top
+
+_NARROWEST, _HEIGHT, _GAP, _CAPTION = 140, 150, 10, 26
+_PITCH = _HEIGHT + _GAP
+
+
+class BrowserScreen(Screen):
+    name = "Choosing a level"
+    mouse_help = (("Click", "Play a level"), ("Wheel", "Scroll"), ("Drop", "Open a file or folder"))
+
+    def __init__(self, stage: Stage, everywhere: Callable[[], Commands]) -> None:
+        super().__init__(stage)
+        self._everywhere, self._library = everywhere, self.session.library
+        self._shelves, self._thumbnails = Shelves(stage), Thumbnails()
+        self._scroll, self._columns, self._cursor = Scroll(), 1, 0
+        self._showing: object = None
+        self._columns_scrolled = 0
+        """The grid's width when it was last scrolled to the cursor."""
+        self._download: object = None
+
+    def commands(self) -> Commands:
+        self._find_place()
+        page = self._columns * max(int(self._scroll.view // _PITCH), 1)
+        size = len(self._library.source.collection) if self._library.source else 0
+        moves = {
+            "left": ("Previous", -1),
+            "right": ("Next", 1),
+            "up": ("Row up", -self._columns),
+            "down": ("Row down", self._columns),
+            "page up": ("Page up", -page),
+            "page down": ("Page down", page),
+            "home": ("First", -size),
+            "end": ("Last", size),
+        }
+        return {
+            key: Command(label, (key,), partial(self._move, by, size), "", size > 0, True)
+            for key, (label, by) in moves.items()
+        } | {
+            "play": Command("Play it", ("return", "space"), lambda: self._play(self._cursor)),
+            "onward": Command("Next collection", ("tab",), partial(self._shelves.turn, 1)),
+            "earlier": Command("Previous one", ("shift+tab",), partial(self._shelves.turn, -1)),
+            "back": Command("Back to the game", ("escape",), partial(self.session.go, "play")),
+        }
+
+    def advance(self, seconds: float) -> bool:
+        scrolls, download = (self._scroll, self._shelves.scroll), self._download
+        self._download = self._library.downloaded_share
+        changed = any(scroll.moving for scroll in scrolls) or download != self._download
+        for scroll in scrolls:
+            scroll.advance(seconds if self.services.settings.animation else math.inf)
+        return changed or self._thumbnails.missing
+
+    def draw(self, canvas: Canvas, area: FRect, panel: FRect) -> None:
+        everywhere, library, source = self._everywhere(), self._library, self._library.source
+        controls.button(canvas, cut_top(panel, 38, 8), everywhere["open"])
+        row = cut_top(panel, 34, 6)
+        controls.button(canvas, cut_left(row, 100, 8), everywhere["goto"])
+        controls.button(canvas, row, everywhere["unsolved"])
+        self._shelves.draw(canvas, panel)
+        subtitle = counted(len(source.collection), "level") if source else "Choose a collection."
+        if solved := library.solved_count:
+            subtitle += f"  ·  {solved:,} solved"
+        if library.busy:
+            subtitle = f"Opening {library.opening}…"
+        bars.header(canvas, area, source.name if source else "Levels", subtitle)
+        keys = ("← ↑ ↓ →", "choose"), ("Enter", "play"), ("G", "go to number"), ("F1", "help")
+        bars.legend(canvas, cut_bottom(area, 24, 10), *keys)
+        if source:
+            self._draw_grid(canvas, area, source)
+
+    def _draw_grid(self, canvas: Canvas, area: FRect, source: Source) -> None:
+        self._columns = across = max(int((area.width + _GAP) // (_NARROWEST + _GAP)), 1)
+        size, width = len(source.collection), (area.width + _GAP) / across - _GAP
+        controls.scroller(canvas, area, "levels", self._scroll, -(-size // across) * _PITCH - _GAP)
+        self._find_place()
+        if self._columns_scrolled != across:
+            self._columns_scrolled = across
+            self._scroll.jump((self._cursor // across - 1) * _PITCH)
+        room = (
+            round((_NARROWEST - 16) * canvas.scale),
+            round((_HEIGHT - _CAPTION - 14) * canvas.scale),
+        )
+        self._thumbnails.begin_frame(source.collection, canvas.palette, room)
+        top = self._scroll.offset
+        first, last = int(top // _PITCH), int((top + area.height) // _PITCH)
+        with canvas.clipped(area):
+            for index in range(first * across, min((last + 1) * across, size)):
+                row, column = divmod(index, across)
+                corner = (area.x + column * (width + _GAP), area.y + (row * _PITCH - top))
+                self._draw_card(canvas, FRect(corner, (width, _HEIGHT)), index)
+
+    def _find_place(self) -> None:
+        """Put the cursor on the level last played, whenever that has changed."""
+        source = self._library.source
+        if source and self._showing != (source, self.session.play):
+            self._showing, self._columns_scrolled = (source, self.session.play), 0
+            number = self._library.last_played.get(source.spec, 1)
+            number = self.session.place.number if source is self.session.source else number
+            self._cursor = min(max(number, 1), len(source.collection)) - 1
+
+    def _draw_card(self, canvas: Canvas, card: FRect, index: int) -> None:
+        palette, thumbnail = canvas.palette, self._thumbnails.get(index)
+        tip = (thumbnail.entry.error or "") if thumbnail else ""
+        spot = Hotspot(
+            f"level {index + 1}", canvas.pixels(card), partial(self._play, index), tip=tip
+        )
+        hot = canvas.listen(spot)
+        if index == self._cursor or hot:
+            canvas.box(card, palette.accent if index == self._cursor else palette.line, 12)
+            canvas.box(card.inflate(-4, -4), palette.panel, 10)
+        else:
+            canvas.box(card, palette.panel, 12)
+        inner = card.inflate(-20, -8)
+        caption, number = cut_bottom(inner, _CAPTION), f"{index + 1:,}"
+        canvas.text(cut_left(caption, canvas.width(number, 13, True), 7), number, 13, bold=True)
+        if thumbnail:
+            self._draw_level(canvas, inner.move(0, 3), caption, thumbnail)
+
+    def _draw_level(self, canvas: Canvas, place: FRect, caption: FRect, shown: Thumbnail) -> None:
+        palette, entry = canvas.palette, shown.entry
+        if entry.error:
+            canvas.icon(cut_top(place, 40), "warning", palette.danger, 22)
+            cause = entry.error.split(f"level {entry.number}: ")[-1]
+            canvas.paragraph(place, cause, 12, palette.text, align="centre")
+        canvas.picture(place, shown.picture)
+        own = shown.key in self._library.solved
+        if own or shown.key in self._library.solved_by_solver:
+            badge = centred(cut_right(caption, 18, 4), 18, 18)
+            canvas.box(badge, palette.accent if own else mix(palette.panel, palette.muted, 0.25), 9)
+            ink = palette.on_accent if own else palette.muted
+            canvas.icon(badge, "tick" if own else "search", ink, 12)
+        name = self._library.source.name if self._library.source else ""
+        if not entry.title.removeprefix("Level ").removeprefix(f"{name} ").isdigit():
+            canvas.text(caption, entry.title, 12, palette.muted)
+
+    def _move(self, by: int, size: int) -> None:
+        self._cursor = min(max(self._cursor + by, 0), size - 1)
+        top = self._cursor // self._columns * _PITCH
+        self._scroll.reveal(top, top + _HEIGHT)
+
+    def _play(self, index: int) -> None:
+        if (source := self._library.source) and index < len(source.collection):
+            self.session.choose(source, source.collection[index])

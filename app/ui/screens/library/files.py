@@ -1,0 +1,135 @@
+"""Choosing a file to open or save. pygame_gui's dialog is not used, as it can delete files."""
+
+import os
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from pygame import FRect
+
+from app.errors import PushwiseError
+from app.ui.commands import Command
+from app.ui.model.library.folder import Item, list_folder
+from app.ui.model.library.library import is_named
+from app.ui.model.scroll import Scroll
+from app.ui.screens.base import Commands, Dialog, Stage
+from app.ui.screens.prompts import Choice, Option
+from app.ui.views import controls
+from app.ui.views.canvas import Canvas, Hotspot
+from app.ui.views.field import Field
+from app.ui.views.layout import cut_bottom, cut_left, cut_right, cut_top
+
+_ROW = 30
+
+
+class FileDialog(Dialog):
+    size = (620, 520)
+    field: Field
+
+    def __init__(
+        self, stage: Stage, title: str, chosen: Callable[[Path], object], save_as: str = ""
+    ) -> None:
+        """With `save_as`, the name to suggest, it saves. `chosen` may raise PushwiseError."""
+        super().__init__(stage)
+        self.title, self._chosen, self._save_as = title, chosen, save_as
+        self.field = Field(save_as)
+        files = [spec for spec in self.services.store.recent() if not is_named(spec)]
+        self._visit(Path(files[0]).parent if files else Path.cwd())
+
+    def commands(self) -> Commands:
+        verb = "Save" if self._save_as else "Open" if self.field.text else "Open this folder"
+        ready = bool(self.field.text.strip() or not self._save_as)
+        return super().commands() | {
+            "accept": Command(verb, ("return",), self._accept, enabled=ready),
+            "up": Command("Up", ("up",), partial(self._move, -1), repeats=True),
+            "down": Command("Down", ("down",), partial(self._move, 1), repeats=True),
+            "parent": Command("Parent folder", (), partial(self._visit, self._folder.parent), "up"),
+            "home": Command("Home folder", (), partial(self._visit, Path.home()), "home"),
+        }
+
+    def advance(self, seconds: float) -> bool:
+        moving = self._scroll.moving
+        self._scroll.advance(seconds)
+        return super().advance(seconds) or moving
+
+    def draw_body(self, canvas: Canvas, body: FRect) -> None:
+        commands, palette, top = self.commands(), canvas.palette, cut_top(body, 32, 10)
+        for name in ("parent", "home"):
+            controls.icon_button(canvas, cut_left(top, 36, 6), commands[name], "plain")
+        canvas.text(top.inflate(-8, 0), str(self._folder), 13, palette.muted, keep_end=True)
+        bottom = cut_bottom(body, 40, 4)
+        prompt = "File name" if self._save_as else "Or type a name or a path"
+        controls.caption(canvas, cut_bottom(body, 18, 10), prompt)
+        accept = cut_right(bottom, 110 if self._save_as else 180, 8)
+        controls.button(canvas, accept, commands["accept"], "primary")
+        self.field.draw(canvas, bottom)
+        canvas.box(body, palette.background, 11)
+        listing = body.inflate(-20, -12).move(-4, 0)
+        controls.scroller(canvas, listing, "files", self._scroll, len(self._items) * _ROW)
+        if not self._items:
+            canvas.paragraph(listing, self._remark, middle=True, align="centre")
+        first = int(self._scroll.offset // _ROW)
+        with canvas.clipped(listing):
+            for index in range(first, min(first + int(listing.h // _ROW) + 2, len(self._items))):
+                y = listing.y + index * _ROW - self._scroll.offset
+                self._draw_item(canvas, FRect(listing.x, y, listing.width, _ROW), index)
+
+    def _draw_item(self, canvas: Canvas, row: FRect, index: int) -> None:
+        item, palette = self._items[index], canvas.palette
+        spot = Hotspot(f"file {item.name}", canvas.pixels(row), partial(self._click, index))
+        if canvas.listen(spot) or index == self._cursor:
+            canvas.box(row, palette.chosen, 7, palette.accent if index == self._cursor else None)
+        icon, tint = ("folder", palette.accent) if item.is_folder else ("file", palette.muted)
+        canvas.icon(cut_left(row, 36), icon, tint, 16)
+        canvas.text(row, item.name, 13.5)
+
+    def _visit(self, folder: Path) -> None:
+        self._folder, self._scroll, self._cursor = folder, Scroll(), -1
+        self._items: list[Item] = []
+        self._remark = "Reading…"
+
+        def listed(items: list[Item]) -> None:
+            self._items, self._remark = items, "This folder is empty."
+
+        unreadable = partial(setattr, self, "_remark")
+        self.services.jobs.start("folder", lambda _: list_folder(folder), listed, unreadable)
+
+    def _move(self, by: int) -> None:
+        if self._items:
+            self._cursor = min(max(self._cursor + by, 0), len(self._items) - 1)
+            self._scroll.reveal(self._cursor * _ROW, (self._cursor + 1) * _ROW)
+            self.field.text = self._items[self._cursor].name
+
+    def _click(self, index: int) -> None:
+        item = self._items[index]
+        if item.is_folder:
+            self._visit(self._folder / item.name)
+        elif self._save_as:
+            self._cursor, self.field.text = index, item.name
+        else:
+            self._finish(self._folder / item.name)
+
+    def _accept(self) -> None:
+        # os.path, unlike pathlib, doesn't raise for an unknown user or an overlong name.
+        typed = self.field.text.strip()
+        path = Path(os.path.normpath(self._folder / os.path.expanduser(typed)))  # noqa: PTH111
+        if typed and os.path.isdir(path):  # noqa: PTH112
+            self.field.text = self._save_as
+            self._visit(path)
+            return
+        if self._save_as and not path.suffix:
+            path = Path(f"{path}{Path(self._save_as).suffix}")
+        if self._save_as and os.path.lexists(path):
+            keep = Option("Keep it", "Choose another name.", self.open)
+            overwrite = Option("Replace it", "What it holds is lost.", partial(self._finish, path))
+            Choice(self.stage, f"{path.name} exists", [keep, overwrite]).open()
+        else:
+            self._finish(path)
+
+    def _finish(self, path: Path) -> None:
+        self.close()
+        try:
+            self._chosen(path)
+        except PushwiseError as error:
+            self.services.complain(str(error))
+            self.open()

@@ -1,0 +1,117 @@
+"""Playing a line of moves back."""
+
+from functools import partial
+
+from pygame import FRect
+
+from app.ui.commands import Command
+from app.ui.model.play.playback import SPEEDS, Playback
+from app.ui.model.wording import counted, score
+from app.ui.screens.base import Commands, LevelScreen, Stage
+from app.ui.views import bars, controls
+from app.ui.views.board.painter import ground_of
+from app.ui.views.board.viewport import Viewport
+from app.ui.views.canvas import Canvas
+from app.ui.views.layout import columns, cut_bottom, cut_top
+from app.ui.views.search.gauges import cut_card, gauges
+
+
+class ReplayScreen(LevelScreen):
+    name = "Playback"
+    mouse_help = (
+        ("Drag", "Scrub through the moves"),
+        ("Wheel", "Zoom"),
+        ("Drag", "Pan when zoomed"),
+    )
+
+    def __init__(self, stage: Stage) -> None:
+        super().__init__(stage)
+        self._viewport = Viewport()
+
+    @property
+    def _playback(self) -> Playback:
+        assert self.session.playback
+        return self.session.playback
+
+    def commands(self) -> Commands:
+        session, playback = self.session, self._playback
+        verb, begun, more = (
+            "Pause" if playback.playing else "Resume",
+            playback.cursor > 0,
+            not playback.at_end,
+        )
+        to_end = partial(playback.seek, len(playback.lurd))
+        return {
+            "first": Command("To the start", ("home",), partial(playback.seek, 0), "first", begun),
+            "back": Command(
+                "Step back", ("left",), partial(playback.step, -1), "left", begun, True
+            ),
+            "toggle": Command(
+                verb, ("space",), playback.toggle, "pause" if playback.playing else "play"
+            ),
+            "forward": Command(
+                "Step on", ("right",), partial(playback.step, 1), "right", more, True
+            ),
+            "last": Command("To the end", ("end",), to_end, "last", more),
+            "faster": Command("Faster", ("up",), partial(self._shift_speed, 1)),
+            "slower": Command("Slower", ("down",), partial(self._shift_speed, -1)),
+            "take": Command("Take over from here", ("return",), session.take_over),
+            "copy": Command(
+                "Copy moves", ("ctrl+c",), partial(self.stage.copy, playback.lurd, "the moves")
+            ),
+            "close": Command("Back to your game", ("escape",), partial(session.go, "play")),
+            **self.level_commands(),
+        }
+
+    def advance(self, seconds: float) -> bool:
+        playback = self._playback
+        if not (playback.playing or playback.motion.moving):
+            return False
+        playback.advance(seconds)
+        if not self.services.settings.animation:
+            playback.motion.finish()
+        self.session.play.camera.follow(playback.motion.pose.player)
+        return True
+
+    def draw(self, canvas: Canvas, area: FRect, panel: FRect) -> None:
+        play, playback = self.session.play, self._playback
+        self.draw_header(canvas, area)
+        if playback.search:
+            gauges(canvas, cut_card(area), playback.search)
+        else:
+            keys = ("Space", "pause"), ("← →", "step"), ("Enter", "take over"), ("F1", "help")
+            bars.legend(canvas, cut_bottom(area, bars.BAR_HEIGHT, 10), *keys)
+        painter = self._viewport.show(canvas, area, ground_of(play.level), play.camera)
+        won = play.level.is_solved(playback.position.state) and not playback.motion.moving
+        painter.paint_pose(playback.motion.pose, cheer=0.0 if won else None)
+        self._draw_panel(canvas, panel, self.commands())
+
+    def _draw_panel(self, canvas: Canvas, panel: FRect, commands: Commands) -> None:
+        playback = self._playback
+        position, length = playback.position, len(playback.lurd)
+        controls.counters(
+            canvas, cut_top(panel, 68, 12), moves=position.moves, pushes=position.pushes
+        )
+        canvas.text(cut_top(panel, 22), playback.title, 15, bold=True)
+        canvas.text(cut_top(panel, 20, 10), score(playback.lurd), 13, canvas.palette.muted)
+        controls.fact(canvas, cut_top(panel, 20), "Move", f"{playback.cursor:,} of {length:,}")
+        controls.slider(
+            canvas, cut_top(panel, 26, 6), "scrubber", playback.cursor, length, playback.seek
+        )
+        names = ("first", "back", "toggle", "forward", "last")
+        for place, name in zip(columns(cut_top(panel, 40, 14), 5, 6), names, strict=True):
+            controls.icon_button(
+                canvas, place, commands[name], "primary" if name == "toggle" else "plain"
+            )
+        speed, choose = (
+            f"{counted(playback.speed, 'move')} a second",
+            partial(setattr, playback, "speed"),
+        )
+        controls.scale(canvas, cut_top(panel, 44), "Speed", speed, SPEEDS, playback.speed, choose)
+        controls.button(canvas, cut_bottom(panel, 34, 8), commands["close"])
+        controls.button(canvas, cut_bottom(panel, 34, 8), commands["copy"])
+        controls.button(canvas, cut_bottom(panel, 40), commands["take"], "primary")
+
+    def _shift_speed(self, by: int) -> None:
+        index = SPEEDS.index(self._playback.speed) + by
+        self._playback.speed = SPEEDS[min(max(index, 0), len(SPEEDS) - 1)]

@@ -1,0 +1,160 @@
+import math
+import random
+from dataclasses import replace
+
+import pytest
+
+from app.errors import MoveError
+from app.levels.generator import generate_level
+from app.levels.level import DIRECTIONS, Level
+from app.levels.library.catalog import open_collection
+from app.levels.lurd import replay, to_directions
+from app.solver.engine.classic import restarts
+from app.solver.engine.dead_position import is_dead
+from app.solver.engine.shorten import shorten
+from app.solver.engine.uniform import solve_uniform
+from app.solver.options import SolveOptions
+from app.solver.policies.uniform import UniformPolicy
+from app.solver.problem import SokobanProblem
+from app.solver.search.best_first import levin_ts
+from app.solver.search.monitor import Monitor, Stopped
+from app.solver.solve import solve
+from tests.solver.engine.oracle import boards, fewest
+
+CLASSIC = SolveOptions(solver="classic")
+MOVES = SolveOptions(solver="optimal")
+PUSHES = SolveOptions(solver="optimal", metric="pushes")
+UNIFORM = SolveOptions(solver="levin", policy="uniform")
+
+
+def level_of(text):
+    return Level.from_rows(text.split("|"))
+
+
+def test_every_answer_agrees_with_exhaustive_search():
+    statuses = []
+    for board, pushes, states in boards():
+        steps = fewest(board, 1)
+        for state in states[::3]:
+            level = board.starting_at(state)
+            statuses.append(solve(level, CLASSIC).status)
+            assert statuses[-1] == ("solved" if state in pushes else "unsolvable"), level.rows()
+            assert is_dead(board, state) == (state not in pushes), level.rows()
+            for options, best in ((MOVES, steps), (PUSHES, pushes)):
+                result = solve(level, options)
+                assert result.status == statuses[-1], level.rows()
+                assert getattr(result, options.metric) == best.get(state), level.rows()
+    assert statuses.count("solved") > 1500
+    assert statuses.count("unsolvable") > 300
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_classic_and_optimal_agree_on_larger_positions(seed):
+    """Too large for the oracle; keys take two words, and nodes are expanded more than once."""
+    rng, level = random.Random(seed), generate_level(seed, 12, 11, 5)
+    state = level.start
+    for _ in range(8):
+        here = level.starting_at(state)
+        assert solve(here, CLASSIC).status == solve(here, PUSHES).status, here.rows()
+        for _ in range(15):
+            state = level.step(state, rng.choice(DIRECTIONS)) or state
+
+
+@pytest.mark.parametrize("options", [CLASSIC, MOVES, PUSHES, UNIFORM])
+@pytest.mark.parametrize(
+    ("rows", "pushes"),
+    [
+        ("###|#@#|###", 0),
+        ("####|#@*#|####", 0),
+        ("######|#    #|#+$  #|#    #|######", 1),
+        ("#######|#@* $.#|## #  #|##    #|#######", None),
+        ("#####|#  ##|# $##|#@*.#|#####", 2),
+    ],
+)
+def test_unusual_starts(options, rows, pushes):
+    level = level_of(rows)
+    assert fewest(level, 0).get(level.start) == pushes
+    assert solve(level, options).status == ("unsolvable" if pushes is None else "solved")
+
+
+def test_restarts_keep_answers_true_and_do_not_depend_on_slices(monkeypatch):
+    cases = [
+        (board.starting_at(state), state in pushes)
+        for board, pushes, states in boards()
+        for state in states[::20]
+    ]
+    plain = sum(solve(level, CLASSIC).expansions for level, _ in cases)
+    monkeypatch.setattr(restarts, "ALLOWANCES", (300, 600, math.inf))
+    restarted = 0
+    for level, solvable in cases:
+        result = solve(level, CLASSIC)
+        assert result.status == ("solved" if solvable else "unsolvable")
+        stepped = solve(level, CLASSIC, on_progress=lambda _: None, progress_interval=0)
+        assert replace(stepped, seconds=0) == replace(result, seconds=0)
+        restarted += result.expansions
+    assert restarted > plain
+
+
+def test_optimal_matches_the_reference_lengths(shared):
+    lengths = (shared / "optimal" / "hard.txt").read_text().split()
+    levels = open_collection(str(shared / "boxoban" / "hard" / "000.txt"))
+    for index in range(30):
+        assert solve(levels[index].level, MOVES).moves == int(lengths[index])
+
+
+def levin_outcome(search, limit):
+    monitor = Monitor(max_expansions=limit)
+    try:
+        return search(monitor), monitor.expansions
+    except Stopped as stop:
+        return stop.status, monitor.expansions
+
+
+def test_compiled_uniform_levin_is_the_generic_search():
+    levels = [level.starting_at(state) for level, _, states in boards() for state in states[::30]]
+    levels += [generate_level(seed, 12, 12, 2) for seed in range(6)]
+    kinds = set()
+    for level in levels:
+
+        def generic(monitor, level=level):
+            found = levin_ts(SokobanProblem(level), UniformPolicy(), monitor)
+            return found and (found.actions, math.log(len(found.actions) + 1) - found.log_prob)
+
+        def engine(monitor, level=level):
+            answer = solve_uniform(level, UNIFORM, monitor)
+            return None if answer.directions is None else tuple(answer)
+
+        expected, expansions = levin_outcome(generic, 5000)
+        kinds.add(type(expected))
+        assert levin_outcome(engine, 5000) == (expected, expansions), level.rows()
+        assert levin_outcome(engine, expansions) == (expected, expansions), level.rows()
+    assert kinds == {tuple, str, type(None)}
+
+
+def test_shorten_removes_loops_and_detours():
+    level = level_of("#######|#     #|#@$  .#|#     #|#######")
+    assert replay(level, shorten(level, to_directions("udRRurrdLullldrRR")))[0] == "RRR"
+
+
+def test_shorten_reorders_pushes():
+    level = level_of("######|#@$ .#|#    #|# $ .#|######")
+    assert len(shorten(level, to_directions("RlddRuuRlddR"))) == fewest(level, 1)[level.start]
+
+
+def test_shorten_keeps_the_end_of_any_legal_walk():
+    rng = random.Random(2)
+    for level, _, _ in boards():
+        state, walk = level.start, []
+        for direction in rng.choices(DIRECTIONS, k=120):
+            if after := level.step(state, direction):
+                state = after
+                walk.append(direction)
+        shorter = shorten(level, walk)
+        end = replay(level, shorter)[1]
+        assert end == state or (level.is_solved(end) and level.is_solved(state))
+        assert len(shorter) <= len(walk)
+
+
+def test_shorten_refuses_illegal_steps():
+    with pytest.raises(MoveError, match="move 1"):
+        shorten(level_of("#####|#@$.#|#####"), to_directions("l"))
