@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any, NamedTuple
 
+from app.solver.search.branch import Branch
 from app.solver.search.monitor import Focus, Monitor
 from app.solver.search.protocols import Action, Context, Policy, Problem, Solution, State
 
@@ -44,6 +45,13 @@ class Node(NamedTuple):
             actions.append(node.action)
             node = node.parent
         return actions[::-1]
+
+    def branch(self) -> Branch:
+        line = [self]
+        while parent := line[-1].parent:
+            line.append(parent)
+        line.reverse()
+        return Branch([node.state for node in line], [node.log_prob for node in line])
 
 
 def levin_cost(d0: int, log_prob: float, h: float = 0.0) -> float:
@@ -111,7 +119,7 @@ def best_first_search(
                 true_cost = cost(d0, log_prob, pending_heuristic(state))
                 heapq.heappush(fringe, (true_cost, age, None, node))
                 continue
-            monitor.expand(Focus(state, d0 - 1, len(fringe), log_cost))
+            monitor.expand(Focus(state, d0 - 1, len(fringe), log_cost), node.branch)
             if problem.is_goal(state):
                 return Solution(node.path(), log_prob, monitor.expansions)
             if policy.is_markovian:

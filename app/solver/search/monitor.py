@@ -3,11 +3,16 @@
 import math
 import threading
 import time
+from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
+from app.solver.search.branch import Trace
+
 StopStatus = Literal["budget", "timeout", "cancelled"]
+
+_SINGLE_STEPS = 256
 
 
 class Stopped(Exception):
@@ -38,6 +43,20 @@ class Progress(NamedTuple):
     focus: Focus
     note: str = ""
     """What the solver is doing when it is not searching, such as compiling."""
+
+
+class Observer(ABC):
+    """An `on_progress` that also sees the search's tree, and can pause it off the clock."""
+
+    stride: float = 1
+    """The most expansions that a compiled search may make before its next report."""
+
+    @abstractmethod
+    def observe(self, progress: Progress, trace: Trace | None) -> float:
+        """Returns the seconds to leave out of the search's time. `trace` expires on return."""
+
+    def __call__(self, progress: Progress) -> None:
+        self.observe(progress, None)
 
 
 @dataclass
@@ -71,17 +90,31 @@ class Monitor:
     def remaining(self) -> float:
         return self.max_expansions - self.expansions
 
-    def expand(self, focus: Focus) -> None:
+    @property
+    def stride(self) -> float:
+        """The most expansions that a compiled search may make before it calls `record`."""
+        if isinstance(self.on_progress, Observer):
+            return min(self.on_progress.stride, self.remaining)
+        if self.on_progress and self.progress_interval == 0:
+            # Whoever wants every report sees single steps first, and full speed in the end.
+            return min(1 + self.expansions // _SINGLE_STEPS, self.remaining)
+        return self.remaining
+
+    def expand(self, focus: Focus, trace: Trace | None = None) -> None:
         """Count an expansion that is about to happen, or raise Stopped."""
         self.check()
-        self.record(1, focus)
+        self.record(1, focus, trace)
 
-    def record(self, count: int, focus: Focus) -> None:
+    def record(self, count: int, focus: Focus, trace: Trace | None = None) -> None:
         """Count expansions that have happened; compiled searches do so once a slice."""
         self.expansions += count
         if self.on_progress and (now := self.seconds) >= self._next_report:
             self._next_report = now + self.progress_interval
-            self.on_progress(Progress(self.expansions, now, focus))
+            progress = Progress(self.expansions, now, focus)
+            if isinstance(self.on_progress, Observer):
+                self._started += self.on_progress.observe(progress, trace)
+            else:
+                self.on_progress(progress)
 
     def check(self) -> None:
         """Raise Stopped unless the search may expand another node."""

@@ -5,6 +5,7 @@ import math
 from collections.abc import Iterable
 from random import Random
 
+from app.solver.search.branch import Branch
 from app.solver.search.monitor import Focus, Monitor
 from app.solver.search.protocols import Action, Policy, Problem, Solution
 
@@ -62,6 +63,11 @@ def _sample_trajectory(
 ) -> Solution | None:
     state, context, log_prob = problem.start, None, 0.0
     actions: list[Action] = []
+    states, log_probs = [state], [log_prob]
+
+    def branch() -> Branch:
+        return Branch(states, log_probs)
+
     while len(actions) < depth and (successors := list(problem.successors(state))):
         steps = policy.extend(state, [action for action, _ in successors], context)
         # Weights are relative, so probability that a policy holds back is shared out again.
@@ -73,7 +79,9 @@ def _sample_trajectory(
         (action, state), (step_log_prob, context) = successors[index], steps[index]
         actions.append(action)
         log_prob += step_log_prob
-        monitor.expand(Focus(state, len(actions), sample=sample, sample_depth=depth))
+        states.append(state)
+        log_probs.append(log_prob)
+        monitor.expand(Focus(state, len(actions), sample=sample, sample_depth=depth), branch)
         if problem.is_goal(state):
             return Solution(actions, log_prob, monitor.expansions)
     return None
