@@ -5,7 +5,7 @@ from __future__ import annotations
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from itertools import accumulate
 from typing import NamedTuple, Protocol
 
@@ -34,6 +34,10 @@ class Entry:
     """The embedded solutions that win when replayed, as LURD."""
     rejected: tuple[str, ...] = ()
     """Where and why each other embedded solution fails. Unfinished saved games are not faults."""
+    comment: str = ""
+    """The prose among the level's notes, in lines."""
+    source: str = field(default="", compare=False)
+    """The file that it was read from; in an archive, `set.zip/member.sok`."""
 
     @classmethod
     def of(cls, level: Level, number: int = 1, solutions: Iterable[str] = ()) -> Entry:
@@ -72,17 +76,20 @@ class Draft(NamedTuple):
     author: str = ""
     problem: str | None = None
     attempts: tuple[Attempt, ...] = ()
+    comment: str = ""
 
     def checked(self, number: int) -> Entry:
         title = self.title or f"Level {number}"
+        entry = Entry(
+            number, title, self.author, self.rows, None, comment=self.comment, source=self.source
+        )
         try:
             level = self._level(title)
         except LevelError as cause:
-            error = self._place(self.line, number, cause)
-            return Entry(number, title, self.author, self.rows, None, error)
+            return replace(entry, error=self._place(self.line, number, cause))
         solutions, faults = _replay_all(level, self.attempts)
         rejected = tuple(self._place(line, number, cause) for line, cause in faults)
-        return Entry(number, title, self.author, self.rows, level, None, solutions, rejected)
+        return replace(entry, level=level, solutions=solutions, rejected=rejected)
 
     def _level(self, title: str) -> Level:
         if self.problem:
