@@ -11,10 +11,14 @@ from app.errors import MoveError, PushwiseError
 from app.levels.collection import Collection, Entry
 from app.levels.formats.notes import Notes, attempts_in
 from app.levels.formats.reader import read_plain_text
+from app.levels.level import Direction, Level
 from app.levels.library.catalog import open_collection
-from app.levels.lurd import count_pushes, parse_moves, to_directions, winning_lurd
+from app.levels.lurd import NoPush, count_pushes, parse_moves, replay, to_directions, winning_lurd
+from app.solver.options import SolveOptions
 
 Verdict = tuple[bool, str]
+
+_PROOF = SolveOptions(solver="classic", time_limit=30)
 
 
 def verify(
@@ -59,6 +63,18 @@ def _accepted(number: int, lurd: str) -> Verdict:
     return True, f"Level {number}: solved; moves {len(lurd)}, pushes {count_pushes(lurd)}"
 
 
+def _winning(level: Level, directions: list[Direction]) -> str:
+    """Moves without a push win a level that starts solved only if `solve` finds the same."""
+    try:
+        return winning_lurd(level, directions)
+    except NoPush:
+        from app.solver.solve import solve
+
+        if solve(level, _PROOF).solution != "":
+            raise
+        return replay(level, directions)[0]
+
+
 def _check_given(entry: Entry, solution: str) -> Iterator[Verdict]:
     level, text, place = entry.playable(), solution, ""
     if solution == "-" or os.path.lexists(solution) or "." in solution[-6:]:
@@ -77,7 +93,7 @@ def _check_given(entry: Entry, solution: str) -> Iterator[Verdict]:
             raise MoveError(f"{place}{error}") from None
     for directions in candidates:
         try:
-            yield _accepted(entry.number, winning_lurd(level, directions))
+            yield _accepted(entry.number, _winning(level, directions))
         except MoveError as cause:
             yield False, f"Level {entry.number}: rejected: {cause}"
 
@@ -122,7 +138,7 @@ def _replayed(collection: Collection, record: dict[str, Any]) -> str:
     level, claimed = collection.entry(record["number"]).playable(), record.get("solution")
     if not isinstance(claimed, str):
         raise MoveError("it has no solution")
-    lurd = winning_lurd(level, to_directions(claimed))
+    lurd = _winning(level, to_directions(claimed))
     if lurd != claimed:
         raise MoveError("its upper-case letters are not the pushes")
     if (record["moves"], record.get("pushes")) != (len(lurd), count_pushes(lurd)):

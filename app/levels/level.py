@@ -45,6 +45,8 @@ class Level:
     scenery_boxes: frozenset[Square] = frozenset()
     scenery_goals: frozenset[Square] = frozenset()
     title: str = field(default="", compare=False)
+    pushed: bool = field(default=False, compare=False)
+    """`start` is from a game in which a box has been pushed, so if it is solved, it is won."""
 
     @classmethod
     def from_rows(cls, rows: Sequence[str], title: str = "") -> Level:
@@ -95,9 +97,14 @@ class Level:
     def is_solved(self, state: State) -> bool:
         return state.boxes == self.goals
 
-    def starting_at(self, state: State) -> Level:
-        """The same board with another start, to solve from the middle of a game."""
-        return replace(self, start=state)
+    def starting_at(self, state: State, pushed: bool | None = None) -> Level:
+        """The same board with another start, to solve from the middle of a game.
+
+        `pushed` matters only if the level starts solved: has the player made a push yet? By
+        default, any state but the start is taken to follow one.
+        """
+        pushed = state != self.start if pushed is None else pushed
+        return replace(self, start=state, pushed=self.pushed or pushed)
 
     def rows(self, state: State | None = None) -> list[str]:
         """Plain XSB rows of `state`, by default the start."""

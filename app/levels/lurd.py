@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 
 from app.errors import MoveError
+from app.levels.first_push import is_won
 from app.levels.level import Direction, Level, State
 from app.levels.runs import TooLong, expand_runs
 
@@ -17,6 +18,10 @@ _NOT_A_MOVE = re.compile(r"[^udlrUDLR]")
 
 class Unfinished(MoveError):
     """Legal moves that stop short of a win, as a saved game does."""
+
+
+class NoPush(Unfinished):
+    """The level starts solved, and the moves leave it untouched."""
 
 
 def to_directions(lurd: str) -> list[Direction]:
@@ -77,6 +82,8 @@ def winning_lurd(level: Level, directions: Iterable[Direction]) -> str:
     lurd, state = replay(level, directions)
     if left := len(state.boxes - level.goals):
         raise Unfinished(f"the moves end with {left} of {len(state.boxes)} boxes off the goals")
+    if not is_won(level, state, count_pushes(lurd)):
+        raise NoPush("the level starts solved, so a solution needs at least one push")
     return lurd
 
 

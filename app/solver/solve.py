@@ -8,6 +8,7 @@ from functools import partial
 from typing import Any
 
 from app.errors import MoveError
+from app.levels.first_push import needs_push
 from app.levels.level import DIRECTIONS, Level, State
 from app.levels.lurd import count_pushes, replay
 from app.solver.guided import Guide, solve_guided
@@ -15,6 +16,7 @@ from app.solver.options import SolveOptions
 from app.solver.policies.mixtures import log_sum_exp
 from app.solver.problem import SokobanProblem
 from app.solver.result import Answer, Result
+from app.solver.round_trip import solve_round_trip
 from app.solver.search.monitor import Monitor, Progress, Stopped
 
 _MOST_STATES_FOR_OPTIMAL = 20_000_000
@@ -32,10 +34,26 @@ def solve(
 
     `on_progress` is called in this thread about every `progress_interval` seconds (0: at every
     expansion), and may block to pace the search. Set `cancel` from any thread to stop.
+    A level that starts solved is undone and solved again, if it can be.
     """
     options = options or SolveOptions()
     if options.solver == "auto":
         options = replace(options, solver=choose_solver(level))
+    search = partial(_search, cancel=cancel, progress_interval=progress_interval)
+    if needs_push(level):
+        return solve_round_trip(level, options, search, on_progress)
+    return search(level, options, on_progress)
+
+
+def _search(
+    level: Level,
+    options: SolveOptions,
+    on_progress: Callable[[Progress], None] | None,
+    *,
+    cancel: threading.Event | None,
+    progress_interval: float,
+) -> Result:
+    """One run of one solver."""
     monitor = Monitor(
         max_expansions=options.max_expansions or math.inf,
         time_limit=options.time_limit or math.inf,

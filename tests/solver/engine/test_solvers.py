@@ -36,7 +36,7 @@ def test_every_answer_agrees_with_exhaustive_search():
     for board, pushes, states in boards():
         steps = fewest(board, 1)
         for state in states[::3]:
-            level = board.starting_at(state)
+            level = board.starting_at(state, pushed=True)
             statuses.append(solve(level, CLASSIC).status)
             assert statuses[-1] == ("solved" if state in pushes else "unsolvable"), level.rows()
             assert is_dead(board, state) == (state not in pushes), level.rows()
