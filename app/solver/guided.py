@@ -1,6 +1,7 @@
 """The policy-guided solvers on a Sokoban level."""
 
 import sys
+from collections.abc import Sequence
 from random import Random
 from typing import TYPE_CHECKING, cast
 
@@ -8,7 +9,7 @@ from app.errors import PolicyError
 from app.levels.level import Direction, Level, State
 from app.solver.options import SAMPLERS, SolveOptions
 from app.solver.policies.mixtures import BayesMixture, LocalMixture, VaryingMixture, with_noise
-from app.solver.policies.model import load_model
+from app.solver.policies.model import Model, load_model
 from app.solver.policies.uniform import UniformPolicy
 from app.solver.problem import SokobanProblem
 from app.solver.result import Answer
@@ -25,35 +26,32 @@ if TYPE_CHECKING:
 class Guide:
     """The policy that `options` describe for one level, and the networks inside it."""
 
-    def __init__(self, level: Level, options: SolveOptions, monitor: Monitor) -> None:
-        self.networks: list[NetworkPolicy] = []
-        self._with_distance: list[NetworkPolicy] = []
-        members = [self._load(name, level, monitor) for name in options.policies]
-        self.policy = with_noise(_mix(members, options), options.noise)
+    def __init__(self, level: Level, options: SolveOptions, monitor: Monitor | None = None) -> None:
         self._level = level
-        if options.solver == "phs" and self.networks and not self._with_distance:
+        models = [load_model(name) for name in options.policies]
+        networks = [_network(model, level) if model else None for model in models]
+        self.networks = [network for network in networks if network]
+        members = [network or UniformPolicy() for network in networks]
+        self.policy = with_noise(_mix(members, options), options.noise)
+        self._heuristics = [each.distance for each in self.networks if each.has_distance]
+        if options.solver == "phs" and self.networks and not self._heuristics:
             raise PolicyError(f"{', '.join(options.policies)}: phs needs an output named distance")
 
     def distance(self, state: State) -> float:
         """The mean of the networks' estimates; 0 without a network."""
-        if not self._with_distance or self._level.is_solved(state):
+        if not self._heuristics or self._level.is_solved(state):
             return 0.0
-        return sum(each.distance(state) for each in self._with_distance) / len(self._with_distance)
-
-    def _load(self, name: str, level: Level, monitor: Monitor) -> Policy:
-        model = load_model(name)
-        if model is None:
-            return UniformPolicy()
-        from app.solver.policies.network import NetworkPolicy
-
-        network = NetworkPolicy(model, level, monitor)
-        self.networks.append(network)
-        if model.has_distance:
-            self._with_distance.append(network)
-        return network
+        return sum([heuristic(state) for heuristic in self._heuristics]) / len(self._heuristics)
 
 
-def _mix(members: list[Policy], options: SolveOptions) -> Policy:
+def _network(model: Model, level: Level) -> "NetworkPolicy":
+    # It imports NumPy, which the window's first frame must not wait for.
+    from app.solver.policies.network import NetworkPolicy
+
+    return NetworkPolicy(model, level)
+
+
+def _mix(members: Sequence[Policy], options: SolveOptions) -> Policy:
     if len(members) == 1:
         return members[0]
     if options.mix == "varying":

@@ -1,11 +1,14 @@
 import math
+import subprocess
+import sys
 
 import numpy as np
 import pytest
 
 from app import Level, PolicyError, SolveOptions, generate_level, solve
+from app.solver.policies.floor import Floor
 from app.solver.policies.model import policy_hash, policy_path
-from app.solver.policies.planes import empty_grid, to_planes, with_state
+from app.solver.policies.planes import Planes
 from app.solver.solve import step_probabilities
 from tests.solver.models import write_policy
 
@@ -29,6 +32,16 @@ def test_the_dead_output_scales_probabilities_but_never_loses_a_solution(tmp_pat
     half = levin(write_policy(tmp_path / "half.onnx", logits=right, dead=0.5))
     assert half.log_bound == pytest.approx(math.log(3 / 0.5**2))
     assert levin(write_policy(tmp_path / "sure.onnx", logits=right, dead=1)).solution == "RR"
+
+
+def test_the_guided_solvers_never_import_numba():
+    program = """
+import sys, app
+for solver in ("levin", "phs", "luby", "multi"):
+    assert app.solve(app.generate_level(0, 7, 7, 2), app.SolveOptions(solver=solver)).evaluations
+assert not {"numba", "llvmlite"} & set(sys.modules)
+"""
+    subprocess.run([sys.executable, "-c", program], check=True)
 
 
 def test_a_rewritten_file_is_loaded_afresh(tmp_path):
@@ -80,7 +93,7 @@ def test_unreadable_policies(tmp_path):
 
 def test_the_planes_are_as_documented():
     level = Level.from_rows(["#######", "#@  # #", "# $ * #", "#  .  #", "#######"])
-    planes = to_planes(with_state(empty_grid(level), level.start)[None])[0]
+    planes = Planes(Floor(level)).of_state(level.start, 3, 5)
 
     def picture(plane):
         return ["".join("x" if value else "." for value in row) for row in plane]

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from app import State, generate_level
-from app.solver.policies.planes import BOX, PLAYER, empty_grid, with_state
 from app.training.step_policy.distances import DEAD, build_table
+from app.training.step_policy.planes import BOX, PLAYER, empty_grid, with_state
 from app.training.step_policy.teacher import LOSING, label, pick_positions
 
 

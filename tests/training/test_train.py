@@ -8,9 +8,9 @@ from app.levels.collection import Entry
 from app.levels.formats.writers import to_sok
 from app.levels.lurd import play, to_directions
 from app.solver.policies.model import load_model
-from app.solver.policies.planes import empty_grid, to_planes, with_state
 from app.training.a3c.episodes import Episode
 from app.training.recipe import Recipe
+from app.training.step_policy.planes import empty_grid, to_planes, with_state
 from app.training.train import train
 
 torch = pytest.importorskip("torch", reason="needs the train extra")

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from app.errors import PolicyError
 from app.paths import asset
+from app.solver.policies.shipped import SHIPPED_POLICIES
 
 if TYPE_CHECKING:
     import numpy as np
@@ -26,7 +27,9 @@ def policy_path(name: str) -> Path | None:
     """The file behind a policy's name; the uniform policy has none."""
     if name == "uniform":
         return None
-    return asset("policies", "default.onnx") if name == "default" else Path(name).expanduser()
+    return (
+        asset("policies", f"{name}.onnx") if name in SHIPPED_POLICIES else Path(name).expanduser()
+    )
 
 
 def policy_hash(name: str) -> str:
@@ -67,8 +70,9 @@ class Model:
         import numpy as np
         import onnxruntime
 
-        from app.solver.policies.planes import PLANE_COUNT
+        from app.solver.policies.planes import STATE_PLANE_COUNT as PLANE_COUNT
 
+        onnxruntime.disable_telemetry_events()
         self.path = path
         options = onnxruntime.SessionOptions()
         options.intra_op_num_threads = options.inter_op_num_threads = 1

@@ -6,14 +6,11 @@ import time
 from collections.abc import Sequence
 from typing import Any
 
-import numpy as np
-
-from app.levels.level import Level, State
-from app.solver.engine.runtime.jit import prepare
+from app.levels.level import Level, Square, State
+from app.solver.policies.floor import Floor
 from app.solver.policies.mixtures import log_sum_exp
 from app.solver.policies.model import Evaluation, Model
-from app.solver.policies.planes import empty_grid, to_planes, with_state
-from app.solver.search.monitor import Monitor
+from app.solver.policies.planes import Planes
 from app.solver.search.protocols import MarkovPolicy
 
 _LEAST_ALIVE = 1e-4
@@ -21,13 +18,11 @@ _MOST_CACHED = 100_000
 
 
 @functools.lru_cache(maxsize=2)
-def _cache(model: Model, board: bytes, width: int) -> dict[State, Evaluation]:
+def _cache(
+    model: Model, floor: frozenset[Square], goals: frozenset[Square], width: int
+) -> dict[State, Evaluation]:
     """Outlives one search: hints, arrows and further seeds meet the same states again."""
     return {}
-
-
-def _rehearse() -> None:
-    to_planes(np.zeros((0, 3, 3), np.uint8))
 
 
 class NetworkPolicy(MarkovPolicy):
@@ -36,20 +31,12 @@ class NetworkPolicy(MarkovPolicy):
     The scaling never reaches zero, so it only postpones nodes and LevinTS's bound holds.
     """
 
-    def __init__(self, model: Model, level: Level, monitor: Monitor | None = None) -> None:
-        prepare(_rehearse, monitor or Monitor())
+    def __init__(self, model: Model, level: Level) -> None:
         self._model = model
-        grid = empty_grid(level)
-        rows, columns = model.input_size(level.height - 2, level.width - 2)
-        self._padding = (
-            (0, 0),
-            (0, 0),
-            (0, rows + 2 - level.height),
-            (0, columns + 2 - level.width),
-        )
-        self._needs_padding = np.any(self._padding)
-        self._grid = grid
-        self._cache = _cache(model, grid.tobytes(), level.width)
+        self._size = model.input_size(level.height - 2, level.width - 2)
+        self._planes = Planes(Floor(level))
+        self._cache = _cache(model, level.floor, level.goals, level.width)
+        self.has_distance = model.has_distance
         self._seen: set[State] = set()
         self.evaluations = 0
         """Distinct states that this search asked about, whether or not an earlier one had."""
@@ -72,9 +59,7 @@ class NetworkPolicy(MarkovPolicy):
             self._seen.add(state)
         evaluation = self._cache.get(state)
         if evaluation is None:
-            planes = to_planes(with_state(self._grid, state)[None])
-            if self._needs_padding:
-                planes = np.pad(planes, self._padding)
+            planes = self._planes.of_state(state, *self._size)[None]
             started = time.perf_counter()
             evaluation = self._model.evaluate(planes)
             self.network_seconds += time.perf_counter() - started

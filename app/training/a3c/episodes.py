@@ -6,7 +6,7 @@ from random import Random
 import numpy as np
 
 from app.levels.level import DIRECTIONS, Direction, Level
-from app.solver.policies.planes import BOX, FLOOR, GOAL, PLAYER, empty_grid, with_state
+from app.training.step_policy.planes import BOX, FLOOR, GOAL, PLAYER, empty_grid, with_state
 
 SIDE = 10
 EPISODE_STEPS = 100

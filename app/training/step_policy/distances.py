@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from app.solver.engine.runtime.jit import compiled
-from app.solver.policies.planes import BOX, FLOOR, GOAL, PLAYER, UNREACHED, pull_distances
+from app.training.step_policy.planes import BOX, FLOOR, GOAL, PLAYER, UNREACHED, pull_distances
 
 DEAD = 0xFFFF
 """The distance of a state from which the goal can't be reached."""

@@ -12,8 +12,8 @@ from torch import Tensor, nn
 from app.errors import PolicyError
 from app.paths import replacing
 from app.solver.policies.model import FORMAT_KEY, POLICY_FORMAT, load_model, policy_path
-from app.solver.policies.planes import PLANE_COUNT
 from app.training.step_policy.network import PolicyNetwork
+from app.training.step_policy.planes import PLANE_COUNT
 
 
 class _Exported(nn.Module):

@@ -1,14 +1,14 @@
-"""The `teacher` method: learn from exact distances, on positions that are each seen once."""
+"""The `teacher` method: learn from exact distances, one pass over each round's positions."""
 
 from collections import defaultdict
 from concurrent.futures import Executor, Future
 
 import torch
 
-from app.solver.policies.planes import to_planes
 from app.training.run import Run
 from app.training.step_policy.learner import Learner
 from app.training.step_policy.losses import teacher_losses
+from app.training.step_policy.planes import to_planes
 from app.training.step_policy.rounds import prepare_round
 from app.training.step_policy.teacher import Examples
 from app.training.workers import worker_pool
@@ -41,7 +41,7 @@ def _order_round(pool: Executor, run: Run, number: int, states: int) -> Future[l
 
 
 def _learn(learner: Learner, batches: list[Examples]) -> dict[str, float]:
-    """One pass. Every batch is new to the network, so the mean losses are held-out losses."""
+    """One pass. Returns the mean of each loss, taken before the step that learns from it."""
     totals: dict[str, float] = defaultdict(float)
     for start in range(0, len(batches), _PARTS_PER_BATCH):
         parts = batches[start : start + _PARTS_PER_BATCH]

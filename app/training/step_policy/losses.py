@@ -4,9 +4,9 @@ import torch
 from torch import Tensor
 from torch.nn import functional as F
 
-from app.solver.policies.planes import PUSH_PLANES
 from app.training.step_policy.distances import DEAD
 from app.training.step_policy.network import IMPOSSIBLE, Prediction
+from app.training.step_policy.planes import PUSH_PLANES
 from app.training.step_policy.teacher import LOSING
 
 NATS_PER_WASTED_MOVE = 3.0

@@ -6,7 +6,7 @@ import torch
 from torch import Tensor, nn
 from torch.nn import functional as F
 
-from app.solver.policies.planes import (
+from app.training.step_policy.planes import (
     FIRST_STEP_PLANES,
     FLOOR_PLANE,
     PLANE_COUNT,

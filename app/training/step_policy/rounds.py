@@ -10,11 +10,11 @@ import numpy as np
 from app.errors import PushwiseError
 from app.levels.level import Level, State
 from app.solver.options import SolveOptions
-from app.solver.policies.planes import empty_grid, with_state
 from app.solver.solve import solve
 from app.training.lessons import LevelSource, generated_levels, random_symmetry
 from app.training.recipe import Recipe
 from app.training.step_policy.distances import build_table
+from app.training.step_policy.planes import empty_grid, with_state
 from app.training.step_policy.teacher import Examples, label, pick_positions
 
 BATCH = 192

@@ -16,14 +16,6 @@ from app.errors import PushwiseError
 from app.levels.level import Level
 from app.levels.lurd import play, to_directions
 from app.solver.options import SolveOptions
-from app.solver.policies.planes import (
-    PLAYER,
-    PUSH_PLANES,
-    REACH_PLANE,
-    empty_grid,
-    to_planes,
-    with_state,
-)
 from app.solver.result import Result
 from app.solver.solve import solve
 from app.training.lessons import LevelSource, generated_levels, random_symmetry
@@ -31,6 +23,14 @@ from app.training.run import Run
 from app.training.step_policy.learner import Learner
 from app.training.step_policy.losses import distance_loss
 from app.training.step_policy.network import IMPOSSIBLE
+from app.training.step_policy.planes import (
+    PLAYER,
+    PUSH_PLANES,
+    REACH_PLANE,
+    empty_grid,
+    to_planes,
+    with_state,
+)
 
 LEARNING_RATE, FINE_TUNING_RATE = 0.004, 0.0005
 

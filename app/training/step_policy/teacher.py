@@ -5,7 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from app.solver.engine.runtime.jit import compiled
-from app.solver.policies.planes import (
+from app.training.step_policy.distances import DEAD, DistanceTable, distance
+from app.training.step_policy.planes import (
     BOX,
     PLAYER,
     UNREACHED,
@@ -15,7 +16,6 @@ from app.solver.policies.planes import (
     pull_distances,
     walks,
 )
-from app.training.step_policy.distances import DEAD, DistanceTable, distance
 
 LOSING = 255
 """The regret of an action that is blocked or that leaves the goal out of reach."""
