@@ -1,8 +1,11 @@
-"""Small records that are stored as JSON: the settings, the last place and the editor's draft."""
+"""Small records that are stored as JSON: the settings, the last place, and the like."""
 
 import json
 from dataclasses import asdict, dataclass, fields
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
+
+if TYPE_CHECKING:
+    from _typeshed import DataclassInstance
 
 
 @dataclass(frozen=True)
@@ -12,6 +15,20 @@ class Settings:
     sound: bool = True
     warnings: bool = True
     arrows: bool = False
+    move_speed: int = 9
+    replay_speed: int = 7
+    """Both in moves a second."""
+    pace: float = 10.0
+    """A watched search's expansions a second."""
+    skin: str = ""
+    """The path of its image; empty for our own art."""
+
+
+@dataclass(frozen=True)
+class WindowShape:
+    width: int = 0
+    height: int = 0
+    maximised: bool = False
 
 
 @dataclass(frozen=True)
@@ -31,7 +48,7 @@ class EditorDraft:
     board: str = ""
 
 
-Record = TypeVar("Record", Settings, Place, EditorDraft)
+Record = TypeVar("Record", bound="DataclassInstance")
 
 
 def to_json(record: Record) -> str:

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from typing import Any
 
 from app.progress.records import Settings
 from app.progress.store import Store
@@ -27,7 +28,10 @@ class Services:
         self.settings = self.store.load(Settings)
 
     def toggle(self, setting: str) -> None:
-        self.settings = replace(self.settings, **{setting: not getattr(self.settings, setting)})
+        self.configure(**{setting: not getattr(self.settings, setting)})
+
+    def configure(self, **changes: Any) -> None:
+        self.settings = replace(self.settings, **changes)
         self.store.save(self.settings)
 
     def cue(self, sound: str) -> None:

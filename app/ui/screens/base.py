@@ -110,16 +110,20 @@ class Dialog(View):
 
     def draw(self, canvas: Canvas) -> None:
         canvas.surface.fill(canvas.palette.scrim, special_flags=pygame.BLEND_RGB_MULT)
-        canvas.hotspots.clear()
-        canvas.listen(Hotspot("outside", canvas.surface.get_rect(), self.close))
         card = centred(canvas.bounds, *self.size)
-        canvas.listen(Hotspot("dialog", canvas.pixels(card)))
+        self.take_pointer(canvas, card)
         canvas.box(card, canvas.palette.panel, 16, canvas.palette.line)
         inner = card.inflate(-44, -36)
         heading = cut_top(inner, 32, 10)
         controls.icon_button(canvas, cut_right(heading, 32), self.commands()["close"])
         canvas.text(heading, self.title, 19, bold=True)
         self.draw_body(canvas, inner)
+
+    def take_pointer(self, canvas: Canvas, card: FRect) -> None:
+        """Nothing behind the card answers, and a click there closes it."""
+        canvas.hotspots.clear()
+        canvas.listen(Hotspot("outside", canvas.surface.get_rect(), self.close))
+        canvas.listen(Hotspot("dialog", canvas.pixels(card)))
 
     @abstractmethod
     def draw_body(self, canvas: Canvas, body: FRect) -> None: ...
