@@ -46,6 +46,8 @@ class Place:
 @dataclass(frozen=True)
 class EditorDraft:
     board: str = ""
+    title: str = ""
+    author: str = ""
 
 
 Record = TypeVar("Record", bound="DataclassInstance")

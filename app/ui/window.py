@@ -37,6 +37,7 @@ def open_display() -> None:
     os.environ.setdefault("SDL_WINDOWS_DPI_AWARENESS", "permonitorv2")
     os.environ.setdefault("SDL_VIDEO_X11_WMCLASS", "pushwise")
     os.environ.setdefault("SDL_MOUSE_FOCUS_CLICKTHROUGH", "1")
+    os.environ.setdefault("SDL_IME_SHOW_UI", "1")
     os.environ.setdefault("SDL_VIDEO_ALLOW_SCREENSAVER", "1")
     try:
         with muffled():
@@ -152,7 +153,9 @@ class Window:
             case pygame.KEYDOWN:
                 self._repeat.press(event)
                 self._press_key(event)
-            case pygame.TEXTINPUT if self.stage.dialog and self.stage.dialog.field:
+            case pygame.TEXTINPUT | pygame.TEXTEDITING if (
+                self.stage.dialog and self.stage.dialog.field
+            ):
                 self.stage.dialog.field.handle(event)
             case pygame.KEYUP:
                 self._repeat.release(event.key)

@@ -12,7 +12,8 @@ from tests.ui.driver import Driver
 def launch(tmp_path, monkeypatch, capsys):
     """Opens a window, closing the one before. Give it a level's text, or a collection."""
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setenv("PUSHWISE_BOXOBAN_URL", "no address, so that nothing can be fetched")
+    for name in ("PUSHWISE_BOXOBAN_URL", "PUSHWISE_SKINNER_URL"):
+        monkeypatch.setenv(name, "no address, so that nothing can be fetched")
     opened = []
 
     def launch(levels=None, number=None, size=(800, 600)):
