@@ -1,6 +1,7 @@
 """Feeds a table to the slices of a search, growing it up to the memory cap."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -9,9 +10,9 @@ from app.solver.engine.board.cells import Board
 from app.solver.engine.board.table import Table, key_words, new_table, rehash, state_of
 from app.solver.engine.runtime.arrays import Array
 from app.solver.engine.runtime.slices import EXHAUSTED, FULL, SLICE_WORK, SOLVED, chunks
+from app.solver.search.branch import Branch
 from app.solver.search.monitor import Focus, Monitor, Stopped
 
-_SINGLE_STEPS = 256
 _FIRST_CAPACITY = 1024
 _MAX_CAPACITY = 1 << 30
 Slice = Callable[[Table, int, int], int]
@@ -43,16 +44,13 @@ class Search:
     def run(self, advance: Slice, log_cost: Callable[[Any], float] | None = None) -> bool:
         """True when solved, False when no node is left. Raises Stopped at a limit."""
         monitor, tally = self._monitor, self.table.tally
-        paced = monitor.on_progress is not None and monitor.progress_interval == 0
         while True:
             monitor.check()
             tally["expansions"] = tally["work"] = 0
-            # Whoever watches every report sees single steps first, and full speed in the end.
-            wanted = 1 + monitor.expansions // _SINGLE_STEPS if paced else SLICE_WORK
-            quota = int(min(monitor.remaining, wanted))
-            outcome = advance(self.table, quota, SLICE_WORK)
+            outcome = advance(self.table, int(min(monitor.stride, SLICE_WORK)), SLICE_WORK)
             if count := int(tally["expansions"]):
-                monitor.record(count, self._focus(log_cost) if monitor.on_progress else Focus())
+                focus = self._focus(log_cost) if monitor.on_progress else Focus()
+                monitor.record(count, focus, self._branch)
             if outcome in (SOLVED, EXHAUSTED):
                 return outcome == SOLVED
             if outcome == FULL:
@@ -61,9 +59,24 @@ class Search:
     def _focus(self, log_cost: Callable[[Any], float] | None) -> Focus:
         tally = self.table.tally
         node = self.table.nodes[tally["focus"]]
-        state = state_of(self._board, self.table, tally["focus"])
+        state = state_of(self._board, self.table.keys[tally["focus"]].tobytes())
         cost = log_cost(node) if log_cost else None
         return Focus(state, int(node["depth"]), int(tally["fringe"]), cost)
+
+    def _branch(self) -> Branch:
+        """From the nodes' `parent` and `depth`, and `log_prob` and `pulls` if they have them."""
+        nodes, rows = self.table.nodes, [int(self.table.tally["focus"])]
+        parent_of, fields = nodes["parent"].item, nodes.dtype.names or ()
+        while parent := parent_of(rows[-1]):
+            rows.append(parent)
+        line = np.array(rows[::-1])
+        return Branch(
+            keys=[key.tobytes() for key in self.table.keys[line]],
+            log_probs=nodes["log_prob"][line].tolist() if "log_prob" in fields else None,
+            depths=nodes["depth"][line].tolist(),
+            unpack=partial(state_of, self._board),
+            backward="pulls" in fields and bool(nodes["pulls"][line[0]]),
+        )
 
     def _grow(self) -> None:
         if not self._halvings:

@@ -45,8 +45,8 @@ def new_table(capacity: int, words: int, node_type: np.dtype[Any]) -> Table:
     return Table(keys, np.empty(capacity, node_type), slots, tally)
 
 
-def state_of(board: Board, table: Table, node: int) -> State:
-    key = table.keys[node]
+def state_of(board: Board, packed: bytes) -> State:
+    key = np.frombuffer(packed, np.int64)
     blocked = np.unpackbits(key.astype("<i8").view(np.uint8), bitorder="little")[: len(board.step)]
     blocked[WALL] = 1
     return board.state(blocked, key[-1] >> _PLAYER_SHIFT)
