@@ -23,7 +23,9 @@ class Position(NamedTuple):
     movable: Array
     """The boxes whose moves must be tried."""
     fixed: Array
+    """[cell]: 1 under a box that can never move."""
     marks: Array
+    """Scratch, like the two below: whoever uses one says what it holds."""
     queue: Array
     pending: Array
 
@@ -42,4 +44,6 @@ def can_move(
 ) -> bool:
     """Is there room for a player on this side of the box to push or pull it?"""
     cell = step[box, side if pulls else side ^ 1]
-    return allowed[cell] > blocked[cell] and not (pulls and blocked[step[cell, side]])
+    if blocked[cell] or not allowed[cell]:
+        return False
+    return not (pulls and blocked[step[cell, side]])

@@ -49,7 +49,7 @@ def new_routes(cells: int) -> Routes:
 def find_cuts(step: Array, blocked: Array, root: Cell, cuts: Array) -> int:
     """Analyse the region of `root`, without the moving box. Returns the region's size."""
     for cell in range(len(cuts)):
-        cuts[cell].order = _NEVER * blocked[cell]
+        cuts[cell].order = _NEVER if blocked[cell] else 0
         cuts[cell].block = cuts[cell].seen = 0
     count, cell, child = 0, 0, root
     while child or cell:
@@ -123,7 +123,9 @@ def explore(step: Array, routes: Routes, starts: int, allowed: Array, pulls: boo
         here = stops[head]
         for side in range(4):
             cell = step[here.cell, side if pulls else side ^ 1]
-            if not here.sides >> side & ~cuts[cell].seen >> side & allowed[cell] & 1:
+            # The player is on that side, and the box has not yet been there with them behind it.
+            untried = here.sides & ~cuts[cell].seen
+            if not untried >> side & allowed[cell]:
                 continue
             block = block_at(step, cuts, cell, side)
             if cuts[cell].order == _NEVER or not block:
@@ -160,8 +162,10 @@ def explore_box(
     root, sides = box, 0
     for side in range(4):
         label = region[step[box, side]]
-        sides |= (label == player) << side
-        root = min(root, label or root)
+        if label == player:
+            sides |= 1 << side
+        if label:
+            root = min(root, label)
     blocked[box] = 0
     find_cuts(step, blocked, root, routes.cuts)
     set_start(routes.stops, 0, box, sides)

@@ -115,18 +115,21 @@ def hash_of(keys: Array, row: int) -> int:
 
 
 @kernel
+def same_key(keys: Array, first: int, second: int) -> bool:
+    difference = 0
+    for word in range(keys.shape[1]):
+        difference |= keys[first, word] ^ keys[second, word]
+    return difference == 0
+
+
+@kernel
 def look_up(keys: Array, slots: Array, row: int, keep: bool) -> int:
     """The node with the same key as `row`, or 0, in which case `keep` indexes this row."""
     hashed = hash_of(keys, row)
     slot = hashed * len(slots) >> 31
     while slots[slot]:
-        if slots[slot] >> 32 == hashed:
-            node = slots[slot] & _NODE_BITS
-            difference = 0
-            for word in range(keys.shape[1]):
-                difference |= keys[node, word] ^ keys[row, word]
-            if not difference:
-                return node
+        if slots[slot] >> 32 == hashed and same_key(keys, slots[slot] & _NODE_BITS, row):
+            return slots[slot] & _NODE_BITS
         slot = slot + 1 if slot + 1 < len(slots) else 0
     if keep:
         slots[slot] = hashed << 32 | row

@@ -55,7 +55,7 @@ def _walk(
         behind = step[box, push ^ 1]
         if player != behind:
             measure_walks(step, blocked, behind, player, walk, queue)
-        for _ in range(walk[player] - 1 if player != behind else 0):
+        while player != behind:
             direction = 0
             while walk[step[player, direction]] != walk[player] - 1:
                 direction += 1

@@ -14,6 +14,7 @@ from app.solver.engine.board.table import (
     look_up,
     pack,
     player_of,
+    same_key,
     set_player,
     unpack,
 )
@@ -25,7 +26,9 @@ _MOST_NODES = 256
 _MOST_BOXES = 12
 _MOST_WORK = 100_000
 _CACHE_WORDS = 1 << 17
-_OPENS, _SHUT = 1, 2
+_UNUSED, _OPENS, _SHUT = range(3)
+_FENCE, _BEHIND_FENCE = 1, 2
+_ROOT = 1
 
 
 class Corrals(NamedTuple):
@@ -62,33 +65,39 @@ def is_shut(
 ) -> bool:
     """Is the position lost because of the region named `corral`?"""
     keys, _, verdicts, blocked, _ = corrals
-    fill(blocked, 0)
-    count = 0
-    # First the boxes that touch the corral, then the boxes that touch those.
-    for ring in range(1, 3):
-        for index in range(len(position.boxes)):
-            box = position.boxes[index]
-            for side in range(0 if blocked[box] else 4):
-                neighbour = step[box, side]
-                if position.region[neighbour] == corral or blocked[neighbour] == ring - 1 > 0:
-                    blocked[box] = ring
-            count += blocked[box] == ring
-    if count > _MOST_BOXES:
+    if _keep_nearby_boxes(step, position, corral, blocked) > _MOST_BOXES:
         return False
-    for index in range(len(position.boxes)):
-        blocked[position.boxes[index]] = blocked[position.boxes[index]] > 0
-    blocked[WALL] = 1
-    pack(keys, 1, blocked, player)
-    _locate(step, position, corrals, 1)
-    entry = hash_of(keys, 1) % len(verdicts)
-    difference = int(not verdicts[entry])
-    for word in range(keys.shape[1]):
-        difference |= keys[_MOST_NODES + entry, word] ^ keys[1, word]
-        keys[_MOST_NODES + entry, word] = keys[1, word]
-    if difference:
+    pack(keys, _ROOT, blocked, player)
+    _locate(step, position, corrals, _ROOT)
+    entry = hash_of(keys, _ROOT) % len(verdicts)
+    if verdicts[entry] == _UNUSED or not same_key(keys, _MOST_NODES + entry, _ROOT):
+        derive(keys, _MOST_NODES + entry, _ROOT, WALL, WALL, player_of(keys, _ROOT))
         opens = _may_open(step, position, corral, live, goal, corrals, tally)
         verdicts[entry] = _OPENS if opens else _SHUT
     return verdicts[entry] == _SHUT
+
+
+@kernel
+def _keep_nearby_boxes(step: Array, position: Position, corral: Cell, blocked: Array) -> int:
+    """Set in `blocked`, and count, the boxes that touch the corral and those that touch them."""
+    fill(blocked, 0)
+    count = 0
+    for ring in range(_FENCE, _BEHIND_FENCE + 1):
+        for index in range(len(position.boxes)):
+            box = position.boxes[index]
+            for side in range(4):
+                neighbour = step[box, side]
+                if ring == _FENCE:
+                    touches = position.region[neighbour] == corral
+                else:
+                    touches = blocked[neighbour] == _FENCE
+                if touches and not blocked[box]:
+                    blocked[box] = ring
+                    count += 1
+    for index in range(len(position.boxes)):
+        blocked[position.boxes[index]] = blocked[position.boxes[index]] != 0
+    blocked[WALL] = 1
+    return count
 
 
 @kernel
@@ -122,30 +131,26 @@ def _may_open(
     keys, slots, _, blocked, boxes = corrals
     reached, inside, size = position.marks, position.pending, 0
     for cell in range(len(step)):
-        inside[size] = cell
-        size += position.region[cell] == corral
+        if position.region[cell] == corral:
+            inside[size] = cell
+            size += 1
     fill(slots, 0)
-    head, tail, most_work = 0, 2, tally.work + _MOST_WORK
+    head, tail, most_work = _ROOT - 1, _ROOT + 1, tally.work + _MOST_WORK
     while head + 1 < tail:
+        # 1. Take the next position that is new.
         head += 1
         tally.work += len(step)
         count = _locate(step, position, corrals, head)
         if look_up(keys, slots, head, True):
             continue
-        entered = enclosed = unfinished = 0
-        for index in range(size):
-            cell = inside[index]
-            if reached[cell] and goal[cell]:
-                return True
-            entered += reached[cell]
-            enclosed += not reached[cell] | blocked[cell]
-            unfinished += goal[cell] > blocked[cell]
-        for index in range(count):
-            unfinished += not goal[boxes[index]]
-        if not unfinished or (entered and not enclosed):
+
+        # 2. Stop if it is open or finished, or if the search has grown too large to tell.
+        if _is_open(position, corrals, size, count, goal):
             return True
         if tail + 4 * count > _MOST_NODES or tally.work > most_work:
             return True
+
+        # 3. Queue every push.
         for index in range(count):
             box = boxes[index]
             for side in range(4):
@@ -157,3 +162,24 @@ def _may_open(
                         tail += 1
                     blocked[box] = 1
     return False
+
+
+@kernel
+def _is_open(position: Position, corrals: Corrals, size: int, count: int, goal: Array) -> bool:
+    """Of the small search's position, with the corral's `size` cells listed in `pending`."""
+    reached, blocked = position.marks, corrals.blocked
+    entered = enclosed = unfinished = False
+    for index in range(size):
+        cell = position.pending[index]
+        if reached[cell] and goal[cell]:
+            return True
+        if reached[cell]:
+            entered = True
+        elif not blocked[cell]:
+            enclosed = True
+        if goal[cell] and not blocked[cell]:
+            unfinished = True
+    for index in range(count):
+        if not goal[corrals.boxes[index]]:
+            unfinished = True
+    return not unfinished or (entered and not enclosed)

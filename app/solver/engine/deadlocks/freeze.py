@@ -9,26 +9,20 @@ from app.solver.engine.runtime.jit import kernel
 
 
 @kernel
-def is_frozen(
-    step: Array,
-    position: Position,
-    player: Cell,
-    live: Array,
-    end: Array,
-    pulls: bool,
-    routes: Routes,
-) -> bool:
-    """Is the position lost because of boxes that can never move? If not, sets `allowed`.
+def count_stuck(
+    step: Array, position: Position, boxes: int, player: Cell, live: Array, pulls: bool
+) -> int:
+    """Take each box that can make one move off the board, until no other can; count the rest.
 
-    A box that can make one move is taken off the board, until no other can: the rest stay for
-    ever. They must be on targets, and the other boxes and targets must be able to pass them.
+    Of the position's first `boxes` boxes, those that stay for ever are listed in `pending` and
+    set in `fixed`. `marks` is 1 wherever the player could ever go.
     """
     fixed, reached, stuck = position.fixed, position.marks, position.pending
     copy(position.blocked, fixed)
     copy(position.boxes, stuck)
     fill(reached, 0)
     flood(step, fixed, player, 1, reached, position.queue)
-    count, before = len(position.boxes), -1
+    count, before = boxes, -1
     while count != before:
         before, count = count, 0
         for index in range(before):
@@ -38,20 +32,42 @@ def is_frozen(
                     fixed[box] = 0
                     flood(step, fixed, box, 1, reached, position.queue)
                     break
-            stuck[count] = box
-            count += fixed[box]
-    copy(live, position.allowed)
-    for index in range(count):
-        if not end[stuck[index]]:
-            return True
+            if fixed[box]:
+                stuck[count] = box
+                count += 1
+    return count
+
+
+@kernel
+def is_frozen(
+    step: Array,
+    position: Position,
+    player: Cell,
+    live: Array,
+    end: Array,
+    pulls: bool,
+    routes: Routes,
+) -> bool:
+    """Is the position lost because of boxes that can never move? If not, sets `allowed`."""
+    fixed, reached, allowed = position.fixed, position.marks, position.allowed
+    count = count_stuck(step, position, len(position.boxes), player, live, pulls)
+    copy(live, allowed)
     if not count:
         return False
+
+    # 1. A box that stays for ever must be on a target.
+    for index in range(count):
+        if not end[position.pending[index]]:
+            return True
+
+    # 2. The player must be able to get to every other target.
     for cell in range(len(fixed)):
-        if end[cell] > fixed[cell] and not reached[cell]:
+        if end[cell] and not fixed[cell] and not reached[cell]:
             return True
         fixed[cell] = not reached[cell]
+
+    # 3. Past the fixed boxes, each other box needs some target, and each other target some box.
     find_cuts(step, fixed, player, routes.cuts)
-    allowed = position.allowed
     return not (
         _covers(step, routes, fixed, end, position.blocked, allowed, not pulls)
         and _covers(step, routes, fixed, position.blocked, end, allowed, pulls)
@@ -71,14 +87,14 @@ def _covers(
     """Narrow `allowed` to where boxes from `sources` can go. Does it still cover `wanted`?"""
     starts = 0
     for cell in range(len(fixed)):
-        if sources[cell] > fixed[cell]:
+        if sources[cell] and not fixed[cell]:
             set_start(routes.stops, starts, cell, ALL_SIDES)
             starts += 1
     count = explore(step, routes, starts, allowed, pulls)
     fill(allowed, 0)
     for index in range(count):
         allowed[routes.stops[index].cell] = 1
-    missing = 0
     for cell in range(len(fixed)):
-        missing += wanted[cell] > fixed[cell] | allowed[cell]
-    return not missing
+        if wanted[cell] and not fixed[cell] and not allowed[cell]:
+            return False
+    return True

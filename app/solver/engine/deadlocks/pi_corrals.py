@@ -45,19 +45,24 @@ def _grow_corral(
     stack[0] = seed
     top, count, checked, pushes, visits, unfinished = 1, 0, 0, 0, 0, False
     while top or checked < count:
+        # 1. Spread over the corral's free cells; the boxes that stop it are the fence.
         if top:
             top -= 1
             visits += 1
             cell = stack[top]
             unfinished |= blocked[cell] != goal[cell]
-            fence[count] = cell
-            count += blocked[cell]
-            for side in range(0 if blocked[cell] else 4):
+            if blocked[cell]:
+                fence[count] = cell
+                count += 1
+                continue
+            for side in range(4):
                 if member[step[cell, side]] != seed:
                     member[step[cell, side]] = seed
                     stack[top] = step[cell, side]
                     top += 1
             continue
+
+        # 2. A push of the fence that is not inward and legal now takes in what stands in its way.
         box = fence[checked]
         checked += 1
         for side in range(4):
@@ -67,7 +72,8 @@ def _grow_corral(
                 continue
             if region[behind] == player and region[ahead] == player:
                 return 0, 0, visits
-            pushes += region[behind] == player and not blocked[ahead]
+            if region[behind] == player and not blocked[ahead]:
+                pushes += 1
             cell = ahead if region[behind] == player else behind
             if member[cell] != seed:
                 member[cell] = seed
