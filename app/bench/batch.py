@@ -22,6 +22,7 @@ from app.bench.running.task import (
 )
 from app.bench.selection import Span
 from app.errors import PushwiseError
+from app.levels.library.catalog import shortfall
 from app.solver.options import SolveOptions
 
 
@@ -61,6 +62,8 @@ def run_batch(
                 for record in writer.earlier_records():
                     ledger.mark(one.out, record, runs.get(record["seed"]))
                     summaries[index].add(record)
+                if writer.begun_by != __version__:
+                    on_note(f"{one.out} was begun by Pushwise {writer.begun_by}")
         ledger.require_same_levels()
         for writer in writers.values():
             writer.start()
@@ -81,12 +84,15 @@ def run_batch(
 def _header(spans: Sequence[Span], series: Series) -> Header:
     from app.solver.policies.model import policy_hash
 
+    partial = {span.collection.name: shortfall(span.collection) for span in spans}
+    partial = {name: part for name, part in partial.items() if part}
     return {
         "version": __version__,
         "options": asdict(series.options),
         "policy_hashes": [policy_hash(name) for name in policies_in_use(series.options)],
         "seeds": series.seeds,
         "levels": {span.collection.name: [span.numbers[0], span.numbers[-1]] for span in spans},
+        **({"partial": partial} if partial else {}),
     }
 
 

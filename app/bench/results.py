@@ -4,11 +4,13 @@ import json
 import os
 import sys
 from collections.abc import Iterator
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any, Literal, get_args
 
 from app.bench.running.task import Record
 from app.errors import PushwiseError
+from app.solver.options import SolveOptions
 from app.solver.result import Status
 
 FORMAT, FORMAT_VERSION = "pushwise-results", 1
@@ -83,6 +85,8 @@ class ResultsWriter:
         self._header = {"format": FORMAT, "format_version": FORMAT_VERSION, **header}
         self._if_present = if_present
         self._keep_bytes = 0
+        self.begun_by = header["version"]
+        """The version of Pushwise that wrote the records to keep."""
         try:
             path.parent.mkdir(parents=True, exist_ok=True)
             self._file = path.open("ab", buffering=0)
@@ -111,6 +115,7 @@ class ResultsWriter:
         if self._if_present == "overwrite" or half_header:
             return
         self._require_same_run(theirs)
+        self.begun_by = theirs.get("version")
         reader = ResultsReader(self.path, whole_lines_only=True)
         yield from reader
         self._keep_bytes = reader.intact_bytes
@@ -140,12 +145,15 @@ class ResultsWriter:
     def _require_same_run(self, theirs: Header) -> None:
         if theirs.get("format") != FORMAT:
             raise PushwiseError(f"{self.path}: can't resume: it is not the output of a bench run")
-        ours, theirs = _settings(json.loads(json.dumps(self._header))), _settings(theirs)
+        was_partial = theirs.get("partial")
+        ours, theirs = _settings(self._header), _settings(theirs)
         changes = [
             f"{name.replace('_', '-')} was {json.dumps(theirs.get(name))}, now {json.dumps(value)}"
             for name, value in ours.items()
             if theirs.get(name) != value
         ]
+        if was_partial and len(changes) == 1 and ours["levels"] != theirs.get("levels"):
+            changes.append(f"it began with only {json.dumps(was_partial)}: give --level to match")
         if changes:
             raise PushwiseError(
                 f"{self.path}: can't resume a different run ({'; '.join(changes)}); "
@@ -184,8 +192,11 @@ def _settings(header: Header) -> dict[str, Any]:
     """What must match for two runs to be one. A policy is known by its hash, not its path."""
     settings = dict(header)
     if isinstance(options := settings.pop("options", None), dict):
-        settings |= {name: value for name, value in options.items() if name != "policy"}
-    return settings
+        # An option that an earlier release lacked had its default.
+        settings |= asdict(SolveOptions()) | options
+    for name in ("policy", "version", "partial"):
+        settings.pop(name, None)
+    return dict(json.loads(json.dumps(settings)))
 
 
 def _refuse_newer(path: Path, header: Header) -> None:

@@ -9,6 +9,7 @@ from typer import Argument, Option
 from app.cli.options.batch import Jobs, LevelRange, Overwrite, Scheduler, choose_executor
 from app.cli.options.solver import takes_solver_options
 from app.errors import PushwiseError
+from app.levels.library.catalog import shortfall
 from app.solver.options import SolveOptions
 
 
@@ -55,3 +56,6 @@ def bench(
     print_table(summary_table(["Collection"], lines))
     if rest := unsolved(summary.overall):
         print(f"Not solved: {rest}")
+    for span in spans:
+        if part := shortfall(span.collection):
+            print(f"Partial set: {span.collection.name} has only {part}")

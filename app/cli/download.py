@@ -6,30 +6,58 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from app.levels.library.catalog import BOXOBAN_SETS
-
-_SETS = ", ".join(f"{name} ({count:,} levels)" for name, count in BOXOBAN_SETS.items())
+from app.errors import PushwiseError
+from app.levels.library.catalog import levels_present, levels_text, set_path
+from app.levels.library.sets import BOXOBAN_SETS, SET_NAMES, LevelSet, find_set, series
 
 
 def download(
-    name: Annotated[
-        str, Argument(metavar="SET", help=f"One of {_SETS}.")
-    ] = "boxoban/unfiltered/test",
+    names: Annotated[
+        list[str] | None,
+        Argument(
+            metavar="[SET]...",
+            help=f"{SET_NAMES}; microban or sasquatch for a whole series. "
+            "[default: boxoban/unfiltered/test]",
+        ),
+    ] = None,
     base_url: Annotated[
         str | None,
-        Option(metavar="URL", help="A mirror of the Boxoban repository; or PUSHWISE_BOXOBAN_URL."),
+        Option(metavar="URL", help="A mirror; or PUSHWISE_SKINNER_URL, PUSHWISE_BOXOBAN_URL."),
     ] = None,
     timeout: Annotated[
-        float, Option(metavar="SECONDS", help="Give up after this much silence.")
+        float, Option(metavar="SECONDS", help="A try fails after this much silence.")
     ] = 20,
+    retries: Annotated[
+        int, Option(metavar="N", min=0, help="Further tries for a file after a passing fault.")
+    ] = 5,
 ) -> None:
-    """Fetch a set of DeepMind's Boxoban levels. Files that are already here are skipped."""
+    """Fetch David W. Skinner's Microban or Sasquatch, or DeepMind's Boxoban levels.
+
+    New to Sokoban? Start with microban-1. Files that are already here are skipped.
+    """
+    asked = [each for name in names or ["unfiltered/test"] for each in series(name) or [name]]
+    for wanted in dict.fromkeys(map(find_set, asked)):
+        name = wanted.name
+        try:
+            place = _fetch(wanted, base_url, timeout, retries)
+        except (PushwiseError, KeyboardInterrupt):
+            if 0 < (present := levels_present(name)) < wanted.levels:
+                print(f"{name}: {levels_text(present, wanted.levels)} are here", file=sys.stderr)
+            raise
+        print(f"{wanted.title}, by {wanted.publisher.credit}")
+        print(f"{wanted.levels:,} levels are in {place}\nPlay them with: pushwise {name}")
+        if name in BOXOBAN_SETS and os.environ.get("PUSHWISE_BOXOBAN"):
+            print("PUSHWISE_BOXOBAN is set; unset it to use this download.", file=sys.stderr)
+
+
+def _fetch(wanted: LevelSet, base_url: str | None, timeout: float, retries: int) -> str:
+    """With a progress bar. Returns where the levels are."""
     from rich import progress
     from rich.console import Console
 
-    from app.levels.library.download import download_set, set_name
+    from app.levels.library.download import download_set
 
-    name = set_name(name)
+    name = wanted.name
     with progress.Progress(
         name,
         progress.BarColumn(),
@@ -47,7 +75,15 @@ def download(
             if bar.disable and done and (done == total or done % max(1, total // 20) == 0):
                 print(f"{name}: {done}/{total} files", file=sys.stderr)
 
-        folder = download_set(name, base_url=base_url, on_progress=show, timeout=timeout)
-    print(f"{BOXOBAN_SETS[name]:,} levels are in {folder}\nPlay them with: pushwise {name}")
-    if os.environ.get("PUSHWISE_BOXOBAN"):
-        print("PUSHWISE_BOXOBAN is set; unset it to use this download.", file=sys.stderr)
+        def wait(seconds: float, cause: str) -> None:
+            bar.console.out(f"{name}: {cause}; trying again in {seconds:g} s", highlight=False)
+
+        folder = download_set(
+            name,
+            base_url=base_url,
+            on_progress=show,
+            on_wait=wait,
+            timeout=timeout,
+            retries=retries,
+        )
+    return str(folder if name in BOXOBAN_SETS else set_path(name))

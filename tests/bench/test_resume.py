@@ -2,6 +2,7 @@
 
 import json
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 
@@ -11,7 +12,15 @@ from app.bench.running.task import perform
 from app.bench.selection import select
 from app.errors import PushwiseError
 from app.solver.options import SolveOptions
-from tests.bench.driver import corridor, corridors, records, timeless, write_levels, write_policy
+from tests.bench.driver import (
+    corridor,
+    corridors,
+    records,
+    run,
+    timeless,
+    write_levels,
+    write_policy,
+)
 
 OPTIONS = SolveOptions(solver="luby", policy="uniform")
 
@@ -140,3 +149,28 @@ def test_two_runs_cannot_share_a_file(batch, out):
 
     batch(on_progress=intrude)
     assert len(records(out)) == 6
+
+
+def test_a_run_that_the_first_release_began_is_finished(tmp_path, out, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr("app.bench.batch.__version__", "9.0")
+    write_levels(tmp_path / "levels.txt", corridors(2))
+    out.write_bytes(old := Path(__file__).with_name("unfinished-0.1.0.jsonl").read_bytes())
+    series, notes = [Series(SolveOptions(solver="levin", policy="uniform"), 1, out)], []
+    run_batch(select(["levels.txt"]), series, in_process, if_present="resume", on_note=notes.append)
+    assert out.read_bytes().startswith(old)
+    assert [record["solution"] for record in records(out)] == ["R", "RR"]
+    assert "begun by Pushwise 0.1.0" in notes[0]
+
+
+def test_a_partial_set_is_named_in_the_results_and_may_grow(home, out, capsys, monkeypatch):
+    monkeypatch.setattr("app.cli.bench.choose_executor", lambda *_: in_process)
+    (folder := home / "boxoban" / "hard").mkdir(parents=True)
+    write_levels(folder / "000.txt", corridors(3))
+    bench = ("bench", "boxoban/hard", "--solver", "luby", "--policy", "uniform", "--out", out)
+    assert "3 of 3,332 levels" in run(capsys, *bench)[1]
+    header = json.loads(out.read_text().splitlines()[0])
+    assert header["partial"] == {"boxoban/hard": "3 of 3,332 levels"}
+    write_levels(folder / "001.txt", corridors(2))
+    assert "give --level" in run(capsys, *bench, "--resume")[2]
+    assert run(capsys, *bench, "--resume", "--level", "1-3")[0] == 0

@@ -1,40 +1,22 @@
-"""Fetch DeepMind's Boxoban levels (Apache-2.0) into the user's data folder."""
+"""Fetch a set of levels into the user's data folder."""
 
-import http.client
+import hashlib
 import io
 import os
-import socket
 import threading
-import time
-import urllib.error
-import urllib.request
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
-from urllib.parse import urlsplit
 
 from app.errors import LevelError, PushwiseError
-from app.levels.formats.reader import read_path, read_stream
-from app.levels.formats.text import one_line
-from app.levels.library.catalog import BOXOBAN_SETS, boxoban_files, download_folder
+from app.levels.formats.reader import read_stream
+from app.levels.library.catalog import download_folder
+from app.levels.library.fetch import Cancelled, OnWait, Server
+from app.levels.library.sets import SetFile, find_set
 from app.paths import replacing
 
-OFFICIAL_URL = (
-    "https://raw.githubusercontent.com/google-deepmind/boxoban-levels/"
-    "78011d8c86ad423bfb2e1005012393b4c3c24409"
-)
 TIMEOUT = 20.0
-"""Seconds of silence. A whole file may take ten times as long."""
-
-_MAX_FILE_BYTES = 1_000_000
-_LOOPBACK = ("localhost", "127.0.0.1", "::1")
-
-
-def set_name(name: str) -> str:
-    """The full name of a set, given with or without `boxoban/`."""
-    full = "boxoban/" + name.strip("/").removeprefix("boxoban/")
-    if full not in BOXOBAN_SETS:
-        raise PushwiseError(f"no set is named {name!r}; the sets are {', '.join(BOXOBAN_SETS)}")
-    return full
+RETRIES = 5
 
 
 def download_set(
@@ -42,98 +24,62 @@ def download_set(
     *,
     base_url: str | None = None,
     on_progress: Callable[[int, int], None] | None = None,
+    on_wait: OnWait = lambda seconds, cause: None,
     cancel: threading.Event | None = None,
     timeout: float = TIMEOUT,
+    retries: int = RETRIES,
 ) -> Path:
-    """Fetch the files of a set that are missing or damaged, and return its folder.
+    """Fetch the files of a set that are missing or damaged, and return their folder.
 
     `on_progress` gets the files done and their total. After an error or `cancel`, the files
     already fetched stay, and another call goes on from there.
     """
-    name, cancel = set_name(name), cancel or threading.Event()
-    base_url = base_url or os.environ.get("PUSHWISE_BOXOBAN_URL") or OFFICIAL_URL
-    opener = _opener(base_url)
-    if not 0 < timeout <= 3600:
-        raise PushwiseError(f"the timeout must be above 0 and at most 3600 seconds, not {timeout}")
-    folder, files = download_folder(name), boxoban_files(name)
+    wanted, cancel = find_set(name), cancel or threading.Event()
+    base_url = base_url or os.environ.get(wanted.publisher.mirror_variable) or wanted.publisher.url
+    server = Server(base_url, timeout, retries, cancel, on_wait)
+    folder = download_folder(wanted.name)
     report = on_progress or (lambda done, total: None)
-    report(0, len(files))
-    for done, (file, count) in enumerate(files.items(), 1):
-        if cancel.is_set():
-            break
-        if not _is_whole(folder / file, count):
-            url = f"{base_url.rstrip('/')}/{name.removeprefix('boxoban/')}/{file}"
-            data = _fetch(opener, url, timeout, cancel)
+    report(0, len(wanted.files))
+    with suppress(Cancelled):
+        for done, file in enumerate(wanted.files, 1):
             if cancel.is_set():
                 break
-            _validate(data, url, count)
-            with replacing(folder / file) as scratch:
-                scratch.write_bytes(data)
-        report(done, len(files))
+            if not _is_whole(folder / file.name, file):
+                data = _fetch_whole(server, file, tries=2 if retries else 1)
+                with replacing(folder / file.name) as scratch:
+                    scratch.write_bytes(data)
+            report(done, len(wanted.files))
     return folder
 
 
-def _opener(base_url: str) -> urllib.request.OpenerDirector:
+def _is_whole(path: Path, file: SetFile) -> bool:
     try:
-        address = urlsplit(base_url)
-        is_web = address.scheme in ("http", "https") and address.hostname and address.port != 0
-    except ValueError:
-        is_web = False
-    if not is_web:
-        raise PushwiseError(f"the base URL must be an http or https address, not {base_url!r}")
-    proxies: dict[str, str] | None = {} if address.hostname in _LOOPBACK else None
-    return urllib.request.build_opener(urllib.request.ProxyHandler(proxies))
-
-
-def _is_whole(path: Path, count: int) -> bool:
-    try:
-        collection = read_path(path)
-    except LevelError:
+        _check(path.read_bytes(), file, str(path), every_level=False)
+    except (OSError, LevelError):
         return False
-    return len(collection) == count and not collection[-1].error
+    return True
 
 
-def _fetch(
-    opener: urllib.request.OpenerDirector, url: str, timeout: float, cancel: threading.Event
-) -> bytes:
-    data, deadline = b"", time.monotonic() + 10 * timeout
-    try:
-        with opener.open(url, timeout=timeout) as response:
-            while not cancel.is_set() and (chunk := response.read1(1 << 16)):
-                data += chunk
-                if len(data) > _MAX_FILE_BYTES:
-                    raise PushwiseError(f"{url}: too large to be a Boxoban file")
-                if time.monotonic() > deadline:
-                    raise TimeoutError
-            if response.length and not cancel.is_set():
-                raise http.client.IncompleteRead(data)
-    except (OSError, ValueError, http.client.HTTPException) as error:
-        raise PushwiseError(f"{url}: {_cause(error)}") from None
-    return data
+def _fetch_whole(server: Server, file: SetFile, tries: int) -> bytes:
+    """An answer that states no length can be cut short unnoticed, so a bad one may pass."""
+    for _ in range(tries):
+        data = server.fetch(file.remote)
+        try:
+            _check(data, file, server.url(file.remote), every_level=True)
+        except LevelError as error:
+            fault = str(error)
+        else:
+            return data
+    raise PushwiseError(f"{fault}; it is not a whole file of this set and was not kept")
 
 
-def _cause(error: Exception) -> str:
-    if isinstance(error, urllib.error.HTTPError):
-        error.close()
-        return f"the server answered {error.code} {one_line(str(error.reason))}"
-    reason = error.reason if isinstance(error, urllib.error.URLError) else error
-    again = "run the download again to go on from here"
-    if isinstance(reason, TimeoutError):
-        return f"timed out; check your connection and {again}"
-    if isinstance(reason, http.client.IncompleteRead | ConnectionResetError):
-        return f"the connection was cut; {again}"
-    detail = one_line(str(getattr(reason, "strerror", None) or reason))
-    if isinstance(reason, socket.gaierror | ConnectionError) or type(reason) is OSError:
-        return f"can't reach the server ({detail}); are you offline?"
-    return f"can't download: {detail}"
-
-
-def _validate(data: bytes, url: str, count: int) -> None:
-    try:
-        collection = read_stream(io.BytesIO(data), url)
-        if len(collection) != count:
-            raise LevelError(f"{url}: has {len(collection):,} levels, not {count:,}")
-        for entry in collection:
-            entry.playable()
-    except LevelError as error:
-        raise PushwiseError(f"{error}; it is not a whole Boxoban file and was not kept") from None
+def _check(data: bytes, file: SetFile, place: str, every_level: bool) -> None:
+    if file.sha256:
+        if hashlib.sha256(data).hexdigest() != file.sha256:
+            raise LevelError(f"{place}: its SHA-256 checksum is wrong")
+        return
+    collection = read_stream(io.BytesIO(data), place)
+    if len(collection) != file.levels:
+        raise LevelError(f"{place}: has {len(collection):,} levels, not {file.levels:,}")
+    for entry in collection if every_level else [collection[-1]]:
+        entry.playable()

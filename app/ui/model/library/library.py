@@ -11,9 +11,8 @@ from app.levels.collection import Collection, Entry
 from app.levels.library.catalog import (
     BOXOBAN_SETS,
     BUNDLED,
-    boxoban_files,
-    boxoban_folder,
     is_available,
+    levels_present,
     open_collection,
 )
 from app.progress.store import level_key
@@ -88,8 +87,7 @@ def label(spec: str) -> str:
 
 
 def _is_complete(name: str) -> bool:
-    """Files are fetched in order, so the last one tells."""
-    return (boxoban_folder(name) / max(boxoban_files(name))).exists()
+    return levels_present(name) == BOXOBAN_SETS[name]
 
 
 class Library:
