@@ -1,9 +1,12 @@
 """The commands: parse, call, print."""
 
+import errno
+import glob
 import importlib
 import io
 import os
 import sys
+from contextlib import suppress
 
 import typer
 
@@ -35,7 +38,7 @@ def build_app() -> typer.Typer:
     )
     cli.callback()(lambda: None)
     for name in COMMANDS:
-        cli.command(name)(getattr(importlib.import_module(f"app.cli.{name}"), name))
+        cli.command(name)(getattr(importlib.import_module(f"{__name__}.{name}"), name))
     return cli
 
 
@@ -49,16 +52,46 @@ def main(arguments: list[str] | None = None) -> None:
     if arguments == ["--version"]:
         print(f"pushwise {__version__}")
         sys.exit(0)
+    arguments = [name for argument in arguments for name in _expanded(argument)]
     if not arguments or arguments[0] not in (*COMMANDS, "-h", "--help"):
         arguments = ["play", *arguments]
     try:
         build_app()(arguments, prog_name="pushwise")
     except PushwiseError as error:
-        print(f"pushwise: {error}", file=sys.stderr)
+        with suppress(OSError):
+            print(f"pushwise: {error}", file=sys.stderr)
         sys.exit(2)
     except KeyboardInterrupt:
         sys.exit(130)
-    except BrokenPipeError:
-        # The reader has all it wants, as with `| head`; keep the final flush quiet too.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        sys.exit(0)
+    except (SystemExit, OSError) as error:
+        # Typer and Rich answer a closed pipe with exit code 1, which here means unsolved.
+        if _is_closed_pipe(error.__context__ if isinstance(error, SystemExit) else error):
+            sys.exit(0)
+        raise
+    finally:
+        _flush_output()
+
+
+def _expanded(argument: str) -> list[str]:
+    """The files that an argument with `*` or `?` matches, as Windows shells leave that to us."""
+    if not {"*", "?"} & set(argument) or os.path.lexists(argument):
+        return [argument]
+    pattern = argument.replace("[", "[[]")
+    return sorted(glob.glob(pattern, recursive=True)) or [argument]  # noqa: PTH207 (may be absolute)
+
+
+def _is_closed_pipe(error: BaseException | None) -> bool:
+    """The reader has all it wants, as with `| head`. Windows calls that an invalid argument."""
+    if sys.platform == "win32" and isinstance(error, OSError) and error.filename is None:
+        return error.errno in (errno.EPIPE, errno.EINVAL)
+    return isinstance(error, BrokenPipeError)
+
+
+def _flush_output() -> None:
+    """Python's own last flush would complain of a closed pipe, and change the exit code."""
+    for stream in filter(None, (sys.stdout, sys.stderr)):
+        try:
+            stream.flush()
+        except OSError as error:
+            if _is_closed_pipe(error):
+                os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())

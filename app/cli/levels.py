@@ -8,7 +8,14 @@ from typer import Argument, Option
 
 from app.errors import LevelError
 from app.levels.collection import Entry
-from app.levels.library.catalog import BOXOBAN_SETS, BUNDLED, is_available, open_collection
+from app.levels.library.catalog import (
+    BUNDLED,
+    download_hint,
+    levels_present,
+    levels_text,
+    open_collection,
+)
+from app.levels.library.sets import SETS
 
 
 def levels(
@@ -37,7 +44,7 @@ def levels(
 
 
 def _record(entry: Entry) -> dict[str, object]:
-    fields = ("number", "title", "author", "rows", "error", "solutions")
+    fields = ("number", "title", "author", "rows", "error", "solutions", "comment", "source")
     return {field: getattr(entry, field) for field in fields}
 
 
@@ -50,11 +57,12 @@ def _describe(entry: Entry) -> str:
 
 
 def _list_names(as_json: bool) -> None:
-    known = [(name, len(open_collection(name)), True) for name in BUNDLED]
-    known += [(name, count, is_available(name)) for name, count in BOXOBAN_SETS.items()]
-    for name, count, available in known:
+    known = [(name, count := len(open_collection(name)), count) for name in BUNDLED]
+    known += [(name, levels_present(name), each.levels) for name, each in SETS.items()]
+    for name, present, whole in known:
         if as_json:
-            print(json.dumps({"name": name, "levels": count, "available": available}))
+            record = {"name": name, "levels": whole, "available": present > 0, "present": present}
+            print(json.dumps(record))
         else:
-            hint = "" if available else f"  (get it with: pushwise download {name})"
-            print(f"{name:<26}{count:>8,} levels{hint}")
+            count_text = levels_text(present or whole, whole)
+            print(f"{name:<26}{count_text:>25}{download_hint(name, present, whole)}")

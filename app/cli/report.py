@@ -43,7 +43,7 @@ def report(
             raise PushwiseError(f"{output}: each export needs a file of its own")
         taken.add(output.resolve())
     reports = [read_report(path) for path in results]
-    for warning in filter(None, (each.warning for each in reports)):
+    for warning in (warning for each in reports for warning in each.warnings):
         print(printable(warning), file=sys.stderr)
     stems = [path.stem for path in results]
     labels = stems if len(set(stems)) == len(stems) else [str(path) for path in results]

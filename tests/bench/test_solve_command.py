@@ -135,5 +135,5 @@ def test_imports_neither_pygame_nor_torch(levels, tmp_path, command):
     )
     imported = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
     assert done.returncode == 0
-    assert "app.solver.policies.network" in imported
+    assert any(name.endswith(".solver.policies.network") for name in imported)
     assert not imported & {"pygame", "torch"}

@@ -18,7 +18,7 @@ class Report(NamedTuple):
     summary: Summary
     curve: list[float]
     """The expansions of each solved level, for the seed with the median total."""
-    warning: str | None
+    warnings: list[str]
 
 
 def read_report(path: Path) -> Report:
@@ -39,19 +39,21 @@ def read_report(path: Path) -> Report:
     if not summary.count:
         raise PushwiseError(f"{path}: no results in it")
     solver, planned = ", ".join(sorted(solvers)), summary.count
+    warnings = []
     if header := reader.header:
         try:
             solver, planned = _describe(header), _planned(header)
+            partial = header.get("partial", {}).items()
+            warnings += [f"{path}: {name} had only {text}" for name, text in partial]
         except (KeyError, TypeError, ValueError, AttributeError) as error:
             raise PushwiseError(f"{path}: its header is damaged") from error
         summary.order = list(header["levels"])
-    warning = None
     if summary.count < planned:
-        warning = f"{path}: unfinished, with {summary.count:,} of {planned:,} results"
+        warnings.append(f"{path}: unfinished, with {summary.count:,} of {planned:,} results")
     elif reader.cut_short:
-        warning = f"{path}: left out its half-written last line"
+        warnings.append(f"{path}: left out its half-written last line")
     seeds = sorted(summary.overall, key=lambda seed: (summary.overall[seed].expansions, seed))
-    return Report(path, solver, summary, curves[seeds[len(seeds) // 2]], warning)
+    return Report(path, solver, summary, curves[seeds[len(seeds) // 2]], warnings)
 
 
 def _describe(header: Header) -> str:

@@ -104,7 +104,8 @@ def _open_binary(path: Path) -> IO[bytes]:
     return path.open("rb")
 
 
-def _is_level_file(parts: tuple[str, ...]) -> bool:
+def is_level_file(*parts: str) -> bool:
+    """Whether folders and archives are searched for a file of this name, or with this path."""
     suffix = PurePosixPath(parts[-1]).suffix.lower()
     if any(map(_is_hidden, parts)) or _DOCUMENT.match(parts[-1]):
         return False
@@ -134,7 +135,7 @@ def _files(folder: Path) -> Iterator[_Source | LevelError]:
         path, name = Path(child.path), one_line(child.path)
         if child.is_dir(follow_symlinks=False):
             yield from () if _is_hidden(child.name) else _files(path)
-        elif not _is_level_file((child.name,)) or not path.is_file():
+        elif not is_level_file(child.name) or not path.is_file():
             continue
         elif path.suffix.lower() != ".zip":
             yield _Source(name, partial(_open_binary, path))
@@ -161,7 +162,7 @@ def _members(data: Iterator[bytes], name: str) -> list[_Source | LevelError]:
     with _unzipping(name):
         archive = zipfile.ZipFile(packed)
     paths = {info: tuple(re.split(r"[/\\]", info.filename)) for info in archive.infolist()}
-    infos = [info for info, path in paths.items() if path[-1] and _is_level_file(path)]
+    infos = [info for info, path in paths.items() if path[-1] and is_level_file(*path)]
     if sum(info.file_size for info in infos) > MAX_BYTES:
         raise too_large(f"{name}, unpacked")
     infos.sort(key=lambda info: _natural(paths[info]))

@@ -11,17 +11,13 @@ from itertools import chain
 from typing import IO
 
 from app.errors import LevelError
+from app.levels.formats.code_pages import WESTERN, guess_code_page
 
 MAX_BYTES = 200_000_000
 CHUNK = 1 << 18
 """The most that one call into C works on, so that other threads keep running."""
 
-_BOMS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
+_WIDE = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be")
 _DECLARED = re.compile(rb"\s*<\?xml[^>]{0,100}?encoding\s*=\s*[\"']([\w.-]{1,40})")
 _CONTROL_BYTES = bytes([*range(9), *range(14, 26), *range(28, 32)])
 _REPLACEMENTS = {
@@ -29,8 +25,8 @@ _REPLACEMENTS = {
     **dict.fromkeys("\xa0\u2002\u2003\u2007\u2009\u202f\u3000", " "),
     **dict.fromkeys("\ufeff\u200b\u200e\u200f\u2060\x1a\0", ""),
 }
-_ESCAPED_CP1252 = {
-    0xDC00 + code: bytes([code]).decode("cp1252", "replace") for code in range(128, 256)
+_ESCAPED_WESTERN = {
+    0xDC00 + code: bytes([code]).decode(WESTERN, "replace") for code in range(128, 256)
 }
 _UNPRINTABLE = re.compile("[\0-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff\u2028\u2029]")
 
@@ -74,38 +70,22 @@ def one_line(text: str) -> str:
     return _UNPRINTABLE.sub(" ", text).strip()
 
 
-def _decoded(source: Iterator[bytes], name: str) -> Iterator[str]:
-    head = next(source, b"")
-    source = chain([head], source)
-    if wide := _wide_encoding(head):
-        yield from codecs.iterdecode(source, wide, "replace")
-        return
-    sample = head[:4096].rstrip(b"\0")
-    if len(sample) - len(sample.translate(None, _CONTROL_BYTES)) > 2 + len(sample) // 20:
-        raise NotLevels(f"{name}: not a text file")
-    legacy, rest = _legacy_encoding(head, name), b""
-    for chunk in source:
-        # Cut after an ASCII delimiter, which is never part of a longer character.
-        chunk = rest + chunk
-        cut = max(map(chunk.rfind, (b"\n", b"\r", b" "))) + 1 or len(chunk)
-        rest = chunk[cut:]
-        yield _decode(chunk[:cut], legacy)
-    yield _decode(rest, legacy)
-
-
-def _decode(data: bytes, legacy: str) -> str:
+def encoding_of(data: bytes, name: str) -> str:
+    """The codec that a file is read with. A byte-order mark decodes to U+FEFF."""
+    if wide := wide_encoding(data):
+        return wide
+    declared = _declared_encoding(data, name)
     try:
-        return data.decode()
+        data.decode()
     except UnicodeDecodeError:
-        if legacy != "cp1252":
-            return data.decode(legacy, "replace")
-        # Byte by byte, as files pasted together mix their encodings.
-        return data.decode(errors="surrogateescape").translate(_ESCAPED_CP1252)
+        return declared or guess_code_page(data)
+    return declared if declared and data.isascii() else "utf-8"
 
 
-def _wide_encoding(head: bytes) -> str | None:
-    for bom, encoding in _BOMS:
-        if head.startswith(bom):
+def wide_encoding(head: bytes) -> str | None:
+    """UTF-16 or UTF-32 with its byte order, if the text starts like one."""
+    for encoding in _WIDE:
+        if head.startswith("\ufeff".encode(encoding)):
             return encoding
     even, odd = head[:4096:2].count(0), head[1:4096:2].count(0)
     if max(even, odd) > min(len(head), 4096) // 4 and max(even, odd) > 8 * min(even, odd):
@@ -113,16 +93,46 @@ def _wide_encoding(head: bytes) -> str | None:
     return None
 
 
-def _legacy_encoding(head: bytes, name: str) -> str:
-    """What to read as when the text is not UTF-8. Editors re-save XML under its old label."""
+def _decoded(source: Iterator[bytes], name: str) -> Iterator[str]:
+    head = next(source, b"")
+    source = chain([head], source)
+    if wide := wide_encoding(head):
+        yield from codecs.iterdecode(source, wide, "replace")
+        return
+    sample = head[:4096].rstrip(b"\0")
+    if len(sample) - len(sample.translate(None, _CONTROL_BYTES)) > 2 + len(sample) // 20:
+        raise NotLevels(f"{name}: not a text file")
+    code_page = _declared_encoding(head, name)
+    for data in _whole_characters(source):
+        try:
+            yield data.decode()
+        except UnicodeDecodeError:
+            code_page = code_page or guess_code_page(data)
+            if code_page == WESTERN:
+                # Byte by byte, as files pasted together mix their encodings.
+                yield data.decode(errors="surrogateescape").translate(_ESCAPED_WESTERN)
+            else:
+                yield data.decode(code_page, "replace")
+
+
+def _whole_characters(source: Iterator[bytes]) -> Iterator[bytes]:
+    """Chunks cut after an ASCII delimiter, which is never part of a longer character."""
+    chunk = next(source, b"")
+    for following in source:
+        cut = max(map(chunk.rfind, (b"\n", b"\r", b" "))) + 1 or len(chunk)
+        yield chunk[:cut]
+        chunk = chunk[cut:] + following
+    yield chunk
+
+
+def _declared_encoding(head: bytes, name: str) -> str | None:
+    """What XML says, unless that is a default: editors re-save a file under its old label."""
     if not (declared := _DECLARED.match(head)):
-        return "cp1252"
+        return None
     label = declared[1].decode()
     try:
         encoding = codecs.lookup(label).name
-        if encoding == "iso8859-1" or encoding.startswith(("utf", "ascii")):
-            return "cp1252"
         b"<\xff".decode(encoding, "replace")
     except (LookupError, ValueError):
         raise LevelError(f"{name}, line 1: unknown encoding {label!r}") from None
-    return encoding
+    return None if encoding == "iso8859-1" or encoding.startswith(("utf", "ascii")) else encoding

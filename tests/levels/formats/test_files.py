@@ -230,7 +230,7 @@ def test_real_collections_give_the_referees_boards(shared):
     spec = importlib.util.spec_from_file_location("referee", shared / "referee.py")
     referee = importlib.util.module_from_spec(spec)
     spec.loader.exec_module(referee)
-    for path in [*(shared / "collections").iterdir(), shared / "boxoban/hard/003.txt"]:
+    for path in [*(shared / "collections").glob("*.txt"), shared / "boxoban/hard/003.txt"]:
         for entry, rows in zip(
             read_path(path), referee.boards(path.read_text("latin-1")), strict=True
         ):
