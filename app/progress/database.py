@@ -1,22 +1,14 @@
-"""The SQLite file: its schema, and what happens when it can't be used."""
+"""The SQLite file: opening it, bringing it up to date, and what happens when it can't be used."""
 
 import sqlite3
 from collections.abc import Callable, Hashable, Sequence
-from contextlib import suppress
+from contextlib import closing, suppress
 from itertools import count
 from pathlib import Path
 from typing import Any
 
-SCHEMA_VERSION = 1
-_SCHEMA = (
-    """CREATE TABLE solutions (
-        level TEXT NOT NULL, author TEXT NOT NULL, metric TEXT NOT NULL,
-        first INTEGER NOT NULL, second INTEGER NOT NULL, lurd TEXT NOT NULL,
-        title TEXT NOT NULL, board TEXT NOT NULL, PRIMARY KEY (level, author, metric))""",
-    "CREATE TABLE games (level TEXT PRIMARY KEY, actions TEXT NOT NULL, cursor INTEGER NOT NULL)",
-    "CREATE TABLE recent (spec TEXT PRIMARY KEY, number INTEGER NOT NULL, used REAL NOT NULL)",
-    "CREATE TABLE settings (name TEXT PRIMARY KEY, value TEXT NOT NULL)",
-)
+from app.progress.schema import MIGRATIONS, SCHEMA_VERSION, SCHEMAS
+
 _OPEN_WAIT_SECONDS = 3.0
 _WRITE_WAIT_MILLISECONDS = 50
 
@@ -47,6 +39,7 @@ class Database:
 
     def write(self, slot: Hashable, statement: str, *values: Any) -> None:
         """Commit at once. A failed write is tried again until one to its `slot` replaces it."""
+        self._unwritten.pop(slot, None)
         self._unwritten[slot] = (statement, values)
         self._flush()
 
@@ -84,7 +77,7 @@ class Database:
         except (OSError, sqlite3.Error, _Damaged) as error:
             cause = getattr(error, "strerror", None) or str(error)
         self._warn(f"Progress won't be saved. Can't use {self._path}: {cause}.")
-        return _connect(":memory:")
+        return _stand_in(self._path)
 
 
 def _connect(path: Path | str) -> sqlite3.Connection:
@@ -103,22 +96,12 @@ def _connect(path: Path | str) -> sqlite3.Connection:
 
 
 def _prepare(connection: sqlite3.Connection) -> None:
-    """Nothing is written until the file is known to be sound and of this version."""
-    if _is_blank(connection):
-        with connection:
-            connection.execute("BEGIN IMMEDIATE")
-            if _is_blank(connection):  # Another window may have been first.
-                for statement in _SCHEMA:
-                    connection.execute(statement)
-                connection.execute(f"PRAGMA user_version = {SCHEMA_VERSION}")
-    (version,) = connection.execute("PRAGMA user_version").fetchone()
-    if version > SCHEMA_VERSION:
-        raise _Newer
-    tables = connection.execute("SELECT CAST(sql AS BLOB) FROM sqlite_master").fetchall()
-    sound = connection.execute("PRAGMA quick_check").fetchone() == ("ok",)
-    known = version == SCHEMA_VERSION and all((sql.encode(),) in tables for sql in _SCHEMA)
-    if not (sound and known):
-        raise _Damaged("it is damaged")
+    """Nothing is written until the file is known to be sound and of a version that we know."""
+    with connection:
+        connection.execute("BEGIN")  # One view of a file that another window may be upgrading.
+        version = _version(connection)
+    if version < SCHEMA_VERSION:
+        _upgrade(connection)
     # With a write-ahead log a commit survives a kill without waiting for the disk. If another
     # window is making this switch right now, it holds for both.
     with suppress(sqlite3.OperationalError):
@@ -127,9 +110,49 @@ def _prepare(connection: sqlite3.Connection) -> None:
     connection.execute(f"PRAGMA busy_timeout = {_WRITE_WAIT_MILLISECONDS}")
 
 
-def _is_blank(connection: sqlite3.Connection) -> bool:
-    query = "SELECT user_version, (SELECT count(*) FROM sqlite_master) FROM pragma_user_version"
-    return connection.execute(query).fetchone() == (0, 0)
+def _version(connection: sqlite3.Connection) -> int:
+    """0 for a blank file. Raises _Newer or _Damaged."""
+    (version,) = connection.execute("PRAGMA user_version").fetchone()
+    if version > SCHEMA_VERSION:
+        raise _Newer
+    tables = connection.execute("SELECT CAST(sql AS BLOB) FROM sqlite_master").fetchall()
+    if version == 0 and not tables:
+        return 0
+    sound = connection.execute("PRAGMA quick_check").fetchone() == ("ok",)
+    known = version in SCHEMAS and all((sql.encode(),) in tables for sql in SCHEMAS[version])
+    if not (sound and known):
+        raise _Damaged("it is damaged")
+    return version
+
+
+def _upgrade(connection: sqlite3.Connection) -> None:
+    """In one transaction, so that a failure leaves the file as it was."""
+    with connection:
+        connection.execute("BEGIN IMMEDIATE")
+        if version := _version(connection):  # Another window may have been first.
+            statements = [sql for old in range(version, SCHEMA_VERSION) for sql in MIGRATIONS[old]]
+        else:
+            statements = list(SCHEMAS[SCHEMA_VERSION])
+        for statement in statements:
+            connection.execute(statement)
+        connection.execute(f"PRAGMA user_version = {SCHEMA_VERSION}")
+
+
+def _stand_in(path: Path) -> sqlite3.Connection:
+    """A database in memory, with what the file holds if that can be read though not upgraded."""
+    memory = sqlite3.connect(":memory:")
+    try:
+        with closing(
+            sqlite3.connect(f"{path.absolute().as_uri()}?mode=ro", timeout=0, uri=True)
+        ) as file:
+            file.execute("BEGIN")
+            _version(file)  # Fails on a locked file, for which a backup would wait for ever.
+            file.backup(memory)
+        _prepare(memory)
+    except (sqlite3.Error, UnicodeError, _Damaged, _Newer):
+        memory.close()
+        return _connect(":memory:")
+    return memory
 
 
 def _set_aside(path: Path) -> Path:

@@ -2,16 +2,23 @@ import sqlite3
 import subprocess
 import sys
 from contextlib import ExitStack, closing
+from pathlib import Path
 
 import pytest
 
 from app.levels.level import Level
-from app.progress.database import SCHEMA_VERSION
-from app.progress.records import Place, Settings, from_json
-from app.progress.store import SavedGame, Store, level_key
+from app.levels.symmetry import UNTURNED, Symmetry
+from app.progress import database
+from app.progress.records import EditorDraft, Place, Settings, from_json
+from app.progress.schema import SCHEMA_VERSION
+from app.progress.store import SavedGame, Snapshot, Store, level_key
 
 ROWS = ["#######", "#     #", "#@$  .#", "#     #", "#######"]
 LEVEL = Level.from_rows(ROWS, "Robert'); DROP TABLE games;--")
+NEAR = Level.from_rows([*ROWS[:2], "#@$.  #", *ROWS[3:]])
+ROUND_TRIP = Level.from_rows([*ROWS[:2], "#@*   #", *ROWS[3:]])
+VERSION_1 = Path(__file__).with_name("version-1.sqlite3")
+"""Written by the window of release 3388694, after play on these three levels."""
 
 PLAYER = f"""
 import itertools, sys
@@ -163,3 +170,91 @@ def test_a_stored_solution_that_does_not_win_is_ignored(open_store, file):
     file.write_bytes(filled(file).replace(b"RRR", b"RxR"))
     store = open_store()
     assert (store.best(LEVEL, "player"), store.solved_entries()) == (None, [])
+
+
+def test_all_the_players_solutions_are_listed_and_the_solvers_records(open_store):
+    store = open_store()
+    for author in ("player", "solver"):
+        for lurd in ("ududududR", "RRurrdL", "udRRurrdL", "RRurrdL", "udududududR"):
+            store.add_solution(NEAR, lurd, author)
+    assert [(each.author, each.lurd) for each in store.solutions(NEAR)] == [
+        *(("player", lurd) for lurd in ("RRurrdL", "ududududR", "udRRurrdL", "udududududR")),
+        *(("solver", lurd) for lurd in ("RRurrdL", "ududududR")),
+    ]
+
+
+def test_deleting_a_solution_promotes_the_next_and_the_last_takes_the_tick(open_store):
+    store = open_store()
+    store.visit("easy", 1, LEVEL)
+    for lurd, author in (("RRR", "player"), ("udRRR", "player"), ("RRR", "solver")):
+        store.add_solution(LEVEL, lurd, author)
+    store.delete_solution(LEVEL, store.solutions(LEVEL)[0])
+    assert (store.best(LEVEL, "player"), store.best(LEVEL, "solver")) == ("udRRR", "RRR")
+    assert (store.solved_in("easy"), store.solved_in("hard")) == (1, 0)
+    store.delete_solution(LEVEL, store.solutions(LEVEL)[0])
+    assert (store.solved("player"), store.solved_in("easy")) == (frozenset(), 0)
+
+
+def test_snapshots_views_and_reverse_games_are_kept_for_each_level(open_store):
+    store = open_store()
+    first = Snapshot(LEVEL.title, "R", False, 1, 1, 10.0)
+    second = Snapshot("倉庫", "L", True, 1, 1, 20.0)
+    for snapshot in (first._replace(actions="u"), second, first, second._replace(name="gone")):
+        store.save_snapshot(LEVEL, snapshot)
+    store.delete_snapshot(LEVEL, "gone")
+    store.save_view(LEVEL, Symmetry(3, True))
+    store.save_game(LEVEL, SavedGame("L", 1), reverse=True)
+    store = open_store()
+    assert (store.snapshots(LEVEL), store.snapshots(NEAR)) == ([second, first], [])
+    assert (store.view(LEVEL), store.view(NEAR)) == (Symmetry(3, True), UNTURNED)
+    assert (store.game(LEVEL), store.game(LEVEL, reverse=True)) == (("", 0), ("L", 1))
+
+
+def test_a_version_1_file_opens_whole(open_store, file, warnings):
+    file.write_bytes(VERSION_1.read_bytes())
+    open_store()
+    store = open_store()
+    assert store.solutions(NEAR) == [
+        ("RRurrdL", "player", None),
+        ("ududududR", "player", None),
+        ("R", "solver", None),
+    ]
+    assert store.solutions(LEVEL) == [("udRRR", "player", None)]
+    assert [(entry.title, entry.solutions) for entry in store.solved_entries()] == [
+        ("Near", ("RRurrdL", "ududududR", "R")),
+        ("Far", ("udRRR",)),
+    ]
+    assert store.game(LEVEL) == ("u d R R R ! drrrr u u", 8)
+    assert store.load(Settings) == Settings(dark=False, sound=False)
+    assert (store.load(Place).title, store.recent()) == ("Round trip", {"easy": 3})
+    assert store.load(EditorDraft).board.split("\n")[2] == "# #     #"
+    assert warnings == []
+
+
+def test_the_free_win_that_version_1_gave_a_round_trip_gives_way_to_a_real_one(open_store, file):
+    file.write_bytes(VERSION_1.read_bytes())
+    store = open_store()
+    assert store.solved("player") == {level_key(LEVEL), level_key(NEAR)}
+    store.add_solution(ROUND_TRIP, "RurrdL", "player")
+    assert store.best(ROUND_TRIP, "player") == "RurrdL"
+    assert level_key(ROUND_TRIP) in store.solved("player")
+
+
+def test_a_migration_that_fails_changes_nothing(open_store, file, warnings, monkeypatch):
+    file.write_bytes(VERSION_1.read_bytes())
+    with monkeypatch.context() as patch:
+        patch.setitem(database.MIGRATIONS, 1, (*database.MIGRATIONS[1], "SELECT fault"))
+        open_store()
+    assert "won't be saved" in warnings.pop()
+    assert (open_store().best(LEVEL, "player"), warnings) == ("udRRR", [])
+
+
+def test_a_version_1_file_that_cannot_be_written_is_still_read(
+    open_store, file, warnings, monkeypatch
+):
+    file.write_bytes(VERSION_1.read_bytes())
+    monkeypatch.setattr(database, "_OPEN_WAIT_SECONDS", 0)
+    with closing(sqlite3.connect(file)) as other:
+        other.execute("BEGIN IMMEDIATE")
+        assert open_store().best(LEVEL, "player") == "udRRR"
+    assert "won't be saved" in warnings[0]

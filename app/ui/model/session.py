@@ -161,7 +161,7 @@ class Session:
         self.entry = entry
         self.services.store.save(self.place)
         if source.spec:
-            self.services.store.visit(source.spec, entry.number)
+            self.services.store.visit(source.spec, entry.number, level)
 
     def _begin(self, place: Place, level: Level) -> None:
         self.lab.clear()
