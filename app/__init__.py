@@ -3,6 +3,21 @@
 The names here are the whole public Python API; docs/python-api.md describes them.
 """
 
+import os
+import sys
+from importlib import import_module
+from importlib.util import find_spec
+from pathlib import Path
+
+# ONNX Runtime reads this as it loads, here and in every process that we start.
+os.environ["ORT_DISABLE_TELEMETRY"] = "1"
+
+# `app` is a second name for `pushwise`, unless something of the user's hides that package.
+if __name__ == "app" and (_spec := find_spec("pushwise")) and _spec.origin:
+    _ours = Path(__file__).parents[1] / "pushwise" / "__init__.py"
+    if Path(_spec.origin).resolve() == _ours.resolve():
+        sys.modules["app"] = import_module("pushwise")
+
 from app.errors import LevelError, MoveError, PolicyError, PushwiseError
 from app.levels.generator import generate_level
 from app.levels.level import Level, State

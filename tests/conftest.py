@@ -4,6 +4,7 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
+os.environ["ORT_DISABLE_TELEMETRY"] = "1"
 os.environ["SDL_VIDEODRIVER"] = "dummy"
 os.environ["SDL_AUDIODRIVER"] = "dummy"
 
@@ -15,6 +16,8 @@ settings.load_profile("seeded")
 def home(tmp_path, monkeypatch):
     monkeypatch.setenv("PUSHWISE_HOME", str(tmp_path / "home"))
     monkeypatch.delenv("PUSHWISE_BOXOBAN", raising=False)
+    for mirror in ("PUSHWISE_BOXOBAN_URL", "PUSHWISE_SKINNER_URL"):
+        monkeypatch.setenv(mirror, "no address, so that nothing can be fetched")
     return tmp_path / "home"
 
 

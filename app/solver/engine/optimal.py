@@ -53,11 +53,11 @@ class _Problem(NamedTuple):
 
 
 def solve_optimal(level: Level, options: SolveOptions, monitor: Monitor) -> Answer:
-    prepare(_rehearse, monitor)
+    prepare(rehearse, monitor)
     return _solve(level, options.metric == "moves", monitor)
 
 
-def _rehearse() -> None:
+def rehearse() -> None:
     load_growth()
     _solve(REHEARSAL, True, Monitor())
 

@@ -59,13 +59,13 @@ def shorten(
     solved = level.is_solved(replay(level, directions)[1])
     monitor = Monitor(time_limit=time_limit, cancel=cancel)
     try:
-        prepare(_rehearse, monitor)
+        prepare(rehearse, monitor)
     except Stopped:
         return list(directions)
     return polish(Board.of(level), directions, math.inf, monitor, solved=solved)
 
 
-def _rehearse() -> None:
+def rehearse() -> None:
     polish(Board.of(REHEARSAL), [0], 1, Monitor(), solved=False)
 
 

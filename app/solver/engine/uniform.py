@@ -32,11 +32,11 @@ _WORK_PER_NODE = 30
 
 
 def solve_uniform(level: Level, options: SolveOptions, monitor: Monitor) -> Answer:
-    prepare(_rehearse, monitor)
+    prepare(rehearse, monitor)
     return _solve(level, monitor)
 
 
-def _rehearse() -> None:
+def rehearse() -> None:
     load_growth()
     _solve(REHEARSAL, Monitor())
 

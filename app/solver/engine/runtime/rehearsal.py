@@ -1,0 +1,91 @@
+"""Waiting for machine code. A rehearsal is a tiny search that runs all of a solver's code."""
+
+import atexit
+import threading
+from collections.abc import Callable
+from concurrent.futures import Future, wait
+
+from app.solver.search.monitor import Monitor
+
+NOTE = "Preparing the solver; this happens only on the first run"
+_POLL_SECONDS = 0.01
+_RETRY_SECONDS = 0.25
+
+preparations: set[object] = set()
+"""The other processes that are compiling the engine for this one."""
+
+_exiting = threading.Event()
+_lock = threading.Lock()
+_rehearsals: dict[Callable[[], object], "_Rehearsal"] = {}
+
+
+def prepare(rehearsal: Callable[[], object], monitor: Monitor) -> None:
+    """Load or compile the code that `rehearsal` runs, once a process, off the monitor's clock.
+
+    Compiling can't be interrupted, so it has a thread of its own that a cancel leaves running.
+    """
+    with _lock:
+        if rehearsal not in _rehearsals:
+            _rehearsals[rehearsal] = _Rehearsal(rehearsal)
+            _rehearsals[rehearsal].start()
+    thread, announced = _rehearsals[rehearsal], False
+    while not thread.outcome.done():
+        wait([thread.outcome], _POLL_SECONDS)
+        monitor.restart_clock()
+        if not announced and _is_held_up(thread):
+            announced = True
+            monitor.announce(NOTE)
+            monitor.restart_clock()
+        if monitor.cancel and monitor.cancel.is_set():
+            monitor.check()
+    thread.outcome.result()
+
+
+def report_missing_code() -> None:
+    """Called before anything is compiled. A rehearsal leaves that to a preparation, if one runs."""
+    if isinstance(thread := threading.current_thread(), _Rehearsal):
+        thread.lacks_code = True
+        if preparations:
+            raise _LeftToPreparation
+
+
+def stop_if_exiting() -> None:
+    """LLVM may crash if the process exits under it. What is compiled so far stays cached."""
+    if _exiting.is_set() and isinstance(threading.current_thread(), _Rehearsal):
+        raise SystemExit
+
+
+class _LeftToPreparation(Exception):
+    """Unwinding frees Numba's lock, so that other threads can load what is ready."""
+
+
+class _Rehearsal(threading.Thread):
+    def __init__(self, rehearsal: Callable[[], object]) -> None:
+        super().__init__(daemon=True)
+        self._rehearsal = rehearsal
+        self.outcome: Future[None] = Future()
+        self.lacks_code = False
+
+    def run(self) -> None:
+        while not self.outcome.done() and not _exiting.is_set():
+            try:
+                self._rehearsal()
+                self.outcome.set_result(None)
+            except _LeftToPreparation:
+                _exiting.wait(_RETRY_SECONDS)
+            except Exception as error:
+                self.outcome.set_exception(error)
+
+
+def _is_held_up(thread: _Rehearsal) -> bool:
+    """By its own missing code, or by another rehearsal: Numba compiles one thing at a time."""
+    with _lock:
+        rivals = [] if preparations else [each for each in _rehearsals.values() if each.is_alive()]
+    return any(each.lacks_code for each in (thread, *rivals))
+
+
+@atexit.register
+def _abandon() -> None:
+    _exiting.set()
+    for thread in list(_rehearsals.values()):
+        thread.join()
