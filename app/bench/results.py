@@ -1,5 +1,6 @@
 """Results files: a header line, then a line of JSON for each level and seed."""
 
+import io
 import json
 import os
 import sys
@@ -10,6 +11,7 @@ from typing import Any, Literal, get_args
 
 from app.bench.running.task import Record
 from app.errors import PushwiseError
+from app.levels.formats.text import wide_encoding
 from app.solver.options import SolveOptions
 from app.solver.result import Status
 
@@ -37,7 +39,7 @@ class ResultsReader:
     def __iter__(self) -> Iterator[Record]:
         try:
             with self.path.open("rb") as file:
-                while line := file.readline(_LONGEST_LINE):
+                for line in _lines(file):
                     self.line += 1
                     unfinished = not line.endswith(b"\n") and len(line) < _LONGEST_LINE
                     item = _parse(line)
@@ -178,6 +180,16 @@ class ResultsWriter:
             raise PushwiseError(f"{self.path}: another run is writing to it") from error
         except OSError:
             pass  # Some network file systems have no locks.
+
+
+def _lines(file: io.BufferedReader) -> Iterator[bytes]:
+    """As UTF-8, also from the UTF-16 that PowerShell's `>` writes."""
+    if not (wide := wide_encoding(file.peek())):
+        yield from iter(lambda: file.readline(_LONGEST_LINE), b"")
+        return
+    with io.TextIOWrapper(file, wide, errors="replace") as text:
+        while line := text.readline(_LONGEST_LINE):
+            yield line.lstrip("\ufeff").encode()
 
 
 def _parse(line: bytes) -> dict[str, Any] | None:

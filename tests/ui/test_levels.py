@@ -244,9 +244,41 @@ def test_saving_asks_before_it_replaces_and_explains_a_failure(launch, tmp_path)
     ui.paste(ROOM)
     ui.press("ctrl+s", "return", "return")
     assert path.read_text() == "precious"
+    ui.press("end")
     ui.type("/inside")
     ui.press("return")
     assert "can't write" in ui.notices
     ui.press(*["backspace"] * 7, "return")
     ui.click("Replace it")
     assert path.read_text() == ROOM
+
+
+@pytest.mark.parametrize(
+    ("typed", "name"), [("mine", "mine.xsb"), ("mine.sok", "mine.sok"), ("No. 5", "No. 5.xsb")]
+)
+def test_typing_replaces_the_suggested_name(launch, tmp_path, typed, name):
+    ui = launch()
+    ui.press("4")
+    ui.paste(ROOM)
+    ui.press("ctrl+s")
+    ui.type(typed)
+    ui.press("return")
+    assert read_path(tmp_path / name)[0].level == level_of(ROOM)
+
+
+def test_the_open_dialog_lists_what_can_be_levels_and_the_rest_on_request(launch, tmp_path):
+    levels = {"a.xsb": "", "b.TXT": ROOM, "screen.1": ROOM}
+    others = {"photo.png": ROOM, "notes.txt": "Buy milk", "Makefile": "# all", "bad.zip": "PK"}
+    for name, text in (levels | others).items():
+        (tmp_path / name).write_text(text)
+    ui = launch()
+
+    def listed():
+        names = (spot.name for spot in ui.window.pointer.hotspots)
+        return {name[5:] for name in names if name.startswith("file ")} - {"home"}
+
+    ui.press("ctrl+o")
+    ui.settle()
+    assert listed() == set(levels)
+    ui.click("other files")
+    assert listed() == set(levels | others)

@@ -1,23 +1,20 @@
-"""Text in the Noto fonts that come with pygame_gui. It is never read as markup."""
+"""Lines of text in any script: measured, drawn, cut and wrapped. Never read as markup."""
 
 import re
 from bisect import bisect_right
+from collections.abc import Iterator
 from functools import lru_cache
-from pathlib import Path
 from typing import NamedTuple
 
 import pygame
-import pygame_gui
 
 from app.ui.art.palette import Colour
+from app.ui.art.typeset import fonts
+from app.ui.art.typeset.runs import Run, runs
 
-_FONTS = Path(pygame_gui.__file__).with_name("data")
-_SCRIPTS = (
-    (re.compile("[\uac00-\ud7af]"), "NotoSansKR-{}.ttf"),
-    (re.compile("[\u3040-\u30ff]"), "NotoSansJP-{}.otf"),
-    (re.compile("[\u2190-\u21ff\u2500-\u26ff\u3000-\u9fff\uff00-\uffef]"), "NotoSansSC-{}.otf"),
-)
-_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff]")
+_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ufffe\uffff]")
+_NOT_UNICODE = re.compile("[\ud800-\udfff]")
+"""How Python holds the bytes of a file's name that are not UTF-8."""
 _LONGEST = 600
 """Characters; more never fit on a line, and would be slow to measure."""
 
@@ -27,43 +24,75 @@ class Face(NamedTuple):
     bold: bool = False
 
 
-def font_file(bold: bool = False, text: str = "") -> Path:
-    """The file that has the letters of `text`."""
-    name = next((name for script, name in _SCRIPTS if script.search(text)), "NotoSans-{}.ttf")
-    return _FONTS / name.format("Bold" if bold else "Regular")
-
-
-@lru_cache(maxsize=48)
-def _font(path: Path, pixels: int) -> pygame.font.Font:
-    pygame.font.init()
-    return pygame.font.Font(path, pixels)
-
-
 def printable(text: str) -> str:
-    return _UNPRINTABLE.sub(" ", text[:_LONGEST])
+    """Character for character."""
+    return _NOT_UNICODE.sub("\ufffd", _UNPRINTABLE.sub(" ", text[:_LONGEST]))
 
 
 @lru_cache(maxsize=2048)
 def width(text: str, face: Face) -> int:
-    factor = _oversampling(face)
-    font = _font(font_file(face.bold, text), face.pixels * factor)
-    return -(-font.size(printable(text))[0] // factor)
+    large = sum(_advance(run, face) for run in runs(printable(text), face.bold))
+    return -(-large // _oversampling(face))
 
 
 @lru_cache(maxsize=512)
 def render(text: str, face: Face, colour: Colour) -> pygame.Surface:
-    if not width(text, face):  # SDL refuses to draw it.
-        return pygame.Surface((0, 0))
+    """Whatever the scripts, the baseline is as far from the middle as a Latin line's."""
     factor = _oversampling(face)
-    font = _font(font_file(face.bold, text), face.pixels * factor)
-    large = font.render(printable(text), True, colour)
+    latin = fonts.opened(fonts.latin_font(face.bold), face.pixels * factor)
+    margin = 0 if text.isascii() else face.pixels // 3 * factor
     # Padded so that the baseline, like the size, falls on a whole pixel.
-    drop = -font.get_ascent() % factor
-    size = (width(text, face), (large.height + drop + factor // 2) // factor)
-    padded = pygame.Surface((size[0] * factor, size[1] * factor), pygame.SRCALPHA)
-    padded.fill((*colour, 0))
-    padded.blit(large, (0, drop), special_flags=pygame.BLEND_RGBA_MAX)
-    return pygame.transform.smoothscale(padded, size)
+    drop = -latin.get_ascent() % factor
+    baseline = margin + drop + latin.get_ascent()
+    size = (width(text, face), (latin.get_height() + 2 * margin + drop + factor // 2) // factor)
+    large = pygame.Surface((size[0] * factor, size[1] * factor), pygame.SRCALPHA)
+    large.fill((*colour, 0))
+    for run, left, advance in _placed(text, face):
+        if advance:  # SDL refuses to draw what has no width.
+            font = run.font(face.pixels * factor)
+            corner = (left, baseline - font.get_ascent())
+            ink = font.render(run.inked, True, colour)
+            large.blit(ink, corner, special_flags=pygame.BLEND_RGBA_MAX)
+    return pygame.transform.smoothscale(large, size) if size[0] else large
+
+
+@lru_cache(maxsize=1024)
+def caret(text: str, face: Face, index: int) -> int:
+    """Where a cursor stands after `index` characters, in pixels from the left."""
+    for run, left, advance in _placed(text, face):
+        if run.start <= max(index - 1, 0) < run.start + len(run.text):
+            return _edge(run, left, advance, face, index)
+    return 0
+
+
+def spans(text: str, face: Face, start: int, end: int) -> list[tuple[int, int]]:
+    """The left and right edges of `text[start:end]`, which mixed directions may split."""
+    edges = (
+        [_edge(run, left, advance, face, index) for index in (start, end)]
+        for run, left, advance in _placed(text, face)
+    )
+    return [(min(pair), max(pair)) for pair in edges if pair[0] != pair[1]]
+
+
+def _placed(text: str, face: Face) -> Iterator[tuple[Run, int, int]]:
+    """Each run with its left edge and its width, oversampled."""
+    left = 0
+    for run in runs(printable(text), face.bold):
+        advance = _advance(run, face)
+        yield run, left, advance
+        left += advance
+
+
+def _advance(run: Run, face: Face) -> int:
+    return run.font(face.pixels * _oversampling(face)).size(run.inked)[0]
+
+
+def _edge(run: Run, left: int, advance: int, face: Face, index: int) -> int:
+    count = max(index - run.start, 0)
+    # An Arabic letter's width depends on whether another joins it.
+    joiner = "\u200d" * (run.backward and run.text[count : count + 1].isalpha())
+    before = min(_advance(run._replace(text=run.text[:count] + joiner), face), advance)
+    return round((left + (advance - before if run.backward else before)) / _oversampling(face))
 
 
 def _oversampling(face: Face) -> int:
