@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from app.levels.level import Level
-from app.solver.engine.board.cells import REHEARSAL, WALL, Board
+from app.solver.engine.board.cells import REHEARSAL, WALL, Board, Cell
 from app.solver.engine.board.growth import Search, load_growth
-from app.solver.engine.board.heap import HEAP_FIELDS, heap_drop, heap_push
+from app.solver.engine.board.heap import HEAP_FIELDS, heap_drop, heap_first, heap_push
 from app.solver.engine.board.matching import (
     IMPOSSIBLE,
     UNKNOWN,
@@ -25,7 +25,7 @@ from app.solver.engine.board.walks import measure_walks, walk_pushes
 from app.solver.engine.deadlocks.freeze import is_frozen
 from app.solver.engine.deadlocks.pi_corrals import choose_corral
 from app.solver.engine.deadlocks.squares import closes_square
-from app.solver.engine.runtime.arrays import record_type
+from app.solver.engine.runtime.arrays import Array, Record, record_type
 from app.solver.engine.runtime.jit import in_place, kernel, prepare
 from app.solver.engine.runtime.slices import EXHAUSTED, FULL, PAUSED, SOLVED
 from app.solver.options import SolveOptions
@@ -39,9 +39,10 @@ _NODE = record_type(
     expanded=np.int32,  # the least depth that it was expanded with
     parent=np.int32,
     depth=np.int32,  # in the metric
-    push=np.int32,
+    push=np.int32,  # 4 × the box's cell + the direction
 )
 _NEVER = 2**31 - 1
+_WORK_PER_NODE, _WORK_PER_CELL, _WORK_PER_PUSH = 30, 3, 20
 
 
 class _Problem(NamedTuple):
@@ -85,30 +86,45 @@ def _advance(problem: _Problem, table: Table, quota: int, most_work: int) -> int
     board, position = problem.board, problem.position
     keys, nodes, _, tally = table
     if tally.nodes == 1:
-        pack(keys, 1, board.start, board.player)
+        pack(keys, tally.nodes, board.start, board.player)
         _insert(table, 0, 0, 0, 0)
     while tally.fringe:
+        # 1. End the slice, or have the table grown: a node has up to four pushes a box.
         if tally.expansions == quota or tally.work > most_work:
             return PAUSED
         if tally.nodes + 4 * board.box_count + 1 > len(nodes):
             return FULL
-        index = nodes[0].heap_node
+
+        # 2. Take the node with the least depth plus bound.
+        index = heap_first(nodes)
         heap_drop(nodes, tally)
-        tally.work += 30 + 3 * len(board.step)
+        tally.work += _WORK_PER_NODE + _WORK_PER_CELL * len(board.step)
+
+        # 3. Cut it if its state has been reached by a better path.
         if nodes[nodes[index].first].queued < nodes[index].depth:
             continue
         unpack(keys, index, position.blocked, position.boxes)
         if not problem.count_moves and _is_repeat(board, position, table, index):
             continue
+
+        # 4. The bound never overestimates, so the first goal to be taken is a best one.
         tally.expansions += 1
         tally.focus = index
-        misplaced = 0
-        for box in range(board.box_count):
-            misplaced += 1 - board.goal[position.boxes[box]]
-        if not misplaced:
+        if _is_goal(board, position):
             return SOLVED
+
+        # 5. Queue its children.
         _expand(problem, table, index, tally.work + most_work)
     return EXHAUSTED
+
+
+@kernel
+def _is_goal(board: Board, position: Position) -> bool:
+    misplaced = 0
+    for number in range(board.box_count):
+        if not board.goal[position.boxes[number]]:
+            misplaced += 1
+    return misplaced == 0
 
 
 @kernel
@@ -129,7 +145,8 @@ def _is_repeat(board: Board, position: Position, table: Table, index: int) -> bo
     region = position.region[player_of(table.keys, index)]
     derive(table.keys, table.tally.nodes, index, WALL, WALL, region)
     first = _state_of_row(table)
-    table.tally.nodes += first == table.tally.nodes
+    if first == table.tally.nodes:  # The row stays, to stand for the region; it is never queued.
+        table.tally.nodes += 1
     if table.nodes[first].expanded <= table.nodes[index].depth:
         return True
     table.nodes[first].expanded = table.nodes[index].depth
@@ -141,40 +158,69 @@ def _expand(problem: _Problem, table: Table, index: int, most_work: int) -> None
     board, position, routes, matching, count_moves = problem
     step, blocked, boxes, walk = board.step, position.blocked, position.boxes, position.size
     player = player_of(table.keys, index)
+
+    # 1. A lost position has no children.
     if is_frozen(step, position, player, matching.live, board.goal, False, routes):
         return
-    fence = 0
-    if not count_moves:
-        fence = choose_corral(step, position, position.region[player], board.goal)
-        if fence < 0:
-            return
+
+    # 2. When walking is free, a PI-corral's fence is all that needs to be pushed.
+    fence = 0 if count_moves else choose_corral(step, position, position.region[player], board.goal)
+    if fence < 0:
+        return
+
+    # 3. Try each push that the player can walk to.
     measure_walks(step, blocked, player, WALL, walk, position.queue)
     for number in range(len(boxes)):
         box = boxes[number]
-        wanted = not fence
-        for other in range(fence):
-            wanted |= position.movable[other] == box
-        for side in range(4 if wanted else 0):
-            steps = walk[step[box, side]]
-            if not steps or not can_move(step, blocked, position.allowed, box, side, False):
+        if fence and not _is_among(position.movable, fence, box):
+            continue
+        for side in range(4):
+            moves = walk[step[box, side]]  # The push is included.
+            if not moves or not can_move(step, blocked, position.allowed, box, side, False):
                 continue
-            target = step[box, side ^ 1]
-            blocked[box] = 0
-            if not closes_square(step, blocked, board.goal, target):
-                blocked[target], boxes[number] = 1, target
-                table.tally.work += 20 + len(boxes)
-                bound = match(matching, blocked, boxes, table.tally, most_work)
-                if bound != IMPOSSIBLE:
-                    derive(table.keys, table.tally.nodes, index, box, target, box)
-                    depth = table.nodes[index].depth + (steps if count_moves else 1)
-                    push = 4 * box + (side ^ 1)
-                    _insert(table, index, push, depth, 0 if bound == UNKNOWN else bound)
-                blocked[target], boxes[number] = 0, box
-            blocked[box] = 1
+            direction = side ^ 1
+            target = step[box, direction]
+            bound = _bound_after(board, position, matching, number, target, table.tally, most_work)
+            if bound != IMPOSSIBLE:
+                derive(table.keys, table.tally.nodes, index, box, target, box)
+                depth = table.nodes[index].depth + (moves if count_moves else 1)
+                _insert(table, index, 4 * box + direction, depth, bound)
+
+
+@kernel
+def _is_among(cells: Array, count: int, cell: Cell) -> bool:
+    index = 0
+    while index < count and cells[index] != cell:
+        index += 1
+    return index < count
+
+
+@kernel
+def _bound_after(
+    board: Board,
+    position: Position,
+    matching: Matching,
+    number: int,
+    target: Cell,
+    tally: Record,
+    most_work: int,
+) -> int:
+    """The fewest pushes that remain once a box is on `target`, or IMPOSSIBLE."""
+    blocked, boxes = position.blocked, position.boxes
+    box, bound = boxes[number], IMPOSSIBLE
+    blocked[box] = 0
+    if not closes_square(board.step, blocked, board.goal, target):
+        blocked[target], boxes[number] = 1, target
+        tally.work += _WORK_PER_PUSH + len(boxes)
+        bound = match(matching, blocked, boxes, tally, most_work)
+        blocked[target], boxes[number] = 0, box
+    blocked[box] = 1
+    return 0 if bound == UNKNOWN else bound
 
 
 @kernel
 def _insert(table: Table, parent: int, push: int, depth: int, bound: int) -> None:
+    """Make a node of the key in the free row, unless its state is queued with no more depth."""
     nodes, tally = table.nodes, table.tally
     first = _state_of_row(table)
     if nodes[first].queued > depth:

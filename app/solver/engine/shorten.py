@@ -1,7 +1,7 @@
-"""Shortens a solution by breadth-first search near it.
+"""Shortens a solution by searching near it, a window at a time.
 
-Within a window of the solution, the boxes may stand as they do at any moment of it, with one of
-them displaced to a nearby cell. That removes loops and detours, and reorders pushes.
+Within a window the boxes may stand as they do at any moment of it, with some of them displaced.
+That removes loops and detours, and reorders pushes.
 """
 
 import math
@@ -12,216 +12,172 @@ from typing import NamedTuple
 
 import numpy as np
 
+from app.errors import PushwiseError
+from app.levels.first_push import needs_push
 from app.levels.level import Direction, Level
-from app.levels.lurd import replay
-from app.solver.engine.board.cells import REHEARSAL, WALL, Board, Cell
-from app.solver.engine.board.regions import flood
-from app.solver.engine.board.table import derive, has_box, key_words, look_up, pack
-from app.solver.engine.runtime.arrays import Array, copy, fill
-from app.solver.engine.runtime.jit import in_place, kernel, prepare
-from app.solver.engine.runtime.slices import check_clock
+from app.levels.lurd import count_pushes, play, replay
+from app.solver.engine.board.cells import REHEARSAL, WALL, Board
+from app.solver.engine.runtime.arrays import Array
+from app.solver.engine.runtime.jit import prepare
+from app.solver.engine.runtime.slices import EXHAUSTED, PAUSED, SLICE_WORK, check_clock
+from app.solver.engine.vicinity.layouts import FIRST, Window, list_layouts, new_window, widen
+from app.solver.engine.vicinity.paths import (
+    find_fewest_moves,
+    find_fewest_pushes,
+    found_steps,
+    new_paths,
+)
+from app.solver.options import METRICS
 from app.solver.search.monitor import Monitor, Stopped
 
-_RADII = (2, 8, 30)
-"""How many cells a box may be displaced to, in passes of rising cost."""
-_WINDOW_STATES = 1_000_000
-_SEEN, _PUSHED, _START = 4, 8, 16
-"""Flags above a step's direction."""
+
+class _Reach(NamedTuple):
+    """How far one pass over the solution looks."""
+
+    radius: int
+    """How many cells one box may be displaced to."""
+    states: int = 1_000_000
+    """The most that those layouts hold in one window, which decides its length."""
+    spread: int = 1
+    """The window is widened to this many times as many layouts, by displacing more boxes."""
 
 
-class _Window(NamedTuple):
-    blocked: Array
-    """The position at the window's start."""
-    scratch: Array
-    active: Array
-    """[cell]: 1 under a box that moves in this window."""
-    region: Array
-    near: Array
-    keys: Array
-    """The permitted layouts of the boxes; row 0 is for looking one up."""
-    slots: Array
-    came: Array
-    """[layout × cells + player]: the step that led here."""
-    queue: Array
+_NEAR = (_Reach(2), _Reach(8), _Reach(30))
+_FAR = tuple(
+    reach
+    for states in (1_000_000, 4_000_000, 32_000_000)
+    for reach in (
+        _Reach(4, states // 16, 16),
+        _Reach(2, states // 256, 256),
+        _Reach(30, states // 2, 2),
+    )
+)
 
 
 def shorten(
     level: Level,
     directions: Sequence[Direction],
     *,
+    metric: str = "moves",
     time_limit: float = 1.0,
     cancel: threading.Event | None = None,
 ) -> list[Direction]:
-    """No more steps than `directions`, to the same end. Returns its best when time runs out.
+    """Steps to the same end that are no worse by `metric`, nor by the other one if that ties.
 
-    If they solve the level, the player may finish anywhere. Raises MoveError if they are illegal.
+    It looks ever further from the solution, and returns its best when time runs out. If the steps
+    solve the level, the player may finish anywhere. Raises MoveError if they are illegal.
     """
+    if metric not in METRICS:
+        raise PushwiseError(f"metric must be one of {', '.join(METRICS)}, not {metric!r}")
     solved = level.is_solved(replay(level, directions)[1])
+    opening, level = _first_push(level, directions) if solved and needs_push(level) else ([], level)
+    best = list(directions[len(opening) :])
     monitor = Monitor(time_limit=time_limit, cancel=cancel)
-    try:
+
+    def cost(steps: list[Direction]) -> tuple[int, int]:
+        moves, pushes = len(steps), count_pushes(replay(level, steps)[0])
+        return (moves, pushes) if metric == "moves" else (pushes, moves)
+
+    with suppress(Stopped):
         prepare(rehearse, monitor)
-    except Stopped:
-        return list(directions)
-    return polish(Board.of(level), directions, math.inf, monitor, solved=solved)
+        draft = _Draft(Board.of(level), best, metric, solved, monitor)
+        least, tried = cost(best), 0
+        try:
+            # A gain far from the old solution may open new ones near the new.
+            while tried < len(reaches := _NEAR + _FAR) and not draft.is_optimal:
+                draft.improve(reaches[tried])
+                tried += 1
+                if (now := cost(draft.directions)) < least:
+                    least, best, tried = now, draft.directions, 0
+        finally:
+            best = min(best, draft.directions, key=cost)
+    return opening + best
 
 
-def rehearse() -> None:
-    polish(Board.of(REHEARSAL), [0], 1, Monitor(), solved=False)
+def _first_push(level: Level, directions: Sequence[Direction]) -> tuple[list[Direction], Level]:
+    """The steps up to it, and the level from there: a level that starts solved must be undone."""
+    for count, (letter, state) in enumerate(play(level, directions), 1):
+        if letter.isupper():
+            return list(directions[:count]), level.starting_at(state)
+    return [], level
 
 
 def polish(
-    board: Board,
-    directions: Sequence[Direction],
-    work: float,
-    monitor: Monitor,
-    *,
-    solved: bool = True,
+    board: Board, directions: Sequence[Direction], work: float, monitor: Monitor
 ) -> list[Direction]:
-    """Make passes until they gain nothing, `work` is used up, or the monitor stops them."""
-    steps = np.array(directions, np.uint8)
+    """Cut a solution's moves until near passes gain nothing, `work` is used, or time is up."""
+    draft = _Draft(board, directions, "moves", True, monitor)
     with suppress(Stopped):
-        for radius in _RADII:
-            before = len(steps) + 1
-            while len(steps) < before and work > 0:
-                before, player, first = len(steps), board.player, 0
-                window = _new_window(board, len(steps), radius)
-                while first < len(steps):
-                    check_clock(monitor)
-                    rest = steps[first:]
-                    old, new, player, spent = _improve(
-                        board.step, window, player, rest, radius, solved
-                    )
-                    steps = np.concatenate((steps[: first + new], rest[old:]))
-                    first += new
-                    work -= spent
-    return steps.tolist()
+        for reach in _NEAR:
+            before = math.inf
+            while len(draft.steps) < before and draft.work < work:
+                before = len(draft.steps)
+                draft.improve(reach)
+    return draft.directions
 
 
-def _new_window(board: Board, steps: int, radius: int) -> _Window:
-    cells = len(board.step)
-    layouts = min(_WINDOW_STATES // cells, steps * (1 + board.box_count * radius))
-    layouts += 2 * (1 + radius) + 1
-    return _Window(
-        board.start.copy(),
-        np.empty(cells, np.uint8),
-        np.empty(cells, np.uint8),
-        np.empty(cells, np.uint32),
-        np.empty(cells, np.uint32),
-        np.empty((layouts, key_words(board)), np.int64),
-        np.empty(2 * layouts, np.int64),
-        np.empty(layouts * cells, np.uint8),
-        np.empty(layouts * cells, np.int64),
-    )
+def rehearse() -> None:
+    for metric in METRICS:
+        _Draft(Board.of(REHEARSAL), [0], metric, False, Monitor()).improve(_FAR[0])
 
 
-@in_place
-def _improve(
-    step: Array, window: _Window, player: Cell, steps: Array, radius: int, solved: bool
-) -> tuple[int, int, Cell, int]:
-    """Rewrite the first few `steps` in place and move the window past them.
+class _Draft:
+    """A solution being shortened. It is whole between any two windows, so a stop loses little."""
 
-    Returns how many they were, how many they are, the player's cell after them, and the work.
-    """
-    length = _choose_length(step, window, player, steps, radius)
-    layouts, last, end = _list_layouts(step, window, player, steps, length, radius)
-    anywhere = solved and length == len(steps)
-    shorter, work = _search(step, window, layouts, player, last, WALL if anywhere else end, steps)
-    return length, shorter, end, work
+    def __init__(
+        self,
+        board: Board,
+        directions: Sequence[Direction],
+        metric: str,
+        solved: bool,
+        monitor: Monitor,
+    ) -> None:
+        self._board, self._metric, self._solved, self._monitor = board, metric, solved, monitor
+        self.steps: Array = np.array(directions, np.uint8)
+        self.work = 0
+        """The states of all the windows so far."""
+        self.is_optimal = False
 
+    @property
+    def directions(self) -> list[Direction]:
+        return self.steps.tolist()
 
-@kernel
-def _choose_length(step: Array, window: _Window, player: Cell, steps: Array, radius: int) -> int:
-    """As many steps as there is room for. Marks the boxes that they move."""
-    blocked, active = window.scratch, window.active
-    copy(window.blocked, blocked)
-    fill(active, 0)
-    moments, movers = 1, 0
-    for index in range(len(steps)):
-        player = step[player, steps[index]]
-        if blocked[player]:
-            moments += 1
-            movers += blocked[player] == 1
-            if moments * (1 + movers * radius) >= len(window.keys):
-                return index
-            active[player] |= blocked[player] == 1
-            blocked[player], blocked[step[player, steps[index]]] = 0, 2
-    return len(steps)
+    def improve(self, reach: _Reach) -> None:
+        """One pass: replace each window's steps by the best path through its layouts."""
+        board, cells, done = self._board, len(self._board.step), 0
+        enough = len(self.steps) * (1 + board.box_count * reach.radius)
+        one_push = FIRST + 2 * (1 + reach.radius)
+        room = min(reach.states // cells, enough) + one_push
+        widened = reach.states * reach.spread // cells if reach.spread > 1 else 0
+        window = new_window(board, max(room, widened))
+        while done < len(self.steps):
+            check_clock(self._monitor)
+            player, rest = int(window.extent["player"]), self.steps[done:]
+            list_layouts(board.step, window, rest, reach.radius, room)
+            has_every_layout = reach.spread > 1 and self._widen(window)
+            after = rest[window.extent["steps"] :]
+            end = WALL if self._solved and not len(after) else int(window.extent["player"])
+            path = self._best_path(window, player, end)
+            self.steps = np.concatenate((self.steps[:done], path, after))
+            self.is_optimal = has_every_layout and len(path) == len(self.steps)
+            self.work += int(window.extent["rows"]) * cells
+            done += len(path)
 
+    def _widen(self, window: Window) -> bool:
+        """Move the active boxes first, then all. True if there was room for every layout."""
+        for every_box in (False, True):
+            window.extent["widened"] = FIRST
+            while (outcome := widen(self._board.step, window, every_box, SLICE_WORK)) == PAUSED:
+                check_clock(self._monitor)
+            if outcome != EXHAUSTED:
+                return False
+        return True
 
-@kernel
-def _list_layouts(
-    step: Array, window: _Window, player: Cell, steps: Array, length: int, radius: int
-) -> tuple[int, int, Cell]:
-    """Play the window. Returns the number of layouts, the last on the way, and the player."""
-    blocked, _, active, region, near, keys, slots, _, _ = window
-    fill(slots, 0)
-    count, current = 1, 0
-    for index in range(-1, length):
-        if index >= 0:
-            player = step[player, steps[index]]
-            if not blocked[player]:
-                continue
-            target = step[player, steps[index]]
-            blocked[player] = active[player] = 0
-            blocked[target] = active[target] = 1
-        pack(keys, count, blocked, WALL)
-        current = look_up(keys, slots, count, True) or count
-        count += current == count
-        for box in range(len(step)):
-            if not active[box]:
-                continue
-            fill(region, 0)
-            left = radius
-            for place in range(1, flood(step, blocked, box, 1, region, near)):
-                cell = near[place]
-                open_axis = (step[cell, 0] and step[cell, 1]) or (step[cell, 2] and step[cell, 3])
-                if left and open_axis:
-                    left -= 1
-                    derive(keys, count, current, box, cell, WALL)
-                    count += not look_up(keys, slots, count, True)
-    return count, current, player
-
-
-@kernel
-def _search(
-    step: Array, window: _Window, layouts: int, player: Cell, last: int, end: Cell, out: Array
-) -> tuple[int, int]:
-    """The fewest steps from the first layout to the last, with the player at `end` if given."""
-    keys, slots, came, queue, cells = (
-        window.keys,
-        window.slots,
-        window.came,
-        window.queue,
-        len(step),
-    )
-    for index in range(layouts * cells):
-        came[index] = 0
-    came[cells + player] = _START
-    layout, head, tail = 1, 0, 0
-    while layout != last or (end != WALL and player != end):
-        for direction in range(4):
-            cell, after, mark = step[player, direction], layout, _SEEN + direction
-            if has_box(keys, layout, cell):
-                target = step[cell, direction]
-                if target == WALL or has_box(keys, layout, target):
-                    continue
-                derive(keys, 0, layout, cell, target, WALL)
-                after, mark = look_up(keys, slots, 0, False), mark + _PUSHED
-            fresh = (cell != WALL) & (after != 0) & (came[after * cells + cell] == 0)
-            came[after * cells + cell] |= mark * fresh
-            queue[tail] = after << 32 | cell
-            tail += fresh
-        layout, player = queue[head] >> 32, queue[head] & 0xFFFFFFFF
-        head += 1
-    count = 0
-    while came[layout * cells + player] != _START:
-        mark = came[layout * cells + player]
-        queue[count] = mark & 3
-        count += 1
-        if mark & _PUSHED:
-            derive(keys, 0, layout, step[player, mark & 3], player, WALL)
-            layout = look_up(keys, slots, 0, False)
-        player = step[player, mark & 3 ^ 1]
-    for index in range(count):
-        out[index] = queue[count - 1 - index]
-    return count, layouts * cells
+    def _best_path(self, window: Window, player: int, end: int) -> Array:
+        step, by_pushes = self._board.step, self._metric == "pushes"
+        find = find_fewest_pushes if by_pushes else find_fewest_moves
+        boxes = self._board.box_count if by_pushes else 0
+        paths = new_paths(int(window.extent["rows"]), len(step), boxes, player, end)
+        while find(step, window, paths, SLICE_WORK) == PAUSED:
+            check_clock(self._monitor)
+        return found_steps(step, window, paths)

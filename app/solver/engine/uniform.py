@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from app.levels.level import Level
-from app.solver.engine.board.cells import REHEARSAL, WALL, Board
+from app.solver.engine.board.cells import REHEARSAL, WALL, Board, Cell
 from app.solver.engine.board.growth import Search, load_growth
-from app.solver.engine.board.heap import HEAP_FIELDS, heap_drop, heap_push
+from app.solver.engine.board.heap import HEAP_FIELDS, heap_drop, heap_first, heap_push
 from app.solver.engine.board.table import Table, derive, has_box, look_up, pack, player_of
 from app.solver.engine.runtime.arrays import Array, record_type
 from app.solver.engine.runtime.jit import in_place, kernel, prepare
@@ -63,60 +63,81 @@ def _log_cost(node: Any) -> float:
 def _advance(board: Board, table: Table, quota: int, most_work: int) -> int:
     keys, nodes, _, tally = table
     if tally.nodes == 1:
-        pack(keys, 1, board.start, board.player)
-        misplaced = 0
-        for cell in range(len(board.start)):
-            misplaced += board.start[cell] > board.goal[cell]
-        _insert(table, 0, 0, 0, 0.0, misplaced)
+        _plant_root(board, table)
     while tally.fringe:
         tally.work += _WORK_PER_NODE + keys.shape[1]
-        index = nodes[0].heap_node
+        index = heap_first(nodes)
         node = nodes[index]
+
+        # 1. Cut a node whose state was expanded with at least its probability. This comes before
+        #    the quota, so that a fringe of only such nodes still proves there is no solution.
         if nodes[node.first].expanded >= node.log_prob:
             heap_drop(nodes, tally)
             if tally.work > 2 * most_work:
                 return PAUSED
             continue
+
+        # 2. End the slice while the node is still on the fringe.
         if tally.expansions == quota or tally.work > most_work:
             return PAUSED
         if tally.nodes + 4 > len(nodes):
             return FULL
+
+        # 3. Take it: the goal counts as an expansion too.
         heap_drop(nodes, tally)
         tally.expansions += 1
         tally.focus = index
         if not node.misplaced:
             return SOLVED
+
+        # 4. Queue its children.
         nodes[node.first].expanded = node.log_prob
         _expand(board.step, board.goal, table, index)
     return EXHAUSTED
 
 
 @kernel
+def _plant_root(board: Board, table: Table) -> None:
+    pack(table.keys, table.tally.nodes, board.start, board.player)
+    misplaced = 0
+    for cell in range(len(board.start)):
+        if board.start[cell] and not board.goal[cell]:
+            misplaced += 1
+    _insert(table, 0, 0, 0, 0.0, misplaced)
+
+
+@kernel
 def _expand(step: Array, goal: Array, table: Table, index: int) -> None:
+    """The legal steps share the node's probability equally."""
     keys, node = table.keys, table.nodes[index]
-    player = player_of(keys, index)
-    legal = count = 0
+    player, legal_steps = player_of(keys, index), 0
     for direction in range(4):
-        cell = step[player, direction]
-        beyond = step[cell, direction]
-        stuck = has_box(keys, index, cell) and (beyond == WALL or has_box(keys, index, beyond))
-        if cell != WALL and not stuck:
-            legal |= 1 << direction
-            count += 1
+        if _is_legal(step, keys, index, player, direction):
+            legal_steps += 1
     for direction in range(4):
-        if legal >> direction & 1:
+        if _is_legal(step, keys, index, player, direction):
             cell = step[player, direction]
             target = step[cell, direction] if has_box(keys, index, cell) else cell
             derive(keys, table.tally.nodes, index, cell, target, cell)
             misplaced = node.misplaced + goal[cell] - goal[target]
-            log_prob = node.log_prob - math.log(count)
+            log_prob = node.log_prob - math.log(legal_steps)
             _insert(table, index, direction, node.depth + 1, log_prob, misplaced)
+
+
+@kernel
+def _is_legal(step: Array, keys: Array, index: int, player: Cell, direction: int) -> bool:
+    cell = step[player, direction]
+    if not has_box(keys, index, cell):
+        return cell != WALL
+    beyond = step[cell, direction]
+    return beyond != WALL and not has_box(keys, index, beyond)
 
 
 @kernel
 def _insert(
     table: Table, parent: int, direction: int, depth: int, log_prob: float, misplaced: int
 ) -> None:
+    """Make a node of the key in the free row, unless it would be cut anyway."""
     keys, nodes, slots, tally = table
     index = tally.nodes
     first = look_up(keys, slots, index, True)

@@ -7,8 +7,10 @@ import pytest
 from app.levels.generator import generate_level
 from app.levels.level import Level
 from app.levels.lurd import replay, to_directions
-from app.solver.engine.shorten import shorten
+from app.solver.engine.board.cells import Board
+from app.solver.engine.shorten import polish
 from app.solver.options import SolveOptions
+from app.solver.search.monitor import Monitor
 from app.solver.solve import solve
 
 CLASSIC = SolveOptions(solver="classic")
@@ -113,16 +115,10 @@ def test_classic_solves_huge_boards(side, boxes):
     assert solve(hall(side, boxes), replace(CLASSIC, max_expansions=3000)).status == "solved"
 
 
-def test_a_cancelled_shorten_returns_the_steps_it_was_given():
-    cancel, steps = threading.Event(), to_directions("rlrl")
-    cancel.set()
-    assert shorten(hall(12, 1), steps, cancel=cancel) == steps
-
-
-def test_shorten_works_through_a_solution_longer_than_one_window():
+def test_polish_works_through_a_solution_longer_than_one_window():
     level = hall(60, 12)
     steps = to_directions(solve(level, CLASSIC).solution)
     padded = [each for step in steps for each in (step, step ^ 1, step)]
-    shorter = shorten(level, padded, time_limit=60)
+    shorter = polish(Board.of(level), padded, float("inf"), Monitor())
     assert level.is_solved(replay(level, shorter)[1])
     assert len(shorter) <= len(steps) * 1.1

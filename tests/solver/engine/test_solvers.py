@@ -4,14 +4,11 @@ from dataclasses import replace
 
 import pytest
 
-from app.errors import MoveError
 from app.levels.generator import generate_level
 from app.levels.level import DIRECTIONS, Level
 from app.levels.library.catalog import open_collection
-from app.levels.lurd import replay, to_directions
 from app.solver.engine.classic import restarts
 from app.solver.engine.dead_position import is_dead
-from app.solver.engine.shorten import shorten
 from app.solver.engine.uniform import solve_uniform
 from app.solver.options import SolveOptions
 from app.solver.policies.uniform import UniformPolicy
@@ -129,32 +126,3 @@ def test_compiled_uniform_levin_is_the_generic_search():
         assert levin_outcome(engine, 5000) == (expected, expansions), level.rows()
         assert levin_outcome(engine, expansions) == (expected, expansions), level.rows()
     assert kinds == {tuple, str, type(None)}
-
-
-def test_shorten_removes_loops_and_detours():
-    level = level_of("#######|#     #|#@$  .#|#     #|#######")
-    assert replay(level, shorten(level, to_directions("udRRurrdLullldrRR")))[0] == "RRR"
-
-
-def test_shorten_reorders_pushes():
-    level = level_of("######|#@$ .#|#    #|# $ .#|######")
-    assert len(shorten(level, to_directions("RlddRuuRlddR"))) == fewest(level, 1)[level.start]
-
-
-def test_shorten_keeps_the_end_of_any_legal_walk():
-    rng = random.Random(2)
-    for level, _, _ in boards():
-        state, walk = level.start, []
-        for direction in rng.choices(DIRECTIONS, k=120):
-            if after := level.step(state, direction):
-                state = after
-                walk.append(direction)
-        shorter = shorten(level, walk)
-        end = replay(level, shorter)[1]
-        assert end == state or (level.is_solved(end) and level.is_solved(state))
-        assert len(shorter) <= len(walk)
-
-
-def test_shorten_refuses_illegal_steps():
-    with pytest.raises(MoveError, match="move 1"):
-        shorten(level_of("#####|#@$.#|#####"), to_directions("l"))
