@@ -96,6 +96,19 @@ def test_a_level_that_kills_workers_costs_one_row(capsys, stack, tmp_path):
     assert statuses == ["solved"] * 9 + ["error"] + ["solved"] * 9
 
 
+def test_a_search_fits_in_its_workers_memory(capsys, stack, tmp_path):
+    hall = ["#" * 22, "#@" + " " * 19 + "#", *["#" + " " * 20 + "#"] * 8, "#" * 22]
+    hall[4], hall[8] = "#   $ $ $ $ $ $      #", "#             ...... #"
+    write_levels(tmp_path / "levels.txt", ["\n".join(hall)])
+    cluster = Cluster(stack, tmp_path)
+    cluster.add_worker("--memory-limit", "550MiB")
+    job = ["bench", "levels.txt", "--solver", "levin", "--policy", "uniform"]
+    assert run(capsys, *job, "--scheduler", cluster.address, "--out", "r.jsonl")[0] == 0
+    (row,) = records(tmp_path / "r.jsonl")
+    assert row["status"] == "budget"
+    assert "this worker has 40 MB" in row["detail"]
+
+
 def test_losing_either_end(stack, tmp_path):
     write_levels(tmp_path / "levels.txt", [corridor(1), UNSOLVABLE])
     cluster = Cluster(stack, tmp_path)

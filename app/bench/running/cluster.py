@@ -28,6 +28,11 @@ distributed: Any = import_extra("distributed", "cluster")
 _CONNECT_SECONDS = 10
 _CHUNK_SECONDS = 0.3
 _CENSUS_SECONDS = 1.0
+_USABLE_SHARE = 0.8
+"""Of a worker's memory limit. Dask pauses the worker there, and kills it at 95%."""
+_RESERVED_MB = 400
+"""What a worker takes before it searches: Dask, the compiler and the engine's code."""
+_LEAST_MB = 16
 
 
 class _Reply(NamedTuple):
@@ -162,7 +167,8 @@ def _work(parcel: _Parcel) -> _Reply:
         raise PushwiseError(f"a worker has Pushwise {__version__}, not {parcel.version}")
     worker = distributed.get_worker()
     paths = {path.name: str(path) for path in Path(worker.local_directory).glob("*.onnx")}
-    options = [_renamed(each, paths) for each in parcel.options]
+    limit, threads = worker.memory_manager.memory_limit, worker.state.nthreads
+    options = [_fitted(_renamed(each, paths), limit, threads) for each in parcel.options]
     state, abandoned = worker.state.tasks[worker.get_current_task()], threading.Event()
 
     def watch(progress: Progress) -> None:
@@ -175,6 +181,20 @@ def _work(parcel: _Parcel) -> _Reply:
         done = list(perform(unstarted[0], options, watch, abandoned))
         if abandoned.is_set():
             break
+        for run, record in done:
+            megabytes = options[run].max_memory
+            if megabytes < parcel.options[run].max_memory and "on memory" in (
+                record["detail"] or ""
+            ):
+                record["detail"] += f": this worker has {megabytes} MB for a search"
         outcomes += done
         unstarted.popleft()
     return _Reply(outcomes, list(unstarted), time.perf_counter() - started)
+
+
+def _fitted(options: SolveOptions, limit_bytes: int | None, threads: int) -> SolveOptions:
+    """With no more memory than a search can take before Dask kills its worker."""
+    if not limit_bytes or options.solver == "lama":  # Dask does not count the planner's processes.
+        return options
+    share = int((_USABLE_SHARE * limit_bytes / 2**20 - _RESERVED_MB) / threads)
+    return replace(options, max_memory=min(options.max_memory, max(share, _LEAST_MB)))

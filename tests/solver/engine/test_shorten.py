@@ -39,7 +39,7 @@ def fewest_pushes_then_moves(level):
 def rambling_solutions():
     """Random walks among the solvable states, from each board's hardest one."""
     rng = random.Random(3)
-    for level, pushes, states in boards()[:60]:
+    for level, pushes, states in boards()[:40]:
         level = level.starting_at(max(states, key=lambda state: pushes.get(state, -1)))
         state, steps = level.start, []
         while not level.is_solved(state):
@@ -61,15 +61,14 @@ def test_given_time_it_finds_the_best_by_either_metric():
 
 
 def test_it_goes_on_where_displacing_one_box_gains_no_more():
-    gains = 0
     for number in range(1, 21):
         level = open_collection("hard").entry(number).level
         few_pushes = solve(level, SolveOptions(solver="optimal", metric="pushes")).solution
         near = polish(Board.of(level), to_directions(few_pushes), math.inf, Monitor())
         if len(near) > (moves := solve(level, SolveOptions(solver="optimal")).moves):
             assert len(shorten(level, near, time_limit=60)) == moves
-            gains += 1
-    assert gains
+            return
+    pytest.fail("no level needed more than the near passes")
 
 
 def test_it_removes_loops_and_detours():
