@@ -6,9 +6,12 @@ from typing import NamedTuple
 
 import pygame
 
+from app.ui import keyboard
+
 _SHOWN = {
     "return": "Enter",
     "escape": "Esc",
+    "delete": "Del",
     "page up": "PgUp",
     "page down": "PgDn",
     "left": "←",
@@ -23,12 +26,16 @@ _SHOWN = {
 class Command(NamedTuple):
     label: str
     keys: tuple[str, ...]
-    """Such as `z` or `ctrl+shift+z`. The first is shown on the button."""
+    """Such as `z`, `ctrl+shift+z` or `@w`. The first is shown on the button."""
     run: Callable[[], object]
     icon: str = ""
     enabled: bool = True
     repeats: bool = False
     """Runs again and again while the key is held."""
+
+    @property
+    def shown_keys(self) -> list[str]:
+        return [shown(key) for key in self.keys]
 
     @property
     def key(self) -> str:
@@ -37,16 +44,38 @@ class Command(NamedTuple):
 
 def shown(chord: str) -> str:
     parts = [chord] if chord == "+" else chord.split("+")
+    if parts[-1].startswith("@"):
+        parts[-1] = keyboard.letter_at(parts[-1][1:]) or parts[-1][1:]
     return "+".join(_SHOWN.get(part, part.capitalize()) for part in parts)
 
 
 def chords(event: pygame.Event) -> list[str]:
-    """The names a key press may go by, the most exact first."""
+    """The names a key press may go by, the most exact first.
+
+    `@w` is the key in the place of a US keyboard's W, whatever is written on it.
+    """
     modifiers, typed = getattr(event, "mod", 0), getattr(event, "unicode", "")
-    name = "return" if event.key == pygame.K_KP_ENTER else pygame.key.name(event.key)
+    name, place = pygame.key.name(keyboard.meaning(event)), keyboard.place(event)
     shift = "shift+" if modifiers & pygame.KMOD_SHIFT else ""
+    digit = [place] if place.isdigit() else []  # AZERTY's digits would need Shift.
     if modifiers & pygame.KMOD_ALT:
         return [] if typed.isalnum() else [typed]  # AltGr makes symbols on many keyboards.
     if modifiers & (pygame.KMOD_CTRL | pygame.KMOD_META):
-        return [f"ctrl+{shift}{name}"]
-    return [shift + name, name] if typed.isalpha() else [typed, shift + name, name]
+        return [f"ctrl+{shift}{key}" for key in (name, *digit)]
+    symbol = [] if typed.isalpha() or event.key in keyboard.KEYPAD else [typed]
+    return [f"{shift}@{place}", f"@{place}", *symbol, shift + name, name, *digit]
+
+
+def unshadowed(commands: dict[str, Command], by: dict[str, Command]) -> dict[str, Command]:
+    """Without the letters that lie on a key which a command of `by` has taken by its place."""
+    taken = {
+        key.replace("@" + key[-1], letter)
+        for command in by.values()
+        for key in command.keys
+        if "@" in key and (letter := keyboard.letter_at(key[-1]))
+    }
+    taken |= {f"shift+{key}" for key in taken}
+    return {
+        name: command._replace(keys=tuple(key for key in command.keys if key not in taken))
+        for name, command in commands.items()
+    }

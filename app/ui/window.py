@@ -4,16 +4,19 @@ import gc
 import os
 import sys
 import time
+from dataclasses import replace
+from pathlib import Path
 
 import pygame
 
 from app.errors import PushwiseError
-from app.ui.art import sprites
+from app.progress.records import WindowShape
+from app.ui import keyboard
+from app.ui.art import skin, sprites
 from app.ui.art.lettering import printable
-from app.ui.art.palette import DARK, LIGHT
+from app.ui.art.palette import DARK
 from app.ui.art.sounds import Sounds
 from app.ui.commands import chords
-from app.ui.keyboard import KeyRepeat
 from app.ui.model.library import import_export
 from app.ui.model.session import Session
 from app.ui.muffle import muffled
@@ -57,9 +60,13 @@ class Window:
     def __init__(self, session: Session, size: tuple[int, int] | None = None) -> None:
         open_display()
         pygame.font.init()
+        self._shape = session.services.store.load(WindowShape)
         self.native = pygame.Window(
-            "Pushwise", size or _opening_size(), resizable=True, allow_high_dpi=True
+            "Pushwise", size or _opening_size(self._shape), resizable=True, allow_high_dpi=True
         )
+        self._shape = WindowShape(*self.native.size, self._shape.maximised)
+        if self._shape.maximised and not size:
+            self.native.maximize()
         self.native.minimum_size = SMALLEST
         self.native.set_icon(sprites.crate(DARK, 64, False))
         self.native.get_surface()
@@ -67,7 +74,9 @@ class Window:
         self.shell = Shell(self.stage, self._toggle_fullscreen)
         self.pointer, self._sounds = Pointer(), Sounds()
         self.open = True
-        self._repeat = KeyRepeat()
+        self._repeat = keyboard.KeyRepeat()
+        self._spent_text = ""
+        """What the key that ran the last command types: it is not meant for a field."""
         self._fullscreen = False
         self._outdated = self._unshown = True
         self._usual_switch, self._usual_thresholds = sys.getswitchinterval(), gc.get_threshold()
@@ -90,7 +99,9 @@ class Window:
         with services.jobs.frame():
             for event in pygame.event.get():
                 self._handle(event)
-            if held := self._repeat.due(seconds):
+            if not (self._shape.maximised or self._fullscreen):
+                self._shape = WindowShape(*self.native.size)
+            if held := self._repeat.due(seconds, self._repeat_interval):
                 self._press_key(held, repeated=True)
                 self._outdated = True
             if self.pointer.hotspots:  # No job starts until the first frame has been drawn.
@@ -108,6 +119,7 @@ class Window:
 
     def close(self) -> bool:
         """False if a job has not stopped, as when it is compiling."""
+        self.session.services.store.save(self._shape)
         self.native.destroy()
         self._sounds.close()
         sys.setswitchinterval(self._usual_switch)
@@ -132,8 +144,7 @@ class Window:
         )
         grown = min(width / _NATURAL[0], height / _NATURAL[1])
         scale = max(grown, min(width / SMALLEST[0], height / SMALLEST[1], 1)) * self._density
-        palette = DARK if self.session.services.settings.dark else LIGHT
-        canvas = Canvas(surface, scale, palette, self.pointer.at, hot)
+        canvas = Canvas(surface, scale, self.stage.palette, self.pointer.at, hot)
         self.shell.draw(canvas)
         self.pointer.hotspots = canvas.hotspots
         self._outdated, self._unshown = self.pointer.hot != hot, True
@@ -142,6 +153,13 @@ class Window:
     def _density(self) -> float:
         """Pixels to a point: 2 on a Retina screen."""
         return self.native.get_surface().width / self.native.size[0]
+
+    @property
+    def _repeat_interval(self) -> float:
+        """A held key walks a little faster than the animation, so that the walk never stutters."""
+        if self.session.tab == "play" and not self.stage.dialog:
+            return 0.77 * self.session.services.step_seconds
+        return keyboard.INTERVAL_SECONDS
 
     def _pixel(self, event: pygame.Event) -> Pixel:
         return round(event.pos[0] * self._density), round(event.pos[1] * self._density)
@@ -152,13 +170,16 @@ class Window:
                 self.open = False
             case pygame.KEYDOWN:
                 self._repeat.press(event)
-                self._press_key(event)
+                self._spent_text = getattr(event, "unicode", "") if self._press_key(event) else ""
+            case pygame.TEXTINPUT if self._spent_text and event.text == self._spent_text:
+                return
             case pygame.TEXTINPUT | pygame.TEXTEDITING if (
                 self.stage.dialog and self.stage.dialog.field
             ):
                 self.stage.dialog.field.handle(event)
             case pygame.KEYUP:
                 self._repeat.release(event.key)
+                self._spent_text = ""
                 return
             case pygame.MOUSEMOTION:
                 self.pointer.move(self._pixel(event))
@@ -170,6 +191,8 @@ class Window:
                 self.pointer.release(self._pixel(event), event.button)
             case pygame.MOUSEWHEEL:
                 self.pointer.wheel(getattr(event, "precise_y", event.y))
+            case pygame.DROPFILE if event.file.lower().endswith(skin.SUFFIXES):
+                self.stage.offer_skin(Path(event.file))
             case pygame.DROPFILE:
                 self.stage.dialog = None
                 import_export.receive_file(self.session, event.file)
@@ -180,21 +203,28 @@ class Window:
                 self._repeat.release()
             case pygame.WINDOWLEAVE:
                 self.pointer.at = (-1, -1)
-            case pygame.WINDOWSIZECHANGED | pygame.WINDOWEXPOSED | pygame.WINDOWRESTORED:
+            case pygame.WINDOWMAXIMIZED | pygame.WINDOWRESTORED:
+                self._shape = replace(self._shape, maximised=event.type == pygame.WINDOWMAXIMIZED)
+            case pygame.WINDOWSIZECHANGED | pygame.WINDOWEXPOSED | pygame.KEYMAPCHANGED:
                 pass
             case _:
                 return
         self._outdated = True
 
-    def _press_key(self, event: pygame.Event, repeated: bool = False) -> None:
+    def _press_key(self, event: pygame.Event, repeated: bool = False) -> bool:
+        """True if the key belongs to a command."""
+        field = self.stage.dialog.field if self.stage.dialog else None
+        if field and keyboard.types_digit(event):
+            return False
         commands = self.shell.active_commands()
         for chord in chords(event):
             if command := next((command for command in commands if chord in command.keys), None):
                 if command.enabled and (command.repeats or not repeated):
                     command.run()
-                return
-        if self.stage.dialog and self.stage.dialog.field:
-            self.stage.dialog.field.handle(event)
+                return True
+        if field:
+            field.handle(event)
+        return False
 
     def _toggle_fullscreen(self) -> None:
         self._fullscreen = not self._fullscreen
@@ -204,9 +234,13 @@ class Window:
             self.native.set_windowed()
 
 
-def _opening_size() -> tuple[int, int]:
-    """Most of the desktop's height, so that it suits a laptop and a 4K screen alike."""
-    width, height = pygame.display.get_desktop_sizes()[0]
-    return max(round(min(height * 1.15, width * 0.9)), SMALLEST[0]), max(
-        round(height * 0.75), SMALLEST[1]
-    )
+def _opening_size(last: WindowShape) -> tuple[int, int]:
+    """As it was left, if that fits. At first most of the desktop's height, whatever the screen."""
+    desktops = pygame.display.get_desktop_sizes()
+    if last.width > 0 and last.height > 0:
+        widest, tallest = map(max, zip(*desktops, strict=True))
+        width, height = min(last.width, widest), min(last.height, tallest)
+    else:
+        across, down = desktops[0]
+        width, height = round(min(down * 1.15, across * 0.9)), round(down * 0.75)
+    return max(width, SMALLEST[0]), max(height, SMALLEST[1])

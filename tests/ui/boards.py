@@ -1,5 +1,9 @@
 """Small levels whose answers can be seen at a glance."""
 
+import random
+from contextlib import suppress
+
+from app.errors import LevelError
 from app.levels.level import Level
 
 ROOM = """\
@@ -34,6 +38,19 @@ NO_PLAYER = """\
 
 def level_of(text):
     return Level.from_rows(text.splitlines())
+
+
+def random_level(seed, boxes=3):
+    dice = random.Random(seed)
+    while True:
+        cells = dice.choices("# ", (1, 4), k=25)
+        for at, piece in zip(
+            dice.sample(range(25), 1 + 2 * boxes), "@" + "$." * boxes, strict=True
+        ):
+            cells[at] = piece
+        rows = ["#" * 7, *("#" + "".join(cells[i : i + 5]) + "#" for i in range(0, 25, 5)), "#" * 7]
+        with suppress(LevelError):
+            return Level.from_rows(rows)
 
 
 def hall(side, boxes=12):

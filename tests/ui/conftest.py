@@ -35,7 +35,7 @@ def launch(tmp_path, monkeypatch, capsys):
 def texts(monkeypatch):
     """Each text of the latest frame, or of the dialog over it, with the pixels it inks."""
     drawn = []
-    begin, write, cover = Canvas.__init__, Canvas.text, Dialog.draw
+    begin, write, cover = Canvas.__init__, Canvas.text, Dialog.take_pointer
 
     def clearing(method):
         def cleared(*arguments):
@@ -61,6 +61,6 @@ def texts(monkeypatch):
             drawn.append((lettering.shortened(text, face, room), ink))
 
     monkeypatch.setattr(Canvas, "__init__", clearing(begin))
-    monkeypatch.setattr(Dialog, "draw", clearing(cover))
+    monkeypatch.setattr(Dialog, "take_pointer", clearing(cover))
     monkeypatch.setattr(Canvas, "text", recorded)
     return drawn

@@ -15,7 +15,9 @@ from app.ui.gif import export_gif
 from tests.ui.boards import ROOM, hall, level_of
 
 TITLE = "Title: Untold <b>倉庫番</b> %{x} " + "and more " * 60
-MAY_TRAIL = re.compile(r"^Untold|[/\\]|(levels|to|solutions|XSB|Preparing|Searching|8)…")
+MAY_TRAIL = re.compile(
+    r"^Untold|[/\\]|(levels|to|Shorten|Choose|solutions|XSB|Preparing|Searching|8)…"
+)
 """The long title, paths, and labels that end in an ellipsis of their own."""
 
 
@@ -26,8 +28,10 @@ def tour(ui):
         "right up right down",
         "b",
         "r right right right",
-        "v",
-        "escape r",
+        "v return",
+        "escape r x",
+        "shift+left",
+        "x right ctrl+r ctrl+f",
         "2",
         "4",
         "3",
@@ -38,6 +42,15 @@ def tour(ui):
         ui.press("f1")
         yield
         ui.press("escape")
+    ui.press("1")
+    ui.play.take_snapshot("Half way")
+    for keys in ("v", "v delete", "o", "k", "k down delete"):
+        ui.press(*keys.split())
+        yield
+        ui.press("escape")
+    ui.click("More")
+    yield
+    ui.press("escape", "r", "3")
     for key in ("f2", "g", "ctrl+o", "ctrl+e", "c"):
         ui.press(key)
         ui.settle()
@@ -62,8 +75,6 @@ def test_no_text_or_control_is_clipped_or_overlaps(launch, texts, size):
     ui = launch(f"{ROOM}{TITLE}\n\n{hall(60)}", size=size)
     window = pygame.Rect((0, 0), size)
     for _ in tour(ui):
-        if ui.dialog and ui.dialog.title == "Replay a solution":
-            ui.press("return")
         assert len(texts) >= 3
         assert [text for text, ink in texts if not window.contains(ink)] == []
         assert [

@@ -1,14 +1,11 @@
 """The game's state, with no display, against independent oracles."""
 
-import random
 from collections import deque
-from contextlib import suppress
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from app.errors import LevelError
 from app.levels.level import DIRECTIONS, RIGHT, UP, Level
 from app.levels.library.catalog import open_collection
 from app.levels.lurd import replay, to_directions
@@ -20,20 +17,7 @@ from app.ui.model.play.motion import Motion, point
 from app.ui.model.play.routes import BoxRoutes, walk
 from app.ui.model.play.stuck import stuck_boxes
 from app.ui.model.wording import compact, counted
-from tests.ui.boards import ROOM, level_of
-
-
-def random_level(seed, boxes=3):
-    dice = random.Random(seed)
-    while True:
-        cells = dice.choices("# ", (1, 4), k=25)
-        for at, piece in zip(
-            dice.sample(range(25), 1 + 2 * boxes), "@" + "$." * boxes, strict=True
-        ):
-            cells[at] = piece
-        rows = ["#" * 7, *("#" + "".join(cells[i : i + 5]) + "#" for i in range(0, 25, 5)), "#" * 7]
-        with suppress(LevelError):
-            return Level.from_rows(rows)
+from tests.ui.boards import ROOM, level_of, random_level
 
 
 def fewest_pushes(level, keep=lambda state: True):
@@ -60,7 +44,7 @@ def test_a_box_is_offered_just_the_squares_it_can_reach_by_the_fewest_pushes(see
             routes = BoxRoutes(level, level.start, box)
             assert set(routes.targets) == set(expected) - {box}
             for target in routes.targets:
-                lurd, end = replay(level, routes.steps(target))
+                lurd, end = replay(level, to_directions(routes.moves(target)))
                 assert end.boxes == others | {target}
                 assert sum(map(str.isupper, lurd)) == expected[target]
 
@@ -103,7 +87,7 @@ def test_a_saved_game_is_trusted_only_as_far_as_it_is_legal():
 def test_a_very_long_game_can_be_undone_and_thrown_away():
     game = Game(level_of(ROOM))
     assert game.move(to_directions("ud" * 50_000))
-    game.rewind(3)
+    game.seek(3)
     assert game.position.lurd == "udu"
 
 

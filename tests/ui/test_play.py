@@ -144,15 +144,6 @@ def test_policy_arrows_follow_the_player(launch):
     assert ui.play.coach.arrows[LEFT] + ui.play.coach.arrows[RIGHT] == pytest.approx(1)
 
 
-def test_the_optimiser_shortens_a_players_solution_without_taking_their_record(launch):
-    ui = launch(ROOM)
-    ui.walk("udRlrRR")
-    ui.click("Shorten")
-    ui.settle()
-    assert (ui.session.tab, ui.session.playback.lurd) == ("replay", "RRR")
-    assert (ui.play.own_best, ui.play.solver_best) == ("udRlrRR", "RRR")
-
-
 def test_settings_are_kept_and_animation_can_be_turned_off(launch):
     ui = launch(ROOM)
     ui.press("t", "m", "f2")
@@ -274,8 +265,8 @@ def test_solutions_export_as_a_sok_file_and_replay_from_it(launch, tmp_path):
     assert (entry.title, entry.solutions) == ("A room", ("RRR",))
     ui.drop(tmp_path / "solutions.sok")
     ui.press("v")
-    ui.click("From the level's file")
-    assert ui.session.playback.lurd == "RRR"
+    ui.click("row 2")
+    assert (ui.session.playback.title, ui.session.playback.lurd) == ("From the level's file", "RRR")
 
 
 def test_an_idle_window_draws_nothing(launch, monkeypatch):

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from app.ui.art.skin import Skin
+
 Colour = tuple[int, int, int]
 
 
@@ -40,6 +42,8 @@ class Palette:
     crate: Colour = (240, 180, 88)
     crate_home: Colour = (38, 168, 148)
     hero: Colour = (242, 104, 88)
+    skin: Skin | None = None
+    """Its pictures take the place of our floor, goals, walls, boxes and player."""
 
 
 DARK = Palette(

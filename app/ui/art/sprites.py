@@ -7,6 +7,7 @@ import pygame
 from app.levels.level import DOWN, LEFT, RIGHT, UP, Direction
 from app.ui.art.palette import INK, WHITE, Colour, Palette, mix
 from app.ui.art.sketch import CLEAR, Sketch
+from app.ui.art.tiles import goal_rim
 
 _SHADOW = (8, 10, 24, 60)
 _WOOD_DARK = (122, 58, 24)
@@ -17,6 +18,11 @@ _TURN = {UP: 0, LEFT: 90, DOWN: 180, RIGHT: 270}
 @lru_cache(maxsize=64)
 def crate(palette: Palette, size: int, home: bool) -> pygame.Surface:
     """Braced wood; on a goal, a darker crate with a white tick."""
+    if skin := palette.skin:
+        picture = skin.box(size, home).copy()
+        if home and not skin.marks_goals_under_boxes:
+            picture.blit(goal_rim(palette, size))
+        return picture
     colour = palette.crate_home if home else palette.crate
     dark = (8, 62, 72) if home else _WOOD_DARK
     sketch = Sketch(size)
@@ -37,9 +43,16 @@ def crate(palette: Palette, size: int, home: bool) -> pygame.Surface:
 
 @lru_cache(maxsize=128)
 def hero(
-    palette: Palette, size: int, facing: Direction, foot: int = 0, happy: bool = False
+    palette: Palette,
+    size: int,
+    facing: Direction,
+    foot: int = 0,
+    happy: bool = False,
+    on_goal: bool = False,
 ) -> pygame.Surface:
     """A fox. `foot` is -1 or 1 in mid-stride."""
+    if palette.skin:
+        return palette.skin.player(size, on_goal, facing)
     side = {LEFT: -1, RIGHT: 1}.get(facing, 0)
     sketch = Sketch(size)
     if facing != UP:

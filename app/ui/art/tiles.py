@@ -7,9 +7,7 @@ import pygame
 
 from app.ui.art.palette import INK, WHITE, Palette, mix
 from app.ui.art.sketch import Paint, Sketch
-
-Around = frozenset[tuple[int, int]]
-"""Some of a square's eight neighbours, as steps right and down."""
+from app.ui.art.skin import Around
 
 _FRONT = 0.24
 """The height of a wall's front face."""
@@ -24,6 +22,8 @@ BRICK_PATTERNS = len(_BRICKS)
 
 @lru_cache(maxsize=64)
 def floor(palette: Palette, size: int, alternate: bool, shaded: bool) -> pygame.Surface:
+    if palette.skin:
+        return palette.skin.floor(size)
     colour = palette.floor_alternate if alternate else palette.floor
     sketch = Sketch(size)
     sketch.box((0, 0, 1, 1), colour)
@@ -34,11 +34,33 @@ def floor(palette: Palette, size: int, alternate: bool, shaded: bool) -> pygame.
 
 @lru_cache(maxsize=16)
 def goal(palette: Palette, size: int) -> pygame.Surface:
+    if palette.skin:
+        return palette.skin.goal(size)
     sketch = Sketch(size)
     for reach, paint in ((0.2, palette.goal), (0.125, mix(palette.floor, palette.goal, 0.2))):
         corners = [(0.5, 0.52 - reach), (0.5 + reach, 0.52), (0.5, 0.52 + reach)]
         sketch.polygon([*corners, (0.5 - reach, 0.52)], paint, reach / 5)
     sketch.disc(0.5, 0.52, 0.045, palette.goal)
+    return sketch.finish()
+
+
+@lru_cache(maxsize=16)
+def goal_rim(palette: Palette, size: int) -> pygame.Surface:
+    """Shows a goal round the edge of whatever covers its middle."""
+    sketch, line = Sketch(size), max(0.05, 1 / size)
+    sketch.box((0.01, 0.01, 0.99, 0.99), palette.goal, 0.16)
+    sketch.box((0.01 + line, 0.01 + line, 0.99 - line, 0.99 - line), (*palette.goal, 56), 0.12)
+    return sketch.finish()
+
+
+@lru_cache(maxsize=16)
+def goal_badge(palette: Palette, size: int) -> pygame.Surface:
+    """A small goal in the corner, to wear over the player."""
+    sketch, (x, y) = Sketch(size), (0.17, 0.82)
+    for reach, paint in ((0.15, palette.floor), (0.105, palette.goal)):
+        sketch.polygon(
+            [(x, y - reach), (x + reach, y), (x, y + reach), (x - reach, y)], paint, 0.02
+        )
     return sketch.finish()
 
 
@@ -48,6 +70,8 @@ def _shade(palette: Palette) -> float:
 
 @lru_cache(maxsize=512)
 def wall(palette: Palette, size: int, joined: Around) -> pygame.Surface:
+    if palette.skin:
+        return palette.skin.wall(size, joined)
     sketch = Sketch(size)
     _slab(sketch, joined, 0, 0, palette.wall_front)
     if (0, 1) not in joined:

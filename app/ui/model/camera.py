@@ -1,10 +1,11 @@
-"""Which part of a board is in view, and how large."""
+"""Which part of a board is in view, how large, and which way round."""
 
 import math
 from functools import lru_cache
 from typing import NamedTuple
 
 from app.levels.level import Level, Square
+from app.levels.symmetry import UNTURNED, Symmetry
 from app.ui.model.play.motion import Point
 
 _FOLLOW_MARGIN = 2.5
@@ -29,17 +30,27 @@ def extent(level: Level) -> tuple[range, range]:
 
 
 class Camera:
-    """Shows the whole board until it is zoomed. It never pans past the board's edge."""
+    """Shows the whole board until it is zoomed. It never pans past the board's edge.
+
+    Cells, squares and points are the board's own, whichever way round it is shown.
+    """
 
     def __init__(self, columns: int, rows: int, shown: tuple[range, range] | None = None) -> None:
         self.board = (columns, rows)
-        self._shown = shown or (range(columns), range(rows))
+        self._extent = shown or (range(columns), range(rows))
         self._view, self._largest = (1, 1), 1
-        self.fit()
+        self.turn_to(UNTURNED)
 
     @classmethod
     def of(cls, level: Level) -> "Camera":
         return cls(level.width, level.height, extent(level))
+
+    def turn_to(self, symmetry: Symmetry) -> None:
+        self.symmetry, (columns, rows) = symmetry, self._extent
+        corners = [symmetry.point(columns[end], rows[end], *self.board) for end in (0, -1)]
+        across, down = (range(min(ends), max(ends) + 1) for ends in zip(*corners, strict=True))
+        self._shown = (across, down)
+        self.fit()
 
     def fit(self) -> None:
         self._zoom = 1.0
@@ -64,7 +75,8 @@ class Camera:
     def cell_at(self, x: float, y: float) -> tuple[int, int]:
         """The column and row under a pixel, which may be off the board."""
         tile, left, top = self.framing
-        return math.floor((x - left) / tile), math.floor((y - top) / tile)
+        seen = math.floor((x - left) / tile), math.floor((y - top) / tile)
+        return self.symmetry.inverse.point(*seen, *self.symmetry.size(*self.board))
 
     def square_at(self, x: float, y: float) -> Square | None:
         (column, row), (columns, rows) = self.cell_at(x, y), self.board
@@ -85,7 +97,7 @@ class Camera:
 
     def follow(self, target: Point) -> None:
         """Pan just enough to keep a square in view."""
-        centre = []
+        centre, target = [], self.symmetry.point(*target, *self.board)
         for middle, wanted, pixels in zip(self._centre, target, self._view, strict=True):
             reach = max(pixels / 2 / self.framing.tile - _FOLLOW_MARGIN, 0)
             centre.append(min(max(middle, wanted + 0.5 - reach), wanted + 0.5 + reach))

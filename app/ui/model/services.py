@@ -34,12 +34,17 @@ class Services:
         self.settings = replace(self.settings, **changes)
         self.store.save(self.settings)
 
+    @property
+    def step_seconds(self) -> float:
+        return 1 / max(self.settings.move_speed, 1)
+
     def cue(self, sound: str) -> None:
         if self.settings.sound:
             self.sounds.append(sound)
 
-    def tell(self, text: str) -> None:
-        self._post(Notice(text, False, 2.5 + len(text) / 30))
+    def tell(self, text: str, lasting: bool = False) -> None:
+        """`lasting` news is for a player who may be away: it waits for a click or the next news."""
+        self._post(Notice(text, False, math.inf if lasting else 2.5 + len(text) / 30))
 
     def complain(self, text: str) -> None:
         self._post(Notice(text, True, 6 + len(text) / 20))

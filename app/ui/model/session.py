@@ -11,11 +11,13 @@ from app.progress.records import Place
 from app.ui.model.library.library import Library, Source, label
 from app.ui.model.play.game import Position
 from app.ui.model.play.play import Play
-from app.ui.model.play.playback import Playback
+from app.ui.model.play.playback import SPEEDS, Playback
+from app.ui.model.play.shortening import QUICK_SECONDS, Metric, Shortening, length
 from app.ui.model.search.parameters import solver_name
 from app.ui.model.search.race import Race
 from app.ui.model.search.search import Search
 from app.ui.model.services import Services
+from app.ui.model.wording import counted, score
 
 Tab = Literal["play", "solver", "replay", "levels", "editor"]
 
@@ -30,6 +32,7 @@ class Session:
         self.tab: Tab = "play"
         self.source: Source | None = None
         self.playback: Playback | None = None
+        self.shortening: Shortening | None = None
         if source or number is not None or not self._resume():
             source = source or Source.open(self.services.store.load(Place).spec or BUNDLED[0])
             self._enter(source, source.opening_entry(number, self.library.last_played))
@@ -113,10 +116,10 @@ class Session:
         own: bool = False,
         search: Search | None = None,
     ) -> None:
-        """Show a line that starts at the player's position or at the level's start."""
+        """Show a line that starts at any position of this level."""
         playback = Playback(self.play.level, origin, lurd, title, own, search)
-        if self.playback:
-            playback.speed = self.playback.speed
+        if self.services.settings.replay_speed in SPEEDS:
+            playback.speed = self.services.settings.replay_speed
         self.playback = playback
         self.go("replay")
 
@@ -130,6 +133,16 @@ class Session:
             self.play.take_over(playback.origin, playback.lurd[: playback.cursor], not playback.own)
         self.go("play")
 
+    @property
+    def can_shorten(self) -> bool:
+        """One solution at a time."""
+        return not (self.shortening and self.shortening.running)
+
+    def shorten(self, lurd: str, metric: Metric, seconds: int) -> None:
+        level = self.play.level
+        self.shortening = Shortening(self.services, level, self.title, lurd, metric, seconds)
+        self.shortening.start(partial(self._shortened, self.shortening, self.play.shown.position))
+
     def keep_solver_solution(self, lurd: str) -> None:
         self.services.store.add_solution(self.play.level, lurd, "solver")
         self.play.read_records()
@@ -142,8 +155,29 @@ class Session:
     def close(self) -> bool:
         """False if a job is still running."""
         self.lab.cancel()
+        if self.shortening:
+            self.shortening.stop()
+        unfinished = None if self.can_shorten else self.shortening
+        stopped = self.services.jobs.close(patience=1.0)
+        if unfinished:
+            unfinished.keep()
         self.services.store.close()
-        return self.services.jobs.close(patience=1.0)
+        return stopped
+
+    def _shortened(self, run: Shortening, asked_at: Position) -> None:
+        """It is shown only to a player who is still waiting for it."""
+        if not run.gained:
+            self.services.tell(f"The optimiser found nothing shorter for {run.title}.")
+            return
+        run.keep()
+        self.play.read_records()
+        waiting = self.tab == "play" and self.play.shown.position is asked_at
+        if waiting and run.seconds == QUICK_SECONDS:
+            before = counted(length(run.original, run.metric)[0], run.unit)
+            self.replay(f"Shortened from {before}", self.play.game.start, run.best)
+        else:
+            news = f"{run.title} is down from {score(run.original)} to {score(run.best)}."
+            self.services.tell(f"{news} It is among that level's solutions.", lasting=True)
 
     def _search_finished(self, search: Search) -> None:
         if self.lab.origin and search.result and search.result.solution is not None:
@@ -165,7 +199,6 @@ class Session:
 
     def _begin(self, place: Place, level: Level) -> None:
         self.lab.clear()
-        self.services.jobs.cancel("shorten")
         self.place, self.entry = place, Entry.of(level, place.number)
         self.play = Play(self.services, level)
         self.go("play")

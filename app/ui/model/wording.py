@@ -1,6 +1,10 @@
-"""Numbers as the window shows them."""
+"""Numbers and directions as the window shows them."""
 
 from app.levels.lurd import count_pushes
+from app.levels.symmetry import Symmetry
+
+DIRECTION_NAMES = ("up", "down", "left", "right")
+"""Indexed by Direction."""
 
 
 def counted(count: int, noun: str) -> str:
@@ -10,6 +14,13 @@ def counted(count: int, noun: str) -> str:
 
 def score(lurd: str) -> str:
     return f"{counted(len(lurd), 'move')}, {counted(count_pushes(lurd), 'push')}"
+
+
+def orientation(symmetry: Symmetry) -> str:
+    parts = ["mirrored"] * symmetry.flipped + [f"rotated {90 * symmetry.turns}°"] * bool(
+        symmetry.turns
+    )
+    return ", ".join(parts)
 
 
 def compact(number: float) -> str:

@@ -1,13 +1,21 @@
 """What the window needs of a screen and of a dialog, and what it gives them."""
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import replace
+from pathlib import Path
 
 import pygame
 from pygame import FRect
 
+from app.errors import PushwiseError
+from app.levels.symmetry import UNTURNED
+from app.ui import clipboard
+from app.ui.art.palette import DARK, LIGHT, Palette
+from app.ui.art.skin import Skin
 from app.ui.commands import Command
 from app.ui.model.session import Session
+from app.ui.model.wording import orientation
 from app.ui.views import bars, controls
 from app.ui.views.board.viewport import zoom_commands
 from app.ui.views.canvas import Canvas, Hotspot
@@ -17,16 +25,46 @@ from app.ui.views.layout import centred, cut_right, cut_top
 Commands = dict[str, Command]
 
 
-@dataclass
+def key_rows(commands: Iterable[Command]) -> list[tuple[str, list[str]]]:
+    """Labels and keys, as the help lists them."""
+    return [(command.label, command.shown_keys[:2]) for command in commands if command.keys]
+
+
 class Stage:
-    session: Session
-    dialog: "Dialog | None" = None
+    def __init__(self, session: Session) -> None:
+        self.session = session
+        self.dialog: Dialog | None = None
+        self._palettes = (LIGHT, DARK)
+        if skin := session.services.settings.skin:
+            self.wear(None)  # One that has gone is told of once.
+            self.offer_skin(Path(skin))
+
+    @property
+    def palette(self) -> Palette:
+        return self._palettes[self.session.services.settings.dark]
+
+    def wear(self, path: Path | None) -> None:
+        """Use a skin, or our own art. Raises PushwiseError if the file is no skin."""
+        skin = Skin(path) if path else None
+        self._palettes = (replace(LIGHT, skin=skin), replace(DARK, skin=skin))
+        self.session.services.configure(skin=str(path.absolute()) if path else "")
+
+    def offer_skin(self, path: Path) -> None:
+        try:
+            self.wear(path)
+        except PushwiseError as error:
+            self.session.services.complain(str(error))
 
     def pasted(self) -> str:
-        try:
-            return pygame.scrap.get_text()
-        except (pygame.error, UnicodeError):
-            return ""
+        return clipboard.pasted()
+
+    def copy_moves(self, lurd: str) -> None:
+        self.copy_unturned(lurd, "the moves")
+
+    def copy_unturned(self, text: str, what: str) -> None:
+        """For the level in play or its moves, which must fit its file however it is shown."""
+        turned = self.session.play.camera.symmetry != UNTURNED
+        self.copy(text, f"{what}, the original way round" if turned else what)
 
     def copy(self, text: str, what: str) -> None:
         try:
@@ -57,12 +95,16 @@ class Screen(View):
     @abstractmethod
     def draw(self, canvas: Canvas, area: FRect, panel: FRect) -> None: ...
 
+    def key_help(self) -> list[tuple[str, list[str]]]:
+        return key_rows(self.commands().values())
+
 
 class LevelScreen(Screen):
     """A screen about the level in play."""
 
     def level_commands(self) -> Commands:
         session, listed = self.session, self.session.source is not None
+        turn, view = session.play.turn_view, session.play.camera.symmetry
         return {
             "previous": Command(
                 "Previous level", ("page up", "p"), lambda: session.turn(-1), "left", listed, True
@@ -71,6 +113,11 @@ class LevelScreen(Screen):
                 "Next level", ("page down", "n"), lambda: session.turn(1), "right", listed, True
             ),
             **zoom_commands(session.play.camera, session.play.motion.pose.player),
+            "rotate": Command("Rotate", ("ctrl+r",), lambda: turn(view.turned()), "rotate"),
+            "mirror": Command("Mirror", ("ctrl+f",), lambda: turn(view.mirrored()), "mirror"),
+            "upright": Command(
+                "Original way round", ("ctrl+0",), lambda: turn(UNTURNED), "", view != UNTURNED
+            ),
         }
 
     def draw_header(self, canvas: Canvas, area: FRect) -> None:
@@ -79,6 +126,7 @@ class LevelScreen(Screen):
         count = f" of {len(session.source.collection):,}" if session.source else ""
         name = "" if session.title.startswith(f"{place.name} ") else place.name
         parts = [name, f"{place.number:,}{count}", session.entry.author]
+        parts.append(orientation(session.play.camera.symmetry))
         if session.library.busy:
             parts = [f"Opening {session.library.opening}…"]
         large = session.play.camera.zoomed or max(level.width, level.height) > 16

@@ -8,17 +8,19 @@ from pygame import FRect
 
 from app.ui.commands import Command
 from app.ui.model.library import import_export
+from app.ui.model.library.folder import LEVELS, LEVELS_AND_POLICIES
 from app.ui.model.library.library import Source
 from app.ui.model.session import Tab
 from app.ui.screens.base import Commands, Screen, Stage, View
 from app.ui.screens.editor.editor import EditorScreen
-from app.ui.screens.help import Help, SettingsDialog, setting_commands
+from app.ui.screens.help import Help
 from app.ui.screens.library.browser import BrowserScreen
 from app.ui.screens.library.files import FileDialog
 from app.ui.screens.play.play import PlayScreen
 from app.ui.screens.play.replay import ReplayScreen
 from app.ui.screens.prompts import GoTo
 from app.ui.screens.search.solver import SolverScreen
+from app.ui.screens.settings import SettingsDialog, setting_commands
 from app.ui.views import bars, controls
 from app.ui.views.canvas import Canvas
 from app.ui.views.layout import cut_bottom, cut_left, cut_right, cut_top
@@ -89,7 +91,9 @@ class Shell(View):
         canvas.box(area, palette.background)
         canvas.box(side, palette.panel)
         panel, area = side.inflate(-32, -28), area.inflate(-40, -28)
-        tab = "solver" if self.session.tab == "replay" else self.session.tab
+        tab, playback = self.session.tab, self.session.playback
+        if tab == "replay":
+            tab = "solver" if playback and playback.search else "play"
         tabs = [commands[name] for name in _TABS]
         controls.segments(canvas, cut_top(panel, 38, 14), tabs, list(_TABS).index(tab))
         self._draw_footer(canvas, cut_bottom(panel, 32, 8), commands)
@@ -131,6 +135,7 @@ class Shell(View):
             self.stage,
             "Open levels",
             lambda path: import_export.receive_file(self.session, str(path)),
+            kind=LEVELS_AND_POLICIES if self.session.tab == "solver" else LEVELS,
         ).open()
 
     def _paste(self) -> None:

@@ -56,7 +56,7 @@ def banner(
         place = cut_right(inner, controls.button_width(canvas, command), 8)
         controls.button(canvas, centred(place, place.width, 34), command, "primary")
     canvas.text(cut_top(inner, 21), title, 14.5, bold=True)
-    canvas.text(inner, detail, 12.5, canvas.palette.muted)
+    canvas.paragraph(inner, detail, 12.5, middle=True)
 
 
 def notices(

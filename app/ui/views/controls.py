@@ -1,7 +1,7 @@
 """Buttons, switches and sliders, drawn afresh each frame from the state they show.
 
 pygame_gui's retained widgets take several frames' time to rebuild, which every change of tab,
-theme or size would need, so only its text field is used.
+theme or size would need, so only its fonts are used.
 """
 
 from collections.abc import Callable, Sequence
@@ -48,9 +48,12 @@ def buttons(canvas: Canvas, rect: FRect, *commands: Command, keyed: bool = True)
         button(canvas, place, command, keyed=keyed)
 
 
-def icon_button(canvas: Canvas, rect: FRect, command: Command, style: Style = "quiet") -> None:
+def icon_button(
+    canvas: Canvas, rect: FRect, command: Command, style: Style = "quiet", name: str = ""
+) -> None:
+    """`name` tells apart buttons that have the same label."""
     tip = f"{command.label}  ({command.key})" if command.key else command.label
-    _, ink = _pressable(canvas, rect, command, style, tip)
+    _, ink = _pressable(canvas, rect, command._replace(label=name or command.label), style, tip)
     canvas.icon(rect, command.icon, ink, min(rect.height * 0.58, 19))
 
 

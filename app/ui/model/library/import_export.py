@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 from functools import partial
+from itertools import product
 from pathlib import Path
 from threading import Event
 from urllib.parse import urlsplit
@@ -11,7 +12,7 @@ from urllib.request import url2pathname
 from app.errors import MoveError
 from app.levels.formats.reader import read_text
 from app.levels.formats.writers import to_sok
-from app.levels.lurd import count_pushes, parse_moves, replay
+from app.levels.lurd import parse_moves, replay
 from app.paths import replacing
 from app.solver.options import SolveOptions
 from app.ui.model.library.library import Source
@@ -66,33 +67,20 @@ def _receive_moves(session: Session, text: str) -> None:
     if len(steps) > _LONGEST_MOVES:
         services.complain(f"That is more than {_LONGEST_MOVES:,} moves.")
         return
-    lines, problem = [], ""
-    for origin in (game.position, game.start):
+    # They may also have been noted down from the view, which can be rotated or mirrored.
+    unturn = session.play.camera.symmetry.inverse.direction
+    lines, problems = [], []
+    for way, origin in product((steps, list(map(unturn, steps))), (game.position, game.start)):
         try:
-            lurd, end = replay(game.level.starting_at(origin.state), steps)
+            lurd, end = replay(game.level.starting_at(origin.state), way)
             lines.append((game.level.is_solved(end), origin, lurd))
         except MoveError as error:
-            problem = str(error)
+            problems.append(str(error))
     if lines:
         _, origin, lurd = max(lines, key=lambda line: line[0])
         session.replay("Pasted moves", origin, lurd)
     else:
-        services.complain(f"Those moves don't fit this level: {problem}.")
-
-
-def shorten(session: Session) -> None:
-    """Run the local optimiser on the win in view, or else on the player's best."""
-    play, services = session.play, session.services
-    lurd = play.game.position.lurd if play.game.won else play.own_best or ""
-
-    def done(shorter: str) -> None:
-        if (len(shorter), count_pushes(shorter)) >= (len(lurd), count_pushes(lurd)):
-            services.tell("The optimiser found nothing shorter.")
-            return
-        session.keep_solver_solution(shorter)
-        session.replay(f"Shortened from {len(lurd):,} moves", play.game.start, shorter)
-
-    services.jobs.start("shorten", partial(solver_queries.shortened, play.level, lurd), done)
+        services.complain(f"Those moves don't fit this level: {problems[1]}.")
 
 
 def export_solutions(session: Session, path: Path) -> None:

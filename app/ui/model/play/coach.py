@@ -3,6 +3,7 @@
 from functools import partial
 from threading import Event
 
+from app.levels.first_push import is_won
 from app.levels.level import Level, Square
 from app.solver.options import SolveOptions
 from app.solver.result import Result
@@ -65,7 +66,7 @@ class Coach:
         level, state = self._level, self._position.state
         self.arrows = None
         self._jobs.cancel("arrows")
-        if self._services.settings.arrows and not level.is_solved(state):
+        if self._services.settings.arrows and not is_won(level, state, self._position.pushes):
             self._jobs.start(
                 "arrows",
                 lambda _: solver_queries.probabilities(level, state, SolveOptions()),
@@ -76,7 +77,7 @@ class Coach:
         self._asked = True
         if self.fatal or self.thinking or self._follow_plan():
             return
-        level = self._level.starting_at(self._position.state)
+        level = self._level.starting_at(self._position.state, self._position.pushes > 0)
         self._jobs.start(
             "hint",
             lambda cancel: solver_queries.ask(level, solver_queries.HINT, cancel, self.note),
@@ -106,7 +107,9 @@ class Coach:
         return self.hint is not None
 
     def _hinted(self, level: Level, result: Result) -> None:
-        if result.solution is not None:
+        if result.solution == "":
+            self._services.tell("No box can be pushed and brought back.")
+        elif result.solution is not None:
             self._plan = solver_queries.plan(level, result.solution)
             self._follow_plan()
         elif result.status == "unsolvable":

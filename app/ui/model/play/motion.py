@@ -11,7 +11,9 @@ Point = tuple[float, float]
 """Column and row."""
 
 STEP_SECONDS = 0.11
-_LONGEST_LAG_SECONDS = 0.9
+_LONGEST_LAG_STEPS = 8
+MOVE_SPEEDS = (3, 5, 7, 9, 14, 25, 60)
+"""Moves a second, for the player to choose from."""
 
 
 class Pose(NamedTuple):
@@ -35,8 +37,11 @@ def still(level: Level, state: State, facing: Direction = DOWN) -> Pose:
 
 
 def between(level: Level, before: State, after: State, share: float, backwards: bool) -> Pose:
-    """Part of one step. An undone step is shown in reverse, facing the way it was made."""
-    if backwards:
+    """Part of one step. An undone step is shown in reverse, facing the way it was made.
+
+    A pull is shown as an undone push.
+    """
+    if before.player in after.boxes or (backwards and before.boxes == after.boxes):
         return between(level, after, before, 1 - share, False)
 
     def slid(start: Square, end: Square) -> Point:
@@ -94,7 +99,7 @@ class Motion:
         self._steps.extend(_Step(*pair, backwards) for pair in pairwise(states))
         self._state = states[-1]
         if waiting := len(self._steps):
-            self._step_seconds = min(seconds / min(waiting, 2), _LONGEST_LAG_SECONDS / waiting)
+            self._step_seconds = seconds / max(min(waiting, 2), waiting / _LONGEST_LAG_STEPS)
             before, after, backwards = self._steps[-1]
             self.facing = between(self._level, before, after, 1, backwards).facing
 

@@ -1,12 +1,17 @@
-"""One level being played: the game, its animation, the chosen box, and saving as it goes."""
+"""One level being played, forwards or in reverse: its animation, and saving as it goes."""
+
+import time
+from collections.abc import Callable
 
 from app.levels.level import Direction, Level, Square
-from app.levels.lurd import to_directions
-from app.progress.store import Author
+from app.levels.lurd import LETTERS
+from app.levels.symmetry import Symmetry
+from app.progress.store import Author, Snapshot, Solution
 from app.ui.model.camera import Camera
 from app.ui.model.play.coach import Coach
 from app.ui.model.play.game import Game, Position, states_between
 from app.ui.model.play.motion import Motion
+from app.ui.model.play.reverse import ReverseGame, meeting
 from app.ui.model.play.routes import BoxRoutes, walk
 from app.ui.model.services import Services
 
@@ -17,71 +22,120 @@ class Play:
     def __init__(self, services: Services, level: Level) -> None:
         self._services, self.level = services, level
         self.game = Game.restored(level, services.store.game(level))
+        self.reverse = ReverseGame.restored(level, services.store.game(level, reverse=True))
+        self.shown = self.game
+        """The one of the two that the player sees and moves in."""
         self.motion = Motion(level, self.game.state)
         self.camera = Camera.of(level)
+        self.camera.turn_to(services.store.view(level))
         self.coach = Coach(services, level, self.game.position)
         self.selection: BoxRoutes | None = None
         self.celebration: float | None = None
         """Seconds since the winning push landed, while the celebration lasts."""
         self.new_best = False
-        if level.is_solved(level.start):
+        if Game(level).won:
             services.store.add_solution(level, "", "player")
         self.read_records()
         if self.game.won:
             self.coach.find_optimal()
+
+    @property
+    def in_reverse(self) -> bool:
+        return self.shown is self.reverse
 
     def read_records(self) -> None:
         store = self._services.store
         self.own_best = store.best(self.level, "player")
         self.solver_best = store.best(self.level, "solver")
 
-    def step(self, direction: Direction) -> None:
-        if not self.game.won and not self._move([direction]):
+    def delete_solution(self, solution: Solution) -> None:
+        self._services.store.delete_solution(self.level, solution)
+        self.new_best = False
+        self.read_records()
+
+    def turn_view(self, symmetry: Symmetry) -> None:
+        self.camera.turn_to(symmetry)
+        self._services.store.save_view(self.level, symmetry)
+
+    def set_reverse(self, on: bool) -> None:
+        """The other game waits where it is."""
+        if on == self.in_reverse:
+            return
+        if on and self.game.won:  # There would be nothing to pull the boxes to.
+            self.restart()
+        self.shown = self.reverse if on else self.game
+        self.selection = self.celebration = None
+        self._show_at_once()
+
+    def step(self, direction: Direction, pull: bool = False) -> None:
+        letter = LETTERS[direction].upper() if pull else LETTERS[direction]
+        if not self.shown.won and not self._change(lambda: self.shown.play(letter)):
             self.motion.facing = direction
 
     def undo(self) -> None:
-        before = self.game.position
-        self.game.undo()
-        self._moved(before)
+        # Undoing the restart that follows a meeting must not bring the meeting about again.
+        self._change(self.shown.undo, may_meet=False)
 
     def redo(self) -> None:
-        before = self.game.position
-        self.game.redo()
-        self._moved(before)
+        self._change(self.shown.redo)
+
+    def undo_push(self) -> None:
+        self._change(self.shown.undo_push)
+
+    def redo_push(self) -> None:
+        self._change(self.shown.redo_push)
+
+    def seek(self, moves: int) -> None:
+        self._change(lambda: self.shown.seek(moves), animate=False)
 
     def restart(self) -> None:
-        before = self.game.position
-        self.game.restart()
-        self._moved(before, animate=False)
+        self._change(self.shown.restart, animate=False)
+
+    def next_area(self) -> None:
+        self._change(self.reverse.next_area)
 
     def rescue(self) -> None:
         """Go back to just before the push that lost the game."""
-        before, fatal = self.game.position, self.coach.fatal
-        if fatal and fatal.moves:
-            self.game.rewind(fatal.moves - 1)
-            self._moved(before)
+        if (fatal := self.coach.fatal) and fatal.moves:
+            self._change(lambda: self.game.seek(fatal.moves - 1))
 
     def take_over(self, origin: Position, lurd: str, assisted: bool) -> None:
-        """Go on from a replayed line that starts here or at the start. Each step undoes alone."""
-        before = self.game.position
-        if origin is not before:
-            self.game.restart()
-        for direction in to_directions(lurd):
-            self.game.move([direction], assisted)
-        self._moved(before, animate=False)
+        """Go on from a replayed line. Each step undoes alone."""
+
+        def follow() -> None:
+            self.game.go_to(origin)
+            for letter in lurd:
+                self.game.play(letter, assisted)
+
+        self.set_reverse(False)
+        self._change(follow, animate=False, may_meet=False)
+
+    def take_snapshot(self, name: str) -> None:
+        game, position = self.shown, self.shown.position
+        counts = (position.moves, position.pushes)
+        snapshot = Snapshot(name, game.attempt, self.in_reverse, *counts, time.time())
+        self._services.store.save_snapshot(self.level, snapshot)
+
+    def restore(self, snapshot: Snapshot) -> None:
+        self.set_reverse(bool(snapshot.reverse))
+        self._change(lambda: self.shown.resume(snapshot.actions), animate=False)
 
     def click(self, square: Square | None) -> None:
-        """Push the chosen box there, choose a box, or walk there."""
-        chosen, self.selection = self.selection, None
-        if square is None or self.game.won:
+        """Bring the chosen box there, choose a box, or go there."""
+        game, chosen, self.selection = self.shown, self.selection, None
+        if square is None or game.won:
             return
         if chosen and square in chosen.targets:
-            self._move(chosen.steps(square))
-        elif square in self.game.state.boxes:
+            self._change(lambda: game.play(chosen.moves(square)))
+        elif square in game.state.boxes:
             if not chosen or chosen.box != square:
-                self.selection = BoxRoutes(self.level, self.game.state, square)
-        elif not chosen:
-            self._move(walk(self.level, self.game.state, square) or [])
+                self.selection = BoxRoutes(self.level, game.state, square, self.in_reverse)
+        elif chosen:
+            return
+        elif (steps := walk(self.level, game.state, square)) is not None:
+            self._change(lambda: game.move(steps))
+        elif self.in_reverse:
+            self._change(lambda: self.reverse.jump(square))
 
     def advance(self, seconds: float) -> bool:
         """True while there is something to animate."""
@@ -96,29 +150,52 @@ class Play:
             return False
         return True
 
-    def _move(self, steps: list[Direction]) -> bool:
-        before = self.game.position
-        moved = self.game.move(steps)
-        self._moved(before)
-        return moved
-
-    def _moved(self, before: Position, animate: bool = True) -> None:
-        after, animation = self.game.position, self._services.settings.animation
+    def _change(
+        self, action: Callable[[], object], animate: bool = True, may_meet: bool = True
+    ) -> bool:
+        """Do something to the game in view, and all that follows. False if nothing changed."""
+        game, before = self.shown, self.shown.position
+        action()
+        after, services = game.position, self._services
         if after is before:
-            return
+            return False
         self.selection = self.celebration = None
-        if self.game.won:
+        if game.won:
             self._win(after)
         else:
-            self._services.cue(self._sound(before, after))
-        self._services.store.save_game(self.level, self.game.saved)
+            services.cue(self._sound(before, after))
+        services.store.save_game(self.level, game.saved, self.in_reverse)
         states = states_between(before, after) if animate else None
         if states:
-            self.motion.follow(states, backwards=after.moves < before.moves)
-        if not (states and animation):
-            self.motion.jump(after.state)
-            self.camera.follow(self.motion.pose.player)
-        self.coach.observe(after)
+            self.motion.follow(states, after.moves < before.moves, services.step_seconds)
+        if not (states and services.settings.animation):
+            self._show_at_once()
+        if not self.in_reverse:
+            self.coach.observe(after)
+        if may_meet and not game.won:
+            self._finish_if_met()
+        return True
+
+    def _show_at_once(self) -> None:
+        self.motion.jump(self.shown.state)
+        self.camera.follow(self.motion.pose.player)
+
+    def _finish_if_met(self) -> None:
+        """The reverse game is then restarted, so that it won't finish the next attempt too."""
+        met = meeting(self.level, self.game.position, self.reverse.position)
+        if met is None:
+            return
+
+        def finish() -> None:
+            self.game.seek(met.forward.moves)
+            self.game.play(met.rest)
+
+        self.reverse.restart()
+        self._services.store.save_game(self.level, self.reverse.saved, reverse=True)
+        animate = not self.in_reverse
+        self.set_reverse(False)
+        self._change(finish, animate and met.forward is self.game.position)
+        self._services.tell("Your pulls met the forward game, and are now its last pushes.")
 
     def _win(self, position: Position) -> None:
         earlier = self.own_best
@@ -133,6 +210,7 @@ class Play:
     def _sound(self, before: Position, after: Position) -> str:
         if after.moves < before.moves:
             return "undo"
-        if (after.state.boxes - before.state.boxes) & self.level.goals:
+        targets = self.game.state.boxes if self.in_reverse else self.level.goals
+        if (after.state.boxes - before.state.boxes) & targets:
             return "goal"
         return "push" if after.pushes > before.pushes else "step"

@@ -1,10 +1,11 @@
-"""Paths for the mouse: where the player can walk, and where one box can be pushed."""
+"""Paths for the mouse: where the player can walk, and where one box can be brought."""
 
 from collections import deque
 from collections.abc import Collection, Iterator
 from itertools import pairwise
 
 from app.levels.level import Direction, Level, Square, State
+from app.levels.lurd import LETTERS
 
 _Stand = tuple[Square, Square]
 """The box's square and the player's."""
@@ -16,9 +17,15 @@ def walk(level: Level, state: State, target: Square) -> list[Direction] | None:
     return _walk(free, offsets, state.player, target)
 
 
-def _walk(
-    free: Collection[Square], offsets: tuple[int, ...], start: Square, target: Square, box: int = -1
-) -> list[Direction] | None:
+def reach(level: Level, state: State) -> set[Square]:
+    """Every square that the player can walk to."""
+    return set(_arrivals(level.floor - state.boxes, level.offsets, state.player, -1, -1))
+
+
+def _arrivals(
+    free: Collection[Square], offsets: tuple[int, ...], start: Square, target: Square, box: Square
+) -> dict[Square, Direction]:
+    """The last step of a shortest walk to each square, until `target` is among them."""
     arrived_by, pending = {start: -1}, deque([start])
     while pending and target not in arrived_by:
         square = pending.popleft()
@@ -26,6 +33,13 @@ def _walk(
             if (beside := square + offset) in free and beside != box and beside not in arrived_by:
                 arrived_by[beside] = direction
                 pending.append(beside)
+    return arrived_by
+
+
+def _walk(
+    free: Collection[Square], offsets: tuple[int, ...], start: Square, target: Square, box: int = -1
+) -> list[Direction] | None:
+    arrived_by = _arrivals(free, offsets, start, target, box)
     if target not in arrived_by:
         return None
     steps = []
@@ -36,10 +50,12 @@ def _walk(
 
 
 class BoxRoutes:
-    """Every square one box can be pushed to while the others stay, by the fewest pushes."""
+    """Every square one box can be pushed or pulled to while the others stay, by the fewest."""
 
-    def __init__(self, level: Level, state: State, box: Square) -> None:
+    def __init__(self, level: Level, state: State, box: Square, pulling: bool = False) -> None:
         self.box = box
+        self._side = 1 if pulling else -1
+        """Where the player stands, in steps along the box's way."""
         self._offsets = level.offsets
         self._free = level.floor - state.boxes | {box}
         self._blocks = _blocks(self._free, self._offsets, state.player)
@@ -64,13 +80,15 @@ class BoxRoutes:
         """The squares the box passes on its way to a target."""
         return [box for box, _ in self._stands(target)]
 
-    def steps(self, target: Square) -> list[Direction]:
-        """The player's steps that bring the box to a target."""
-        steps: list[Direction] = []
+    def moves(self, target: Square) -> str:
+        """The player's steps that bring the box to a target, in capitals where it moves."""
+        letters: list[str] = []
         for (box, player), (moved, _) in pairwise(self._stands(target)):
-            steps += _walk(self._free, self._offsets, player, 2 * box - moved, box) or []
-            steps.append(self._offsets.index(moved - box))
-        return steps
+            stand = box + self._side * (moved - box)
+            steps = _walk(self._free, self._offsets, player, stand, box) or []
+            letters += [LETTERS[step] for step in steps]
+            letters.append(LETTERS[self._offsets.index(moved - box)].upper())
+        return "".join(letters)
 
     def _stands(self, target: Square) -> list[_Stand]:
         stands = [self._arrivals[target]]
@@ -81,16 +99,16 @@ class BoxRoutes:
     def _pushes(self, stand: _Stand, first: bool) -> Iterator[_Stand]:
         box, player = stand
         # Straight on comes first, so that routes have few turns.
-        for offset in sorted(self._offsets, key=lambda offset: box - offset != player):
-            behind = box - offset
-            if behind not in self._free or box + offset not in self._free:
+        for offset in sorted(self._offsets, key=lambda offset: box + self._side * offset != player):
+            beside = box + self._side * offset
+            if not all(at in self._free for at in (beside, beside + offset, box + offset)):
                 continue
             if first:
-                reachable = _walk(self._free, self._offsets, player, behind, box) is not None
+                reachable = _walk(self._free, self._offsets, player, beside, box) is not None
             else:
-                reachable = self._blocks[box, player] == self._blocks[box, behind]
+                reachable = self._blocks[box, player] == self._blocks[box, beside]
             if reachable:
-                yield box + offset, box
+                yield box + offset, beside + offset
 
 
 def _blocks(

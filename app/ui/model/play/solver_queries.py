@@ -6,7 +6,7 @@ from threading import Event
 from typing import NamedTuple
 
 from app.levels.level import Direction, Level, Square, State
-from app.levels.lurd import play, replay, to_directions
+from app.levels.lurd import play, to_directions
 from app.solver.options import SolveOptions
 from app.solver.result import Result
 from app.solver.search.monitor import Progress
@@ -56,12 +56,6 @@ def probabilities(level: Level, state: State, options: SolveOptions) -> tuple[fl
     from app.solver.solve import step_probabilities
 
     return step_probabilities(level, state, options)
-
-
-def shortened(level: Level, lurd: str, cancel: Event) -> str:
-    from app.solver.engine.shorten import shorten
-
-    return replay(level, shorten(level, to_directions(lurd), time_limit=2.0, cancel=cancel))[0]
 
 
 def plainly_dead(level: Level, state: State) -> bool:

@@ -7,26 +7,33 @@ from pygame import FRect
 
 from app.levels.collection import Entry
 from app.levels.formats.writers import to_sok
-from app.levels.level import DOWN, LEFT, RIGHT, UP
-from app.levels.library.catalog import BUNDLED
+from app.levels.level import DIRECTIONS
 from app.levels.lurd import play as play_steps
 from app.ui.art import sprites
-from app.ui.commands import Command
-from app.ui.model.library import import_export
+from app.ui.commands import Command, unshadowed
 from app.ui.model.play.motion import point
 from app.ui.model.play.routes import walk
-from app.ui.model.wording import counted, score
+from app.ui.model.wording import DIRECTION_NAMES, score
 from app.ui.screens.base import Commands, LevelScreen, Stage
-from app.ui.screens.help import setting_commands
-from app.ui.screens.prompts import Choice, Option
+from app.ui.screens.menu import menu_button
+from app.ui.screens.play.saved import SnapshotsDialog, SolutionsDialog
+from app.ui.screens.play.shorten import ShortenDialog
+from app.ui.screens.play.status import draw_status, letter_keys
+from app.ui.screens.settings import setting_commands
 from app.ui.views import bars, controls
 from app.ui.views.board import celebration
 from app.ui.views.board.painter import Painter, ground_of
 from app.ui.views.board.viewport import Viewport
 from app.ui.views.canvas import Canvas, Pixel
-from app.ui.views.layout import cut_bottom, cut_top
+from app.ui.views.layout import cut_bottom, cut_right, cut_top
 
-_STEPS = {UP: ("up", "w"), DOWN: ("down", "s"), LEFT: ("left", "a"), RIGHT: ("right", "d")}
+_STEP_PLACES = ("@w", "@s", "@a", "@d")
+"""Indexed by Direction."""
+_MENU = (
+    ("reverse", "shorten", "arrows"),
+    ("rotate", "mirror", "upright"),
+    ("copy", "moves"),
+)
 
 
 class PlayScreen(LevelScreen):
@@ -35,9 +42,10 @@ class PlayScreen(LevelScreen):
         ("Click", "Walk to a square"),
         ("Click", "See where a box can go"),
         ("Drag", "Push a box there"),
+        ("Right click", "Undo"),
         ("Wheel", "Zoom"),
         ("Drag", "Pan when zoomed"),
-        ("Drop", "Open a file"),
+        ("Drop", "Open a file or a skin"),
     )
 
     def __init__(self, stage: Stage) -> None:
@@ -46,41 +54,76 @@ class PlayScreen(LevelScreen):
         self._holding_box = False
 
     def commands(self) -> Commands:
-        session, play = self.session, self.session.play
-        game, fatal = play.game, play.coach.fatal
-        steps = {
-            keys[0]: Command(f"Step {keys[0]}", keys, partial(play.step, direction), repeats=True)
-            for direction, keys in _STEPS.items()
-        }
-        undo_keys, redo_keys = ("z", "ctrl+z", "u", "backspace"), ("y", "ctrl+y", "ctrl+shift+z")
-        shortenable = bool(game.position.moves if game.won else play.own_best)
-        shortening = self.services.jobs.busy("shorten")
+        steps = self._step_commands()
+        others = self._history_commands() | self._tool_commands() | self.level_commands()
+        return steps | unshadowed(others, steps)
+
+    def key_help(self) -> list[tuple[str, list[str]]]:
+        commands = self.commands()
+        steps = [("Move", ["← ↑ ↓ →"]), ("Or move with", [letter_keys(commands)])]
+        pulls = [("Pull", ["Shift", "← ↑ ↓ →"])] * self.session.play.in_reverse
+        rest = [row for row in super().key_help() if not row[0].startswith(("Step ", "Pull "))]
+        return steps + pulls + rest
+
+    def _step_commands(self) -> Commands:
+        play, commands = self.session.play, {}
+        for seen, name, place in zip(DIRECTIONS, DIRECTION_NAMES, _STEP_PLACES, strict=True):
+            step = partial(play.step, play.camera.symmetry.inverse.direction(seen))
+            commands[name] = Command(f"Step {name}", (name, place), step, repeats=True)
+            if play.in_reverse:
+                keys, pull = (f"shift+{name}", f"shift+{place}"), partial(step, pull=True)
+                commands[f"pull {name}"] = Command(f"Pull {name}", keys, pull, repeats=True)
+        if play.in_reverse:
+            unpulled = not play.reverse.position.pushes
+            commands["area"] = Command("Start elsewhere", ("tab",), play.next_area, "", unpulled)
+        return commands
+
+    def _history_commands(self) -> Commands:
+        play = self.session.play
+        game, end, push = play.shown, play.shown.last.moves, "pull" if play.in_reverse else "push"
+        begun, more = game.position.moves > 0, game.position.moves < end
+        undo_keys, redo_keys = ("z", "u", "ctrl+z", "backspace"), ("y", "ctrl+y", "ctrl+shift+z")
         return {
-            **steps,
             "undo": Command("Undo", undo_keys, play.undo, "undo", game.can_undo, True),
             "redo": Command("Redo", redo_keys, play.redo, "redo", game.can_redo, True),
-            "restart": Command("Restart", ("r",), play.restart, "restart", game.position.moves > 0),
-            "hint": Command("Hint", ("h",), play.coach.ask_hint, "hint", not game.won),
-            "rescue": Command(
-                "Back to safety", ("b",), play.rescue, "", bool(fatal and fatal.moves)
+            "first": Command("To the start", ("home",), partial(play.seek, 0), "first", begun),
+            "undo push": Command(
+                f"Undo a {push}", ("shift+z", ","), play.undo_push, "rewind", begun, True
             ),
+            "redo push": Command(
+                f"Redo a {push}", ("shift+y", "."), play.redo_push, "onward", more, True
+            ),
+            "last": Command("To the end", ("end",), partial(play.seek, end), "last", more),
+            "restart": Command("Restart", ("r", "delete"), play.restart, "restart", begun),
+        }
+
+    def _tool_commands(self) -> Commands:
+        session, play, stage = self.session, self.session.play, self.stage
+        forward, won, fatal = not play.in_reverse, play.game.won, play.coach.fatal
+        unsolved, rescuable = forward and not won, forward and bool(fatal and fatal.moves)
+        shortenable = session.can_shorten and bool(
+            (won and play.game.position.moves) or play.own_best or play.solver_best
+        )
+        moved = forward and play.game.position.moves > 0
+        turn_back = partial(play.set_reverse, forward)
+        return {
+            "hint": Command("Hint", ("h",), play.coach.ask_hint, "hint", unsolved),
+            "rescue": Command("Back to safety", ("b",), play.rescue, "", rescuable),
             "solve": Command(
-                "Solve from here", ("space",), partial(session.solve, True), "play", not game.won
+                "Solve from here", ("space",), partial(session.solve, True), "play", unsolved
             ),
-            "replay": Command("Replay", ("v",), self._choose_replay, "", bool(self._replays())),
-            "shorten": Command(
-                "Shorten",
-                ("o",),
-                partial(import_export.shorten, session),
-                enabled=shortenable and not shortening,
+            "solutions": Command("Solutions", ("v",), lambda: SolutionsDialog(stage).open()),
+            "snapshots": Command(
+                "Snapshots", ("k", "ctrl+s"), lambda: SnapshotsDialog(stage).open()
             ),
-            "copy": Command("Copy level", ("ctrl+c",), self._copy_level),
-            "moves": Command(
-                "Copy moves", ("ctrl+shift+c",), self._copy_moves, enabled=game.position.moves > 0
+            "shorten": Command("Shorten…", ("o",), self._shorten, "shorten", shortenable),
+            "reverse": Command(
+                "Play in reverse" if forward else "Play forwards", ("x",), turn_back, "reverse"
             ),
-            "onward": Command("Continue", ("return",), partial(session.turn, 1), enabled=game.won),
+            "copy": Command("Copy level", ("ctrl+c",), self._copy_level, "copy"),
+            "moves": Command("Copy moves", ("ctrl+shift+c",), self._copy_moves, "copy", moved),
+            "onward": Command("Continue", ("return",), partial(session.turn, 1), enabled=won),
             "deselect": Command("Put away a hint", ("escape",), self._put_away),
-            **self.level_commands(),
         }
 
     def advance(self, seconds: float) -> bool:
@@ -89,22 +132,35 @@ class PlayScreen(LevelScreen):
     def draw(self, canvas: Canvas, area: FRect, panel: FRect) -> None:
         commands = self.commands()
         self.draw_header(canvas, area)
-        self._draw_status(canvas, cut_bottom(area, bars.BAR_HEIGHT, 10), commands)
+        draw_status(canvas, cut_bottom(area, bars.BAR_HEIGHT, 10), self.session, commands)
         self._draw_board(canvas, area)
         self._draw_panel(canvas, panel, commands)
 
     def _draw_board(self, canvas: Canvas, area: FRect) -> None:
         play = self.session.play
+        ground = ground_of(play.level)
+        if play.in_reverse:
+            ground = ground._replace(goals=play.game.state.boxes | play.level.scenery_goals)
         painter = self._viewport.show(
-            canvas, area, ground_of(play.level), play.camera, self._press, release=self._release
+            canvas,
+            area,
+            ground,
+            play.camera,
+            self._press,
+            release=self._release,
+            right_click=self._take_back,
         )
-        settled = not play.motion.moving
+        settled = not (play.motion.moving or play.in_reverse)
+        if play.in_reverse:
+            painter.paint_absent_player(play.game.state.player)
         if play.selection:
             self._draw_routes(painter, self._viewport.local(canvas.pointer))
         elif play.coach.hint and settled:
             self._draw_walk_to_hint(painter)
         cheer = celebration.jump(play.celebration or 0) if play.game.won and settled else None
         painter.paint_pose(play.motion.pose, cheer=cheer)
+        if play.selection and not play.motion.moving:
+            painter.stamp(sprites.frame(painter.tile, painter.palette.text), [play.selection.box])
         if settled:
             self._draw_marks(painter)
         if play.celebration:
@@ -130,87 +186,64 @@ class PlayScreen(LevelScreen):
     def _draw_marks(self, painter: Painter) -> None:
         play, palette, tile = self.session.play, painter.palette, painter.tile
         coach, state = play.coach, play.game.state
-        if play.selection:
-            painter.stamp(sprites.frame(tile, palette.text), [play.selection.box])
-        elif hint := coach.hint:
+        if not play.selection and (hint := coach.hint):
             painter.stamp(sprites.frame(tile, palette.text), [hint.box])
             painter.paint_arrows(hint.box, [way == hint.direction for way in range(4)])
-        elif coach.arrows:
+        elif coach.arrows and not play.selection:
             painter.paint_arrows(state.player, coach.arrows)
         for box in coach.culprits if coach.lost else ():
-            x, y = point(box, play.level.width)
-            painter.place(sprites.alert(max(tile // 2, 8), palette), (x + 0.3, y - 0.33))
-
-    def _draw_status(self, canvas: Canvas, bar: FRect, commands: Commands) -> None:
-        play, palette, coach = self.session.play, canvas.palette, self.session.play.coach
-        if self.services.jobs.busy("shorten"):
-            detail = "On its first run the optimiser is prepared, which takes a while."
-            bars.banner(canvas, bar, "search", palette.accent, "Shortening your solution…", detail)
-        elif play.game.won:
-            title = "A new personal best!" if play.new_best else "Solved!"
-            if play.game.position.assisted:
-                title = "Solved, with help"
-            onward = commands["onward"] if self.session.source else None
-            bars.banner(canvas, bar, "tick", palette.accent, title, self._verdict(), onward)
-        elif coach.lost and coach.fatal and coach.fatal.moves:
-            detail, back = f"It was lost at move {coach.fatal.moves:,}.", commands["rescue"]
-            bars.banner(canvas, bar, "warning", palette.danger, "This can't be won", detail, back)
-        elif coach.lost:
-            detail = "It is lost from the very start."
-            bars.banner(canvas, bar, "warning", palette.danger, "This level can't be won", detail)
-        elif coach.thinking:
-            detail = coach.note.text or "Move on, or press Esc, to stop."
-            bars.banner(canvas, bar, "hint", palette.accent, "Looking for a hint…", detail)
-        elif coach.hint and not play.selection:
-            title = f"Push the marked box {_STEPS[coach.hint.direction][0]}"
-            bars.banner(canvas, bar, "hint", palette.accent, title, "A win lies this way.")
-        elif play.selection:
-            what = (
-                "a dot to push the box there" if play.selection.targets else "elsewhere: it's stuck"
-            )
-            bars.legend(canvas, bar, ("Click", what), ("Esc", "let go"))
-        elif (self.session.place.spec, self.session.place.number) == (BUNDLED[0], 1):
-            detail = "Move with the arrows or W A S D, or click. F1 lists every key."
-            bars.banner(canvas, bar, "info", palette.accent, "Push the box onto the goal", detail)
-        else:
-            keys = ("← ↑ ↓ →", "or"), ("W A S D", "move"), ("Click", "walk or push"), ("F1", "help")
-            bars.legend(canvas, bar, *keys)
-
-    def _verdict(self) -> str:
-        moves, optimal = self.session.play.game.position.moves, self.session.play.coach.optimal
-        if optimal is None:
-            return f"{counted(moves, 'move')}."
-        if len(optimal) == moves:
-            return f"{counted(moves, 'move')}: the fewest possible."
-        return f"{counted(moves, 'move')}. The fewest possible is {len(optimal):,}."
+            alert = sprites.alert(max(tile // 2, 8), palette)
+            painter.place(alert, point(box, play.level.width), (0.3, -0.33))
 
     def _draw_panel(self, canvas: Canvas, panel: FRect, commands: Commands) -> None:
-        play = self.session.play
-        position, goals = play.game.position, play.level.goals
-        controls.counters(
-            canvas, cut_top(panel, 68, 10), moves=position.moves, pushes=position.pushes
+        self._draw_score(canvas, panel)
+        self._draw_history(canvas, panel, commands)
+        for first, second in (("undo", "redo"), ("restart", "hint")):
+            controls.buttons(canvas, cut_top(panel, 40, 8), commands[first], commands[second])
+        controls.button(
+            canvas,
+            cut_top(panel, 40),
+            commands["reverse" if self.session.play.in_reverse else "solve"],
         )
+        arrows = setting_commands(self.stage)["arrows"]
+        commands = commands | {
+            "arrows": arrows._replace(icon="tick" * self.services.settings.arrows)
+        }
+        groups = [[commands[name] for name in group] for group in _MENU]
+        menu_button(self.stage, canvas, cut_bottom(panel, 34, 8), "More", groups)
+        controls.buttons(
+            canvas, cut_bottom(panel, 34), commands["solutions"], commands["snapshots"]
+        )
+
+    def _draw_score(self, canvas: Canvas, panel: FRect) -> None:
+        play, position = self.session.play, self.session.play.shown.position
+        counts = {
+            "moves": position.moves,
+            "pulls" if play.in_reverse else "pushes": position.pushes,
+        }
+        controls.counters(canvas, cut_top(panel, 68, 10), **counts)
+        goals = play.game.state.boxes if play.in_reverse else play.level.goals
+        placed = f"{len(position.state.boxes & goals)} of {len(goals)}"
         for label, value in (
-            ("Boxes on goals", f"{len(position.state.boxes & goals)} of {len(goals)}"),
+            ("Boxes on marks" if play.in_reverse else "Boxes on goals", placed),
             ("Your best", "–" if play.own_best is None else score(play.own_best)),
             ("Solver's best", "–" if play.solver_best is None else score(play.solver_best)),
         ):
             controls.fact(canvas, cut_top(panel, 24), label, value)
-        cut_top(panel, 12)
-        for first, second in (("undo", "redo"), ("restart", "hint")):
-            controls.buttons(canvas, cut_top(panel, 40, 8), commands[first], commands[second])
-        controls.button(canvas, cut_top(panel, 40, 12), commands["solve"])
-        arrows, tip = setting_commands(self.stage)["arrows"], "Which steps the network favours."
-        controls.switch(canvas, cut_top(panel, 30), arrows, self.services.settings.arrows, tip)
-        controls.buttons(
-            canvas, cut_bottom(panel, 34, 8), commands["copy"], commands["moves"], keyed=False
-        )
-        controls.buttons(canvas, cut_bottom(panel, 34), commands["replay"], commands["shorten"])
+        cut_top(panel, 10)
+
+    def _draw_history(self, canvas: Canvas, panel: FRect, commands: Commands) -> None:
+        play, row = self.session.play, cut_top(panel, 28)
+        moves, end = play.shown.position.moves, play.shown.last.moves
+        for name in ("last", "redo push", "undo push", "first"):
+            controls.icon_button(canvas, cut_right(row, 28), commands[name])
+        canvas.text(row, f"Move {moves:,} of {end:,}", 13, canvas.palette.muted)
+        controls.slider(canvas, cut_top(panel, 24, 10), "history", moves, end, play.seek)
 
     def _press(self, at: Pixel, button: int) -> bool:
         play = self.session.play
         square = play.camera.square_at(*at)
-        self._holding_box = button == pygame.BUTTON_LEFT and square in play.game.state.boxes
+        self._holding_box = button == pygame.BUTTON_LEFT and square in play.shown.state.boxes
         if self._holding_box:
             play.click(square)
         return self._holding_box
@@ -225,30 +258,23 @@ class PlayScreen(LevelScreen):
         self.session.play.selection = None
         self.session.play.coach.drop_hint()
 
-    def _replays(self) -> list[Option]:
-        session, play = self.session, self.session.play
-        lines = {
-            "Your best": play.own_best,
-            "Solver's best": play.solver_best,
-            "Fewest moves": play.coach.optimal,
-            "From the level's file": min(session.entry.solutions, key=len, default=None),
-        }
-        replay = partial(session.replay, origin=play.game.start)
-        return [
-            Option(title, score(lurd), partial(replay, title, lurd=lurd, own=lurd == play.own_best))
-            for title, lurd in lines.items()
-            if lurd
-        ]
-
-    def _choose_replay(self) -> None:
-        options = self._replays()
-        if len(options) == 1:
-            options[0].run()
+    def _take_back(self) -> None:
+        if self.session.play.selection:
+            self.session.play.selection = None
         else:
-            Choice(self.stage, "Replay a solution", options).open()
+            self.session.play.undo()
+
+    def _shorten(self) -> None:
+        """The win in view, or else the best of the player's solutions, or else of the solver's."""
+        play = self.session.play
+        saved = self.services.store.solutions(play.level)
+        own = [each for each in saved if each.author == "player"]
+        lines = [play.game.position.lurd] if play.game.won else [each.lurd for each in own or saved]
+        if lines:
+            ShortenDialog(self.stage, lines).open()
 
     def _copy_level(self) -> None:
-        self.stage.copy(to_sok([Entry.of(self.session.play.level)]), "the level")
+        self.stage.copy_unturned(to_sok([Entry.of(self.session.play.level)]), "the level")
 
     def _copy_moves(self) -> None:
-        self.stage.copy(self.session.play.game.position.lurd, "your moves")
+        self.stage.copy_moves(self.session.play.game.position.lurd)

@@ -4,6 +4,7 @@ from functools import partial
 
 from pygame import FRect
 
+from app.levels.first_push import is_won
 from app.ui.commands import Command
 from app.ui.model.play.playback import SPEEDS, Playback
 from app.ui.model.wording import counted, score
@@ -57,7 +58,7 @@ class ReplayScreen(LevelScreen):
             "slower": Command("Slower", ("down",), partial(self._shift_speed, -1)),
             "take": Command("Take over from here", ("return",), session.take_over),
             "copy": Command(
-                "Copy moves", ("ctrl+c",), partial(self.stage.copy, playback.lurd, "the moves")
+                "Copy moves", ("ctrl+c",), partial(self.stage.copy_moves, playback.lurd)
             ),
             "close": Command("Back to your game", ("escape",), partial(session.go, "play")),
             **self.level_commands(),
@@ -82,7 +83,8 @@ class ReplayScreen(LevelScreen):
             keys = ("Space", "pause"), ("← →", "step"), ("Enter", "take over"), ("F1", "help")
             bars.legend(canvas, cut_bottom(area, bars.BAR_HEIGHT, 10), *keys)
         painter = self._viewport.show(canvas, area, ground_of(play.level), play.camera)
-        won = play.level.is_solved(playback.position.state) and not playback.motion.moving
+        position = playback.position
+        won = is_won(play.level, position.state, position.pushes) and not playback.motion.moving
         painter.paint_pose(playback.motion.pose, cheer=0.0 if won else None)
         self._draw_panel(canvas, panel, self.commands())
 
@@ -103,10 +105,7 @@ class ReplayScreen(LevelScreen):
             controls.icon_button(
                 canvas, place, commands[name], "primary" if name == "toggle" else "plain"
             )
-        speed, choose = (
-            f"{counted(playback.speed, 'move')} a second",
-            partial(setattr, playback, "speed"),
-        )
+        speed, choose = f"{counted(playback.speed, 'move')} a second", self._set_speed
         controls.scale(canvas, cut_top(panel, 44), "Speed", speed, SPEEDS, playback.speed, choose)
         controls.button(canvas, cut_bottom(panel, 34, 8), commands["close"])
         controls.button(canvas, cut_bottom(panel, 34, 8), commands["copy"])
@@ -114,4 +113,8 @@ class ReplayScreen(LevelScreen):
 
     def _shift_speed(self, by: int) -> None:
         index = SPEEDS.index(self._playback.speed) + by
-        self._playback.speed = SPEEDS[min(max(index, 0), len(SPEEDS) - 1)]
+        self._set_speed(SPEEDS[min(max(index, 0), len(SPEEDS) - 1)])
+
+    def _set_speed(self, speed: float) -> None:
+        self._playback.speed = int(speed)
+        self.services.configure(replay_speed=int(speed))

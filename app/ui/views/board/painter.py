@@ -3,32 +3,19 @@
 import math
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
-from itertools import product
-from typing import NamedTuple
 
 import pygame
 
 from app.levels.level import DIRECTIONS, DOWN, Level, Square
+from app.levels.symmetry import UNTURNED, Symmetry
 from app.ui.art import sprites, tiles
 from app.ui.art.palette import Colour, Palette
 from app.ui.model.camera import Framing, extent
 from app.ui.model.play.motion import Point, Pose, point
+from app.ui.views.board.ground import Ground, picture_of, turned
 
-_AROUND = [step for step in product((-1, 0, 1), repeat=2) if step != (0, 0)]
 _STEPS = ((0, -1), (0, 1), (-1, 0), (1, 0))
 _HEAT_SHADES = 8
-
-
-class Ground(NamedTuple):
-    """What stays put on a board. Unlike a Level it need not be playable."""
-
-    width: int
-    height: int
-    walls: frozenset[Square]
-    floor: frozenset[Square]
-    goals: frozenset[Square]
-    ornaments: frozenset[Square] = frozenset()
-    """Boxes out of the player's reach."""
 
 
 @lru_cache(maxsize=4)
@@ -49,7 +36,10 @@ def whole_board(level: Level, palette: Palette, tile: int, margin: int = 0) -> "
 
 
 class Painter:
-    """Paints the layers of one board, from the ground up, inside `area`."""
+    """Paints the layers of one board, from the ground up, inside `area`.
+
+    It takes the level's own squares and directions, however the view is rotated or mirrored.
+    """
 
     def __init__(
         self,
@@ -58,34 +48,48 @@ class Painter:
         palette: Palette,
         ground: Ground,
         framing: Framing,
+        symmetry: Symmetry = UNTURNED,
     ) -> None:
         self.surface = surface.subsurface(area.clip(surface.get_rect()))
         self.palette, self.ground, self.framing = palette, ground, framing
-        self.tile = framing.tile
+        self.tile, self.symmetry = framing.tile, symmetry
+        self._boxes: set[Square] = set()
 
     def paint_ground(self, backdrop: Colour) -> None:
         tile, left, top = self.framing
-        board = pygame.Rect(left, top, self.ground.width * tile, self.ground.height * tile)
+        ground = self.ground if self.symmetry == UNTURNED else turned(self.ground, self.symmetry)
+        board = pygame.Rect(left, top, ground.width * tile, ground.height * tile)
         seen = board.clip(self.surface.get_rect())
         framing = Framing(tile, left - seen.x, top - seen.y)
-        self.surface.blit(_picture(self.ground, self.palette, backdrop, framing, seen.size), seen)
+        self.surface.blit(picture_of(ground, self.palette, backdrop, framing, seen.size), seen)
 
     def stamp(self, sprite: pygame.Surface, squares: Iterable[Square]) -> None:
-        tile, left, top = self.framing
-        width = self.ground.width
-        self.surface.fblits(
-            [(sprite, (left + at % width * tile, top + at // width * tile)) for at in squares]
-        )
+        (tile, left, top), (width, height) = self.framing, self.ground[:2]
+        cells = [(at % width, at // width) for at in squares]
+        if self.symmetry != UNTURNED:
+            cells = [self.symmetry.point(x, y, width, height) for x, y in cells]
+        self.surface.fblits([(sprite, (left + x * tile, top + y * tile)) for x, y in cells])
 
-    def place(self, sprite: pygame.Surface, at: Point) -> None:
+    def place(self, sprite: pygame.Surface, at: Point, shift: Point = (0, 0)) -> None:
         """Centre a sprite on a square, or between squares."""
-        self.surface.blit(sprite, sprite.get_rect(center=self.centre(at)))
+        self.surface.blit(sprite, sprite.get_rect(center=self.centre(at, shift)))
 
-    def centre(self, at: Point) -> tuple[int, int]:
-        tile, left, top = self.framing
-        return round(left + at[0] * tile) + tile // 2, round(top + at[1] * tile) + tile // 2
+    def centre(self, at: Point, shift: Point = (0, 0)) -> tuple[int, int]:
+        """`shift` is in squares too, but right and down as the viewer sees them."""
+        (tile, left, top), (x, y) = self.framing, self.symmetry.point(*at, *self.ground[:2])
+        x, y = x + shift[0], y + shift[1]
+        return round(left + x * tile) + tile // 2, round(top + y * tile) + tile // 2
+
+    def paint_goals(self) -> None:
+        """Again, over something that has been laid on the floor."""
+        self.stamp(tiles.goal(self.palette, self.tile), self.ground.goals - self.ground.ornaments)
+
+    def rim_goals(self, squares: Iterable[Square]) -> None:
+        """Call it before covering these squares, so that the goals among them still show."""
+        self.stamp(tiles.goal_rim(self.palette, self.tile), self.ground.goals.intersection(squares))
 
     def paint_boxes(self, boxes: frozenset[Square], ghost: bool = False) -> None:
+        self._boxes |= boxes
         for home, squares in (
             (True, boxes & self.ground.goals),
             (False, boxes - self.ground.goals),
@@ -95,24 +99,34 @@ class Painter:
 
     def paint_pose(self, pose: Pose, ghost: bool = False, cheer: float | None = None) -> None:
         """`cheer` is how high, in squares, a winner is jumping."""
+        standing = self._nearest(pose.player)
+        self.rim_goals([standing])
         self.paint_boxes(pose.resting, ghost)
         if pose.sliding:
-            nearest = round(pose.sliding[1]) * self.ground.width + round(pose.sliding[0])
-            crate = sprites.crate(self.palette, self.tile, nearest in self.ground.goals)
-            self.place(crate, pose.sliding)
-        x, y = pose.player
-        if cheer is None:
-            foot = (1 if pose.stride < 0.5 else -1) if 0.1 < pose.stride < 0.9 else 0
-            hero = sprites.hero(self.palette, self.tile, pose.facing, foot)
-        else:
-            hero = sprites.hero(self.palette, self.tile, DOWN, happy=True)
+            home = self._nearest(pose.sliding) in self.ground.goals
+            self.place(sprites.crate(self.palette, self.tile, home), pose.sliding)
+        foot = (1 if pose.stride < 0.5 else -1) if 0.1 < pose.stride < 0.9 else 0
+        happy, on_goal = cheer is not None, standing in self.ground.goals
+        facing = DOWN if happy else self.symmetry.direction(pose.facing)
+        hero = sprites.hero(self.palette, self.tile, facing, foot, happy, on_goal)
         lift = cheer or 0.05 * math.sin(math.pi * pose.stride)
-        self.place(sprites.faded(hero) if ghost else hero, (x, y - lift))
+        self.place(sprites.faded(hero) if ghost else hero, pose.player, (0, -lift))
+        self._badge_goals([standing])
+
+    def paint_absent_player(self, square: Square) -> None:
+        """Where the player stands in another game."""
+        hero = sprites.faded(sprites.hero(self.palette, self.tile, DOWN)).copy()
+        hero.set_alpha(110)
+        self.stamp(hero, [square])
 
     def paint_rows(self, rows: Sequence[str]) -> None:
         """The boxes and players of XSB rows, however many there are."""
         self.paint_boxes(_squares(rows, "$*"))
-        self.stamp(sprites.hero(self.palette, self.tile, DOWN), _squares(rows, "@+"))
+        self.rim_goals(_squares(rows, "+"))
+        for symbol in "@+":
+            hero = sprites.hero(self.palette, self.tile, DOWN, on_goal=symbol == "+")
+            self.stamp(hero, _squares(rows, symbol))
+        self._badge_goals(_squares(rows, "+"))
 
     def paint_heat(self, visits: dict[Square, int]) -> None:
         hottest = math.sqrt(max(visits.values(), default=1))
@@ -121,7 +135,7 @@ class Painter:
             shades.setdefault(round(math.sqrt(count) / hottest * _HEAT_SHADES), []).append(square)
         for shade, squares in shades.items():
             self.stamp(sprites.glow(self.tile, self.palette.heat, shade / _HEAT_SHADES), squares)
-        self.stamp(tiles.goal(self.palette, self.tile), self.ground.goals)
+        self.paint_goals()
 
     def paint_arrows(self, player: Square, probabilities: Sequence[float]) -> None:
         """An arrow's area grows with the step's probability."""
@@ -130,8 +144,18 @@ class Painter:
             if chance >= 0.01:
                 share = 0.18 + round(8 * math.sqrt(chance)) * 0.055
                 size, (dx, dy) = max(round(self.tile * share), 6), _STEPS[direction]
-                arrow = sprites.arrow(size, direction, self.palette.text, self.palette.background)
+                self.rim_goals({self._nearest((x + dx, y + dy))} - self._boxes)
+                way = self.symmetry.direction(direction)
+                arrow = sprites.arrow(size, way, self.palette.text, self.palette.background)
                 self.place(arrow, (x + dx * (0.45 + share / 2), y + dy * (0.45 + share / 2)))
+
+    def _badge_goals(self, squares: Iterable[Square]) -> None:
+        if not self.palette.skin:  # Its goals need not look like ours.
+            badge = tiles.goal_badge(self.palette, self.tile)
+            self.stamp(badge, self.ground.goals.intersection(squares))
+
+    def _nearest(self, at: Point) -> Square:
+        return round(at[1]) * self.ground.width + round(at[0])
 
 
 @lru_cache(maxsize=2)
@@ -143,59 +167,3 @@ def ground_of_rows(rows: tuple[str, ...]) -> Ground:
 
 def _squares(rows: Sequence[str], symbols: str) -> frozenset[Square]:
     return frozenset([square for square, cell in enumerate("".join(rows)) if cell in symbols])
-
-
-@lru_cache(maxsize=3)
-def _picture(
-    ground: Ground, palette: Palette, backdrop: Colour, framing: Framing, size: tuple[int, int]
-) -> pygame.Surface:
-    tile, left, top = framing
-    picture = pygame.Surface(size)
-    picture.fill(backdrop)
-    columns = range(-left // tile, min((size[0] - left) // tile + 1, ground.width))
-    rows = range(-top // tile, min((size[1] - top) // tile + 1, ground.height))
-    for x, y in product(columns, rows):
-        square, corner = y * ground.width + x, (left + x * tile, top + y * tile)
-        if square in ground.walls:
-            joined, beside_floor = _surroundings(ground, x, y)
-            picture.blit(_wall_tile(palette, backdrop, tile, joined, beside_floor), corner)
-            if (pattern := (x * x * 3 + y * y * 5 + x * y + y) % 7) < tiles.BRICK_PATTERNS:
-                picture.blit(tiles.bricks(palette, tile, pattern), corner)
-        elif square in ground.floor or square in ground.goals or square in ground.ornaments:
-            shaded, goal = square - ground.width in ground.walls, square in ground.goals
-            picture.blit(tiles.floor(palette, tile, (x + y) % 2 == 1, shaded), corner)
-            if goal:
-                picture.blit(tiles.goal(palette, tile), corner)
-            if square in ground.ornaments:
-                picture.blit(sprites.faded(sprites.crate(palette, tile, goal)), corner)
-    return picture
-
-
-def _surroundings(ground: Ground, x: int, y: int) -> tuple[tiles.Around, tiles.Around]:
-    """The neighbours that are walls, and the corners of this square that touch floor."""
-    width, walls, floor = ground.width, ground.walls, ground.floor
-    square = y * width + x
-    inside = [(dx, dy) for dx, dy in _AROUND if 0 <= x + dx < width]
-    joined = {(dx, dy) for dx, dy in inside if square + dy * width + dx in walls}
-    rounded = [
-        (dx, dy)
-        for dx, dy in inside
-        if dx and dy and (dx, 0) not in joined and (0, dy) not in joined
-        if square + dx in floor or square + dy * width in floor
-    ]
-    # A corner neighbour only matters between two others; this keeps the tiles to 47 kinds.
-    kept = [(dx, dy) for dx, dy in joined if not (dx and dy) or {(dx, 0), (0, dy)} <= joined]
-    return frozenset(kept), frozenset(rounded)
-
-
-@lru_cache(maxsize=256)
-def _wall_tile(
-    palette: Palette, backdrop: Colour, size: int, joined: tiles.Around, on_floor: tiles.Around
-) -> pygame.Surface:
-    tile = pygame.Surface((size, size))
-    tile.fill(backdrop)
-    half = size // 2
-    for dx, dy in on_floor:
-        tile.fill(palette.floor, ((dx > 0) * half, (dy > 0) * half, size - half, size - half))
-    tile.blit(tiles.wall(palette, size, joined))
-    return tile

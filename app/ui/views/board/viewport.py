@@ -8,7 +8,8 @@ import pygame
 from app.ui.commands import Command
 from app.ui.model.camera import Camera
 from app.ui.model.play.motion import Point
-from app.ui.views.board.painter import Ground, Painter
+from app.ui.views.board.ground import Ground
+from app.ui.views.board.painter import Painter
 from app.ui.views.canvas import Canvas, Hotspot, Pixel
 
 _LARGEST_TILE = 76
@@ -37,6 +38,7 @@ class Viewport:
         self._area = pygame.Rect()
         self._anchor: Pixel | None = None
         self._panned = False
+        self._button = pygame.BUTTON_LEFT
 
     def local(self, at: Pixel) -> Pixel:
         return at[0] - self._area.x, at[1] - self._area.y
@@ -50,13 +52,14 @@ class Viewport:
         press: Callable[[Pixel, int], bool] = lambda at, button: False,
         drag: Callable[[Pixel], object] = lambda at: None,
         release: Callable[[Pixel], object] = lambda at: None,
+        right_click: Callable[[], object] = lambda: None,
     ) -> Painter:
         """Draw the ground. The callbacks get positions as the camera takes them."""
         self._area = area = canvas.pixels(rect)
 
         def pressed(at: Pixel, button: int) -> None:
             self._anchor = None if press(self.local(at), button) else at
-            self._panned = button != pygame.BUTTON_LEFT and self._anchor is not None
+            self._panned, self._button = False, button
 
         def dragged(at: Pixel) -> None:
             if self._anchor is None:
@@ -70,14 +73,18 @@ class Viewport:
                 self._anchor, self._panned = at, True
 
         def released(at: Pixel) -> None:
-            if not self._panned:
+            if self._panned:
+                return
+            if self._anchor is None or self._button == pygame.BUTTON_LEFT:
                 release(self.local(at))
+            elif self._button == pygame.BUTTON_RIGHT:
+                right_click()
 
         def wheel(at: Pixel, turns: float) -> None:
             camera.zoom(_ZOOM_STEP ** min(max(turns, -5), 5), self.local(at))
 
         canvas.listen(Hotspot(self._name, area, None, pressed, dragged, released, wheel))
         framing = camera.frame(area.width, area.height, round(_LARGEST_TILE * canvas.scale))
-        painter = Painter(canvas.surface, area, canvas.palette, ground, framing)
+        painter = Painter(canvas.surface, area, canvas.palette, ground, framing, camera.symmetry)
         painter.paint_ground(canvas.palette.background)
         return painter

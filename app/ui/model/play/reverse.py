@@ -1,0 +1,96 @@
+"""Playing a level from its end: boxes start on their goals and are pulled off them."""
+
+from functools import lru_cache
+from typing import NamedTuple
+
+from app.errors import MoveError
+from app.levels.level import Level, Square, State
+from app.levels.lurd import LETTERS, to_directions
+from app.levels.symmetry import UNTURNED
+from app.ui.model.play.game import RESTART, Game, Position
+from app.ui.model.play.routes import reach, walk
+
+
+class ReverseGame(Game):
+    """A capital letter is a step that pulls the box behind the player, and counts as a push.
+
+    A solution can end anywhere, so until the first pull the player may jump to any free square.
+    """
+
+    def __init__(self, level: Level) -> None:
+        free = level.floor - level.goals
+        super().__init__(level, State(next(iter(areas(level)), min(free)), level.goals))
+
+    @property
+    def won(self) -> bool:
+        """It is the forward game that is won, when the two meet."""
+        return False
+
+    def jump(self, square: Square) -> bool:
+        free = square in self.level.floor - self.level.goals
+        if self.position.pushes or not free or square == self.state.player:
+            return False
+        # Counted along the floor, as a square's own number changes with the level's indentation.
+        index = sorted(self.level.floor).index(square)
+        self._record([f" {RESTART}{index}"], [Position(State(square, self.level.goals))])
+        return True
+
+    def next_area(self) -> bool:
+        here, starts = reach(self.level, self.state), areas(self.level)
+        index = next((index for index, start in enumerate(starts) if start in here), -1)
+        return bool(starts) and self.jump(starts[(index + 1) % len(starts)])
+
+    def _apply(self, action: str) -> bool:
+        index = action.removeprefix(RESTART)
+        if index != action and index.isdecimal() and int(index) < len(self.level.floor):
+            return self.jump(sorted(self.level.floor)[int(index)])
+        return super()._apply(action)
+
+    def _after(self, lurd: str, assisted: bool) -> Position:
+        here = self.position
+        for letter, direction in zip(lurd, to_directions(lurd), strict=True):
+            (player, boxes), offset = here.state, self.level.offsets[direction]
+            if player + offset not in self.level.floor or player + offset in boxes:
+                raise MoveError("the way is blocked")
+            pulls = letter.isupper() and player - offset in boxes
+            state = State(player + offset, boxes ^ {player - offset, player} if pulls else boxes)
+            letter = letter if pulls else letter.lower()
+            here = Position(state, here, letter, here.moves + 1, here.pushes + pulls)
+        return here
+
+
+@lru_cache(maxsize=2)
+def areas(level: Level) -> tuple[Square, ...]:
+    """A square in each part of the solved level from which a box can be pulled."""
+    free, starts = set(level.floor - level.goals), []
+    for square in (level.start.player, *sorted(free)):
+        if square in free:
+            area = reach(level, State(square, level.goals))
+            free -= area
+            if any(
+                at - by in level.goals and at + by in area for at in area for by in level.offsets
+            ):
+                starts.append(square)
+    return tuple(starts)
+
+
+class Meeting(NamedTuple):
+    forward: Position
+    rest: str
+    """The moves that win from there."""
+
+
+def meeting(level: Level, forward: Position, reverse: Position) -> Meeting | None:
+    """Where one of these positions lies on the way to the other game's, but for a walk."""
+    if not reverse.pushes:
+        return None
+    pulls = [position for position in reverse.line() if position.letter.isupper()]
+    pushes = [position for position in forward.line() if not position.letter.islower()]
+    pairs = [*((push, pulls[-1]) for push in pushes), *((forward, pull) for pull in pulls)]
+    for ahead, behind in pairs:
+        if ahead.state.boxes != behind.state.boxes:
+            continue
+        if (steps := walk(level, ahead.state, behind.state.player)) is not None:
+            undone = UNTURNED.turned(2).moves(behind.lurd.lstrip(LETTERS)[::-1])
+            return Meeting(ahead, "".join(LETTERS[step] for step in steps) + undone)
+    return None

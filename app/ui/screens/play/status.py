@@ -1,0 +1,95 @@
+"""The strip under the board: the one thing that the player most needs to know."""
+
+from pygame import FRect
+
+from app.levels.library.catalog import BUNDLED
+from app.ui.commands import Command
+from app.ui.model.play.play import Play
+from app.ui.model.play.reverse import areas
+from app.ui.model.play.routes import walk
+from app.ui.model.play.shortening import QUICK_SECONDS, Shortening
+from app.ui.model.session import Session
+from app.ui.model.wording import DIRECTION_NAMES, counted
+from app.ui.screens.base import Commands
+from app.ui.views import bars
+from app.ui.views.canvas import Canvas
+
+
+def draw_status(canvas: Canvas, bar: FRect, session: Session, commands: Commands) -> None:
+    play, palette, coach = session.play, canvas.palette, session.play.coach
+    shortening = None if session.can_shorten else session.shortening
+    if play.selection:
+        verb = "pull" if play.in_reverse else "push"
+        what = (
+            f"a dot to {verb} the box there" if play.selection.targets else "elsewhere: it's stuck"
+        )
+        bars.legend(canvas, bar, ("Click", what), ("Esc", "let go"))
+    elif play.in_reverse:
+        title, detail = _reverse_advice(play)
+        bars.banner(canvas, bar, "reverse", palette.heat, title, detail)
+    elif shortening and play.game.won and shortening.level == play.level:
+        _draw_shortening(canvas, bar, shortening)
+    elif play.game.won:
+        title = "A new personal best!" if play.new_best else "Solved!"
+        if play.game.position.assisted:
+            title = "Solved, with help"
+        onward = commands["onward"] if session.source else None
+        bars.banner(canvas, bar, "tick", palette.accent, title, _verdict(play), onward)
+    elif coach.lost and coach.fatal and coach.fatal.moves:
+        detail, back = f"It was lost at move {coach.fatal.moves:,}.", commands["rescue"]
+        bars.banner(canvas, bar, "warning", palette.danger, "This can't be won", detail, back)
+    elif coach.lost:
+        detail = "It is lost from the very start."
+        bars.banner(canvas, bar, "warning", palette.danger, "This level can't be won", detail)
+    elif coach.thinking:
+        detail = coach.note.text or "Move on, or press Esc, to stop."
+        bars.banner(canvas, bar, "hint", palette.accent, "Looking for a hint…", detail)
+    elif coach.hint:
+        way = DIRECTION_NAMES[play.camera.symmetry.direction(coach.hint.direction)]
+        title = f"Push the marked box {way}"
+        bars.banner(canvas, bar, "hint", palette.accent, title, "A win lies this way.")
+    elif shortening:
+        _draw_shortening(canvas, bar, shortening)
+    elif play.level.is_solved(play.game.state):
+        detail = "Push a box off its goal, and bring every box home again."
+        bars.banner(canvas, bar, "info", palette.accent, "This level starts solved", detail)
+    elif (session.place.spec, session.place.number) == (BUNDLED[0], 1):
+        detail = f"Move with the arrows or {letter_keys(commands)}, or click. F1 lists every key."
+        bars.banner(canvas, bar, "info", palette.accent, "Push the box onto the goal", detail)
+    else:
+        keys = ("← ↑ ↓ →", "or"), (letter_keys(commands), "move"), ("Click", "walk or push")
+        bars.legend(canvas, bar, *keys, ("F1", "help"))
+
+
+def letter_keys(commands: Commands) -> str:
+    """W A S D, or what this keyboard has in their places."""
+    return " ".join(commands[way].shown_keys[1] for way in ("up", "left", "down", "right"))
+
+
+def _draw_shortening(canvas: Canvas, bar: FRect, shortening: Shortening) -> None:
+    detail = f"{shortening.title}. Stopping keeps what it has gained."
+    if shortening.seconds == QUICK_SECONDS:
+        detail = "The first run prepares the optimiser, which takes a while."
+    title, stop = f"Looking for fewer {shortening.metric}…", Command("Stop", (), shortening.stop)
+    bars.banner(canvas, bar, "shorten", canvas.palette.accent, title, detail, stop)
+
+
+def _reverse_advice(play: Play) -> tuple[str, str]:
+    state, target = play.reverse.state, play.game.state
+    if not areas(play.level):
+        return "No box can be pulled", "So no push can end this level."
+    if not play.reverse.position.pushes:
+        elsewhere = " Tab starts elsewhere." if len(areas(play.level)) > 1 else ""
+        return "Pull the boxes onto the marks", f"Hold Shift to pull, or drag a box.{elsewhere}"
+    if state.boxes == target.boxes and walk(play.level, state, target.player) is None:
+        return "The boxes are right", "But you must also be able to walk to the pale player."
+    return "Pull the boxes onto the marks", "Meeting any position of your forward game wins."
+
+
+def _verdict(play: Play) -> str:
+    moves, optimal = play.game.position.moves, play.coach.optimal
+    if optimal is None:
+        return f"{counted(moves, 'move')}."
+    if len(optimal) == moves:
+        return f"{counted(moves, 'move')}: the fewest possible."
+    return f"{counted(moves, 'move')}. The fewest possible is {len(optimal):,}."
