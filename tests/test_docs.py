@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 
-import app
+import pushwise
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -35,4 +35,4 @@ def test_links_lead_somewhere():
 
 def test_every_public_name_is_documented():
     words = set(re.findall(r"\w+", read(ROOT / "docs" / "python-api.md")))
-    assert set(app.__all__) <= words
+    assert set(pushwise.__all__) <= words

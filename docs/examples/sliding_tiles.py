@@ -2,7 +2,7 @@
 
 import math
 
-from app import MarkovPolicy, UniformPolicy, bounds, levin_ts
+from pushwise import MarkovPolicy, UniformPolicy, bounds, levin_ts
 
 
 class SlidingTiles:
