@@ -21,12 +21,7 @@ from app.solver.engine.runtime.arrays import Array
 from app.solver.engine.runtime.jit import prepare
 from app.solver.engine.runtime.slices import EXHAUSTED, PAUSED, SLICE_WORK, check_clock
 from app.solver.engine.vicinity.layouts import FIRST, Window, list_layouts, new_window, widen
-from app.solver.engine.vicinity.paths import (
-    find_fewest_moves,
-    find_fewest_pushes,
-    found_steps,
-    new_paths,
-)
+from app.solver.engine.vicinity.paths import find_path, found_steps, new_paths
 from app.solver.options import METRICS
 from app.solver.search.monitor import Monitor, Stopped
 
@@ -117,8 +112,7 @@ def polish(
 
 
 def rehearse() -> None:
-    for metric in METRICS:
-        _Draft(Board.of(REHEARSAL), [0], metric, False, Monitor()).improve(_FAR[0])
+    _Draft(Board.of(REHEARSAL), [0], "moves", False, Monitor()).improve(_FAR[0])
 
 
 class _Draft:
@@ -174,10 +168,8 @@ class _Draft:
         return True
 
     def _best_path(self, window: Window, player: int, end: int) -> Array:
-        step, by_pushes = self._board.step, self._metric == "pushes"
-        find = find_fewest_pushes if by_pushes else find_fewest_moves
-        boxes = self._board.box_count if by_pushes else 0
-        paths = new_paths(int(window.extent["rows"]), len(step), boxes, player, end)
-        while find(step, window, paths, SLICE_WORK) == PAUSED:
+        step = self._board.step
+        paths = new_paths(self._board, window, player, end, self._metric == "pushes")
+        while find_path(step, window, paths, SLICE_WORK) == PAUSED:
             check_clock(self._monitor)
         return found_steps(step, window, paths)

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.solver.engine.board.cells import WALL, Cell
+from app.solver.engine.board.cells import WALL, Board, Cell
 from app.solver.engine.board.table import derive, has_box, look_up
 from app.solver.engine.runtime.arrays import Array, Record, record_type
 from app.solver.engine.runtime.jit import in_place, kernel
@@ -21,7 +21,7 @@ _CURSOR = record_type(
     head=np.int64,  # of `queue`
     tail=np.int64,
     end=np.int64,  # the cell to finish on, or WALL for any
-    # Only the search for the fewest pushes has use for the rest.
+    by_pushes=np.bool_,  # only such a search has use for the rest
     moves=np.int64,  # to each state from `head` to `level_end`
     level_end=np.int64,
     push_head=np.int64,  # of `pushes`
@@ -41,62 +41,58 @@ class Paths(NamedTuple):
     cursor: Record
 
 
-def new_paths(layouts: int, cells: int, boxes: int, player: Cell, end: Cell) -> Paths:
-    """`boxes` may be 0 for a search by moves. Only what a search reaches takes up memory."""
+def new_paths(board: Board, window: Window, player: Cell, end: Cell, by_pushes: bool) -> Paths:
+    """A search from the window's first layout. Only what it reaches takes up memory."""
+    layouts, cells = int(window.extent["rows"]), len(board.step)
     came, queue = np.zeros((layouts, cells), np.uint8), np.empty(layouts * cells, _STATE)
     came[FIRST, player], queue[0] = _START, (FIRST, player)
+    pushes = np.empty(layouts * 4 * board.box_count if by_pushes else 0, _PUSH)
     cursor = np.zeros(1, _CURSOR)[0]
     cursor["tail"] = cursor["level_end"] = 1
-    cursor["end"] = end
-    return Paths(came, queue, np.empty(layouts * 4 * boxes, _PUSH), cursor)
+    cursor["end"], cursor["by_pushes"] = end, by_pushes
+    return Paths(came, queue, pushes, cursor)
 
 
 @in_place
-def find_fewest_moves(step: Array, window: Window, paths: Paths, most_work: int) -> int:
-    """Breadth first. It can't run out of states, since the solution's own path is among them."""
-    came, queue, _, cursor = paths
+def find_path(step: Array, window: Window, paths: Paths, most_work: int) -> int:
+    """Breadth first by moves; or in a round for each push, and by moves within a round.
+
+    It can't run out of states, since the solution's own path is among them.
+    """
+    came, queue, pushes, cursor = paths
     keys, slots, last = window.keys, window.slots, window.extent.last
     for _ in range(most_work // _WORK_PER_STATE):
+        # 1. By pushes, the queue is refilled a move at a time.
+        if cursor.by_pushes and cursor.head == cursor.level_end:
+            _start_level(paths)
+            continue
+
+        # 2. States are taken best first, so the first that ends the window is the best.
         layout, player = queue[cursor.head].layout, queue[cursor.head].player
-        if _is_end(last, cursor.end, layout, player):
+        if layout == last and (cursor.end == WALL or player == cursor.end):
             return SOLVED
         cursor.head += 1
+
+        # 3. Queue each step. By pushes, a push waits for the next round.
         for direction in range(4):
             cell = step[player, direction]
             if has_box(keys, layout, cell):
                 after = _pushed(keys, slots, layout, cell, step[cell, direction])
-                if after:
+                if after and cursor.by_pushes:
+                    _postpone(pushes, cursor, after, cell, direction)
+                elif after:
                     _reach(came, queue, cursor, after, cell, _PUSHED | direction)
             elif cell != WALL:
                 _reach(came, queue, cursor, layout, cell, _WALKED | direction)
     return PAUSED
 
 
-@in_place
-def find_fewest_pushes(step: Array, window: Window, paths: Paths, most_work: int) -> int:
-    """The fewest pushes, then the fewest moves: a round for each push, a level for each move."""
-    came, queue, pushes, cursor = paths
-    keys, slots, last = window.keys, window.slots, window.extent.last
-    for _ in range(most_work // _WORK_PER_STATE):
-        if cursor.head == cursor.level_end:
-            _start_level(paths)
-            continue
-        layout, player = queue[cursor.head].layout, queue[cursor.head].player
-        if _is_end(last, cursor.end, layout, player):
-            return SOLVED
-        cursor.head += 1
-        for direction in range(4):
-            cell = step[player, direction]
-            if has_box(keys, layout, cell):
-                after = _pushed(keys, slots, layout, cell, step[cell, direction])
-                if after and not came[after, cell]:
-                    push = pushes[cursor.push_tail]
-                    push.layout, push.player = after, cell
-                    push.moves, push.direction = cursor.moves + 1, direction
-                    cursor.push_tail += 1
-            elif cell != WALL:
-                _reach(came, queue, cursor, layout, cell, _WALKED | direction)
-    return PAUSED
+@kernel
+def _postpone(pushes: Array, cursor: Record, layout: int, player: Cell, direction: int) -> None:
+    push = pushes[cursor.push_tail]
+    push.layout, push.player = layout, player
+    push.moves, push.direction = cursor.moves + 1, direction
+    cursor.push_tail += 1
 
 
 @kernel
@@ -115,11 +111,6 @@ def _start_level(paths: Paths) -> None:
         _reach(came, queue, cursor, push.layout, push.player, _PUSHED | push.direction)
         cursor.push_head += 1
     cursor.level_end = cursor.tail
-
-
-@kernel
-def _is_end(last: int, end: Cell, layout: int, player: Cell) -> bool:
-    return layout == last and (end == WALL or player == end)
 
 
 @kernel
