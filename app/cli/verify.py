@@ -1,6 +1,7 @@
 """`pushwise verify`"""
 
 import os
+import re
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Annotated, Any
@@ -9,8 +10,8 @@ from typer import Argument, Exit, Option
 
 from app.errors import MoveError, PushwiseError
 from app.levels.collection import Collection, Entry
-from app.levels.formats.notes import Notes, attempts_in
 from app.levels.formats.reader import read_plain_text
+from app.levels.formats.solutions import claims_in, is_nearly_moves
 from app.levels.level import Direction, Level
 from app.levels.library.catalog import open_collection
 from app.levels.lurd import NoPush, count_pushes, parse_moves, replay, to_directions, winning_lurd
@@ -18,6 +19,7 @@ from app.solver.options import SolveOptions
 
 Verdict = tuple[bool, str]
 
+_FILE_NAME = re.compile(r"\.(lurd|(?![udlr]+$)[a-z]{2,5})$|[/\\].*[^\W\dudlr]", re.IGNORECASE)
 _PROOF = SolveOptions(solver="classic", time_limit=30)
 
 
@@ -25,10 +27,11 @@ def verify(
     levels: Annotated[str, Argument(metavar="LEVELS", help="A file, a folder, a name or -.")],
     solution: Annotated[
         str | None,
-        Argument(metavar="SOLUTION", help="LURD moves, a file that holds them, or -."),
+        Argument(metavar="SOLUTION", help="LURD moves, a file of solutions, or -."),
     ] = None,
     level: Annotated[
-        int | None, Option(metavar="N", help="The level, from 1. [default: 1 for a SOLUTION]")
+        int | None,
+        Option(metavar="N", help="The level, from 1. [default: all that SOLUTION covers]"),
     ] = None,
     results: Annotated[
         Path | None, Option(metavar="FILE", help="Check the solutions in a results file.")
@@ -42,7 +45,7 @@ def verify(
     collection = open_collection(levels)
     chosen = None if level is None else collection.entry(level)
     if solution is not None:
-        verdicts = _check_given(chosen or collection[0], solution)
+        verdicts = _check_given(collection, solution, level)
     elif results:
         verdicts = _check_results(collection, results, level)
     else:
@@ -75,27 +78,33 @@ def _winning(level: Level, directions: list[Direction]) -> str:
         return replay(level, directions)[0]
 
 
-def _check_given(entry: Entry, solution: str) -> Iterator[Verdict]:
-    level, text, place = entry.playable(), solution, ""
-    if solution == "-" or os.path.lexists(solution) or "." in solution[-6:]:
+def _check_given(collection: Collection, solution: str, chosen: int | None) -> Iterator[Verdict]:
+    text, place = solution, ""
+    if solution == "-" or _names_a_file(solution):
         path = None if solution == "-" else Path(solution)
         text, place = read_plain_text(path), f"{path or 'standard input'}: "
     try:
-        candidates = [parse_moves(text)]
+        claims = claims_in(text, collection, chosen)
+        if len(claims) == 1:  # Then there is nothing else to check.
+            collection.entry(claims[0].number).playable()
+            parse_moves(claims[0].moves)
     except MoveError as error:
-        # The moves may stand among labels and notes, as they do in a level file.
-        attempts = attempts_in(Notes.parse(text + "\n").lines(), 1)
+        raise MoveError(f"{place}{error}") from None
+    for number, moves in claims:
         try:
-            candidates = [parse_moves("".join(a.lines)) for a in attempts if not a.may_be_prose]
-        except MoveError as inner:
-            raise MoveError(f"{place}{inner}") from None
-        if not candidates:
-            raise MoveError(f"{place}{error}") from None
-    for directions in candidates:
-        try:
-            yield _accepted(entry.number, _winning(level, directions))
-        except MoveError as cause:
-            yield False, f"Level {entry.number}: rejected: {cause}"
+            level = collection.entry(number).playable()
+            yield _accepted(number, _winning(level, parse_moves(moves)))
+        except PushwiseError as cause:
+            yield False, f"Level {number}: rejected: {cause}"
+
+
+def _names_a_file(argument: str) -> bool:
+    """As against moves, perhaps with a slip in them."""
+    if os.path.lexists(argument):
+        return True
+    if "\n" in argument or argument.startswith(("[", "{")):
+        return False
+    return bool(_FILE_NAME.search(argument)) or not (is_nearly_moves(argument) or ":" in argument)
 
 
 def _check_embedded(entries: Iterable[Entry], name: str) -> Iterator[Verdict]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from itertools import compress
 from typing import NamedTuple
@@ -11,6 +12,8 @@ from app.errors import LevelError
 
 Square = int
 """row * width + column"""
+
+Squares = frozenset[Square]
 
 Direction = int
 UP, DOWN, LEFT, RIGHT = DIRECTIONS = (0, 1, 2, 3)
@@ -64,14 +67,10 @@ class Level:
         walls, boxes, goals = (
             frozenset(compress(range(len(cells)), cells.translate(mask))) for mask in _MASKS
         )
-        try:
-            floor = _enclosure(player, walls, width, height)
-        except LevelError:
-            # Designers also close a room with boxes that stand on goals and can never move.
-            floor = _enclosure(player, walls | _frozen(boxes & goals, walls, width), width, height)
+        floor = _room(player, walls, boxes & goals, width, height)
         start, targets = State(player, boxes & floor), goals & floor
         if len(start.boxes) != len(targets):
-            raise LevelError(f"unequal boxes and goals ({len(start.boxes)} and {len(targets)})")
+            raise LevelError(_imbalance(boxes, goals, floor, width))
         if not targets and boxes != goals:
             raise LevelError("the player is walled off from every box")
         return cls(width, height, walls, floor, targets, start, boxes - floor, goals - floor, title)
@@ -121,16 +120,53 @@ class Level:
         return ["".join(cells[start : start + self.width]).rstrip() for start in starts]
 
 
-def _enclosure(
-    player: Square, walls: frozenset[Square], width: int, height: int
-) -> frozenset[Square]:
+def _imbalance(boxes: Squares, goals: Squares, floor: Squares, width: int) -> str:
+    """Why the player's room has not as many boxes as goals."""
+    box_count, goal_count = len(boxes & floor), len(goals & floor)
+    counts = f"unequal boxes and goals ({box_count} and {goal_count})"
+    kind, spare = ("goal", goals - boxes) if box_count > goal_count else ("box", boxes - goals)
+    if outside := spare - floor:
+        cause = f"the {kind} at {_place(min(outside), width)} is out of reach"
+        return cause if len(boxes) == len(goals) else f"{cause}, which leaves {counts}"
+    return counts if boxes | goals <= floor else f"{counts} within the player's reach"
+
+
+def _place(square: Square, width: int) -> str:
+    return f"row {square // width + 1}, column {square % width + 1}"
+
+
+def _room(player: Square, walls: Squares, placed: Squares, width: int, height: int) -> Squares:
+    """Designers also close a room with `placed` boxes, those on goals, that are never to move."""
+    with suppress(LevelError):
+        return _enclosure(player, walls, width, height)
+    with suppress(LevelError):
+        return _enclosure(player, walls | _frozen(placed, walls, width), width, height)
+    walls |= _rim(placed, walls, width, height)
+    return _enclosure(player, walls | _frozen(placed - walls, walls, width), width, height)
+
+
+def _rim(boxes: Squares, walls: Squares, width: int, height: int) -> set[Square]:
+    """The boxes at the board's edge, and those that face the outside in a line with others."""
+    last_row, solid = width * (height - 1), walls | boxes
+    squares = range(width * height)
+    edge = {at for at in squares if not (width < at < last_row and 0 < at % width < width - 1)}
+    outside, seen = list(edge - solid), set(edge)
+    for square in outside:
+        for beside in (square - width, square + width, square - 1, square + 1):
+            if beside in squares and beside not in seen:
+                seen.add(beside)
+                outside += [] if beside in solid else [beside]
+    around = [y + x for y in (-width, 0, width) for x in (-1, 0, 1) if x or y]
+    return {box for box in boxes & seen if box in edge or any(box + at in boxes for at in around)}
+
+
+def _enclosure(player: Square, walls: Squares, width: int, height: int) -> Squares:
     unseen = set(range(width * height)) - walls
     unseen.remove(player)
     found, last_row, last_column = [player], width * (height - 1), width - 1
     for square in found:
         if not (width < square < last_row and 0 < square % width < last_column):
-            row, column = divmod(square, width)
-            raise LevelError(f"the wall is open at row {row + 1}, column {column + 1}")
+            raise LevelError(f"the wall is open at {_place(square, width)}")
         for neighbour in (square - width, square + width, square - 1, square + 1):
             if neighbour in unseen:
                 unseen.remove(neighbour)
@@ -138,7 +174,7 @@ def _enclosure(
     return frozenset(found)
 
 
-def _frozen(boxes: frozenset[Square], walls: frozenset[Square], width: int) -> set[Square]:
+def _frozen(boxes: Squares, walls: Squares, width: int) -> set[Square]:
     """The boxes that walls and each other block along both axes."""
     solid, pending = set(walls | boxes), list(boxes)
     while pending:

@@ -13,6 +13,9 @@ LETTERS = "udlr"
 MAX_MOVES = 1_000_000
 
 _DIRECTION_CODES = bytes.maketrans(b"udlrUDLR", bytes([0, 1, 2, 3] * 2))
+_LIST = re.compile(r"\[(?=.*[,\"'])[^\[\]]*\]")
+_WORD = re.compile(r"up|down|left|right", re.IGNORECASE)
+_SPELLINGS = str.maketrans("↑↓←→", LETTERS, ",\"'")
 _NOT_A_MOVE = re.compile(r"[^udlrUDLR]")
 
 
@@ -32,11 +35,15 @@ def to_directions(lurd: str) -> list[Direction]:
 
 
 def parse_moves(text: str) -> list[Direction]:
-    """The steps of moves as people save them: run-length encoded, wrapped anywhere, quoted.
+    """The steps of moves as people save them: run-length encoded, wrapped anywhere, quoted,
+    with commas or as a list, in letters, words or arrows.
 
     A saved game's `*`, which marks where the player had got to, is ignored.
     """
     moves = re.sub(r"[\s>`*\ufeff]+", "", text)
+    if _LIST.fullmatch(moves):
+        moves = moves[1:-1]
+    moves = _WORD.sub(lambda word: word[0][0], moves).translate(_SPELLINGS)
     if moves.startswith("["):
         raise MoveError("these are reverse-mode moves (pulls), which can't be replayed")
     try:

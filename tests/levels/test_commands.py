@@ -1,5 +1,6 @@
 import io
 import json
+import subprocess
 import sys
 from pathlib import Path
 
@@ -137,3 +138,101 @@ def test_generate_writes_what_levels_reads_and_never_overwrites_unasked(run, nam
         out = run("levels", source, "--json", stdin=run(*command)[1].encode())[1]
         assert [json.loads(line)["rows"] for line in out.splitlines()] == expected
     assert run("generate", "--out", name, "--overwrite")[0] == 0
+
+
+TWELVE = "R" * 12
+BOTH = "Level 1: solved; moves 2, pushes 2\nLevel 2: solved; moves 12, pushes 12\n"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        f"RR\n{TWELVE}\n",
+        "R\nR\n\n6R\n6R\n",
+        f"RR, {TWELVE}",
+        f"R,R\n{', '.join(TWELVE)}",
+        f"1: RR\n2: {TWELVE}",
+        "1. RR\n2. 12R",
+        "1 RR\n2 12R",
+        "1\tRR\n2\t12R",
+        "1\nRR\n2\n12R",
+        "Level 1: right, right\nLevel 2: 12r",
+        "; Level 1\nSolution: RR\n\n; Level 2\nBest solution\n6R\n6R",
+        "Corridor\nRR\n\nThe hall\n12R",
+        "Corridor: RR\nThe hall: 12R",
+        "Solution\nRR\n\nSolution\n12R",
+        json.dumps(["RR", TWELVE]),
+        json.dumps([list("RR"), list(TWELVE)], indent=1),
+        json.dumps(list("RR")) + "\n" + json.dumps(list(TWELVE)),
+        json.dumps({"1": "RR", "The hall": list(TWELVE)}),
+        text_of("Corridor", CORRIDOR, "Solution: RR", "", "The hall", HALL, "Solution: 12R"),
+    ],
+)
+def test_verify_takes_several_solutions(run, text):
+    Path("two.sok").write_text(text_of("Corridor", CORRIDOR, "", "The hall", HALL))
+    Path("moves.txt").write_text(text)
+    assert run("verify", "two.sok", "moves.txt") == (0, BOTH + "2 accepted, 0 rejected\n", "")
+    assert run("verify", "two.sok", "moves.txt", "--level", "2")[:2] == (0, BOTH.split("\n", 1)[1])
+    Path("two.sok").write_text(text_of("Corridor", CORRIDOR, "", "The hall", YARD))
+    code, out, _ = run("verify", "two.sok", "moves.txt")
+    assert (code, out.splitlines()[-1]) == (1, "1 accepted, 1 rejected")
+
+
+@pytest.mark.parametrize("text", ["RR\nRR", "RR\nRRxR", "1: RR\n2: RRxR", "1: RR\n7: RR", "l\n12R"])
+def test_verify_passes_over_no_wrong_solution(run, text):
+    code, out, _ = run("verify", "set.sok", text)
+    assert (code, out.splitlines()[-1]) == (1, "1 accepted, 1 rejected")
+
+
+@pytest.mark.parametrize("flags", [[], ["--json"]])
+def test_verify_takes_what_solve_printed(run, flags):
+    round_trip = ["#######", "#     #", "# @*  #", "#     #", "#######"]
+    levels = [NO_PLAYER, YARD, ["####", "#@*#", "####"], round_trip]
+    Path("all.sok").write_text("\n".join(text_of("Level 1: (dull)", rows) for rows in levels))
+    printed = run("solve", "all.sok", "--solver", "phs", *flags)[1]
+    code, out, _ = run("verify", "all.sok", "-", stdin=printed.encode("utf-16"))
+    assert (code, out.splitlines()[-1]) == (0, "3 accepted, 0 rejected")
+    assert "Level 3: solved; moves 0" in out
+    assert "at least one push" in run("verify", "all.sok", "u", "--level", "4")[1]
+
+
+@pytest.mark.parametrize(
+    "moves", ["R, R", "['r', 'r']", '["right", "Right"]', "[R, R]", "→→", '"RR"']
+)
+def test_verify_takes_lists_and_words(run, moves):
+    assert run("verify", "set.sok", moves)[:2] == (0, "Level 1: solved; moves 2, pushes 2\n")
+
+
+@pytest.mark.parametrize(
+    ("argument", "cause"),
+    [
+        ("RR.", "move 3: '.'"),
+        ("R.R", "move 2: '.'"),
+        ("rrUU...", "move 5: '.'"),
+        ("R/R", "move 2: '/'"),
+        ("dull.lurd", "no such file"),
+        ("saves/rr1", "no such file"),
+        ("answers", "no such file"),
+    ],
+)
+def test_near_moves_and_missing_files_get_their_own_cause(run, argument, cause):
+    code, _, err = run("verify", "set.sok", argument)
+    assert code == 2 and cause in err
+
+
+def test_report_takes_wildcards_and_utf_16(run):
+    printed = run("solve", "set.sok", "--solver", "phs", "--json")[1].replace("\n", "\r\n")
+    for name, encoding in (("a [1].jsonl", "utf-16"), ("b.jsonl", "utf-8-sig")):
+        Path(name).write_bytes(printed.encode(encoding))
+    code, out, _ = run("report", "*.jsonl", "--csv", "-")
+    first, second = (line.split(",") for line in out.splitlines()[1:])
+    assert (code, first[0], second[0], first[1:]) == (0, "a [1]", "b", second[1:])
+    assert "no*.jsonl" in run("report", "no*.jsonl")[2]
+
+
+@pytest.mark.parametrize("arguments", [["levels", "easy"], ["generate", "--count", "300"]])
+def test_a_closed_pipe_is_no_failure(arguments):
+    command = [sys.executable, "-m", "app", *arguments]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        process.stdout.close()
+        assert (process.stderr.read(), process.wait()) == (b"", 0)

@@ -17,7 +17,8 @@ from typing import IO, NamedTuple
 from app.errors import LevelError
 from app.levels.collection import Collection, Draft, Drafts
 from app.levels.formats.slc import SlcFile, is_xml
-from app.levels.formats.sok import MAX_NOTES, SokFile
+from app.levels.formats.sok.dialects import read_any_dialect
+from app.levels.formats.sok.file import MAX_NOTES
 from app.levels.formats.text import MAX_BYTES, NotLevels, chunks, clean_text, one_line, too_large
 
 SUFFIXES = (".xsb", ".sok", ".slc", ".txt", ".xml", ".lvl", ".rle", ".hsb", ".md", ".zip")
@@ -94,7 +95,7 @@ def _parse(data: Iterator[bytes], name: str) -> tuple[Drafts, int]:
     text = clean_text(data, name)
     if text.isspace():
         raise NotLevels(f"{name}: no levels: it is empty")
-    drafts = SlcFile(text, name) if is_xml(text) else SokFile(text, name)
+    drafts = SlcFile(text, name) if is_xml(text) else read_any_dialect(text, name)
     if not len(drafts):
         raise NotLevels(f"{name}: no levels found; expected XSB, SOK or SLC boards")
     return drafts, len(text)

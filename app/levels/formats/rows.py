@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from enum import Enum, auto
 
 from app.errors import LevelError
+from app.levels.formats.symbols import STANDARD
 from app.levels.level import MAX_SIDE, TOO_LARGE, Level
 from app.levels.runs import TooLong, expand_runs
 
@@ -12,7 +13,7 @@ COMMENT_MARKS = (";", "//", "::")
 _MAX_CELLS = MAX_SIDE * (MAX_SIDE + 1)
 _LONGEST_PROSE = 400
 _TAB_SIZES = (8, 4, 2, 1)
-_TO_PLAIN = str.maketrans("-_pPbB", "  @+$*")
+_TO_PLAIN = STANDARD.to_standard()
 
 _QUOTING = re.compile(r"[ \t>]*>")
 _TRAILING_COMMENT = re.compile(r"(?<=[#*|])[ \t]+(?:;|//)[^#]+$")
@@ -23,6 +24,8 @@ _HEADING = re.compile(
     r"|#+ +[0-9]+ +#+"
     r"|#\w[^#]*"
 )
+_BETWEEN_BOXES = re.compile(r"[-_ 0-9]*[*B][^@+$pPb]*+[@+$pPb].*[*B][-_|]*")
+"""A row of a room whose wall is boxes on goals."""
 _WORD = re.compile(r"[^\W\d_]{3}")
 
 
@@ -54,7 +57,7 @@ def kind_of(line: str) -> Kind:
         return Kind.TEXT
     foreign = len(_FOREIGN.findall(text))
     if not foreign and "#" not in text:
-        return Kind.WALL_LESS
+        return Kind.ROW if _BETWEEN_BOXES.fullmatch(text) else Kind.WALL_LESS
     if not foreign and not _ENCODED.search(text):
         return Kind.ROW
     if len(text) < _LONGEST_PROSE and _HEADING.fullmatch(text):

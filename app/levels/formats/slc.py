@@ -10,10 +10,9 @@ from defusedxml.ElementTree import DefusedXMLParser
 
 from app.errors import LevelError
 from app.levels.collection import MAX_LEVELS, Draft
-from app.levels.formats.boards import MAX_LINE
-from app.levels.formats.notes import tidy
 from app.levels.formats.rows import board_rows
-from app.levels.formats.text import CHUNK
+from app.levels.formats.sok.boards import MAX_LINE
+from app.levels.formats.text import CHUNK, tidy
 from app.levels.level import MAX_SIDE, TOO_LARGE
 
 _START = re.compile(rb"\s{0,4096}(<(?:\?xml|!DOCTYPE\s+Sokoban|SokobanLevels|LevelCollection))")

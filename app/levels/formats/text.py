@@ -5,6 +5,7 @@ Text stays in bytes, since one emoji would make a 100 MB `str` four times as lar
 
 import codecs
 import re
+import unicodedata
 from collections.abc import Iterator
 from functools import partial
 from itertools import chain
@@ -14,6 +15,7 @@ from app.errors import LevelError
 from app.levels.formats.code_pages import WESTERN, guess_code_page
 
 MAX_BYTES = 200_000_000
+MAX_TITLE = 300
 CHUNK = 1 << 18
 """The most that one call into C works on, so that other threads keep running."""
 
@@ -68,6 +70,11 @@ def clean_text(source: Iterator[bytes], name: str) -> bytearray:
 def one_line(text: str) -> str:
     """Text from a file, made safe for a terminal, a widget or another file."""
     return _UNPRINTABLE.sub(" ", text).strip()
+
+
+def tidy(text: str, limit: int = MAX_TITLE) -> str:
+    """A title or an author, as it is shown."""
+    return one_line(unicodedata.normalize("NFC", text[:limit]))
 
 
 def encoding_of(data: bytes, name: str) -> str:

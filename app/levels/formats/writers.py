@@ -12,7 +12,7 @@ _MOVES_PER_LINE = 70
 
 
 def to_sok(entries: Iterable[Entry]) -> str:
-    """Boards with their titles, authors and solutions. Save it as UTF-8."""
+    """Boards with their titles, authors, comments and solutions. Save it as UTF-8."""
     return "".join(map(_sok_level, entries))
 
 
@@ -37,7 +37,8 @@ def to_slc(entries: Iterable[Entry], title: str = "Levels") -> str:
 def _sok_level(entry: Entry) -> str:
     lines = [row or "-" for row in entry.rows]
     # As properties, so that no title can be taken for a row, a comment or moves.
-    for key, value in (("Title", entry.title), ("Author", entry.author)):
+    remarks = [("Comment", line) for line in entry.comment.split("\n")]
+    for key, value in (("Title", entry.title), ("Author", entry.author), *remarks):
         if value := one_line(value):
             lines.append(f"{key}: {value}")
     for lurd in filter(None, entry.solutions):

@@ -2,6 +2,7 @@ import codecs
 import csv
 import importlib.util
 import io
+import re
 import tracemalloc
 import zipfile
 from concurrent.futures import ThreadPoolExecutor
@@ -47,6 +48,23 @@ def test_encodings_and_line_ends(tmp_path, encoding, line_end):
     entries = list(open_collection(str(path)))
     assert boards(entries) == [CELLAR, YARD]
     assert entries[0].title == TITLE
+
+
+@pytest.mark.parametrize(
+    ("encoding", "titles"),
+    [
+        ("gbk", ["迷宫", "第1关", "回家的路", "十字路口"]),
+        ("cp932", ["迷路", "ステージ１", "やさしい面", "山田太郎"]),
+        ("cp1251", ["Мост", "УРОВЕНЬ 2", "два ящика", "Ёлка №3"]),
+        ("koi8_r", ["Крутой поворот", "Два ящика"]),
+        ("big5", ["簡單的房間", "第一關"]),
+        ("cp1252", ["Größe", "it’s “OK”", "åäö", "»»» Île «««", "Þórður ••", "à é è", "äö üß"]),
+    ],
+)
+def test_undeclared_code_pages(encoding, titles):
+    for some in [titles, titles * 30, *([title] for title in titles)]:
+        data = "".join(text_of(YARD, f"Title: {title}", "") for title in some).encode(encoding)
+        assert [entry.title for entry in read_bytes(data)] == some
 
 
 def test_files_pasted_together_may_mix_encodings():
@@ -224,6 +242,15 @@ def test_real_files_give_their_expected_counts(shared):
         entries = list(read_path(shared / "level-files" / row["file"]))
         unplayable = ",".join(str(entry.number) for entry in entries if entry.error)
         assert (len(entries), unplayable) == (int(row["levels"]), row["unplayable"]), row["file"]
+
+
+def test_real_dialects_are_playable(shared):
+    table = (shared / "misread" / "expected.tsv").read_text(encoding="utf-8")
+    counts = re.findall(r"^(\S+)\t([0-9]+) (?:playable )?levels?", table, re.MULTILINE)
+    assert len(counts) > 10
+    for name, count in counts:
+        errors = [entry.error for entry in read_path(shared / "misread" / name)]
+        assert errors == [None] * int(count), name
 
 
 def test_real_collections_give_the_referees_boards(shared):

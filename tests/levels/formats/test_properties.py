@@ -1,5 +1,6 @@
 import io
 import random
+import unicodedata
 import zipfile
 from dataclasses import replace
 
@@ -18,6 +19,7 @@ from tests.levels.samples import CELLAR, HALL, YARD, YARD_SOLUTION, text_of
 
 TRICKY = ["#####", "12", "3#", "RRdd", "; x", "Comment:", "Title: x", "<L>&amp;", "> `a`", "a // b"]
 words = st.text(st.characters(categories=["L", "N", "P", "S"]), min_size=1, max_size=12)
+words = words.map(lambda word: unicodedata.normalize("NFC", word))
 labels = st.sampled_from(TRICKY) | st.lists(words, min_size=1, max_size=3).map(" ".join)
 decorations = st.lists(st.sampled_from(["", "#", " * *", "$  .", "# #"]), max_size=3)
 
@@ -31,14 +33,17 @@ def entries(draw):
         rows, solutions = YARD, [YARD_SOLUTION, "ud" * 60 + YARD_SOLUTION]
     rows = "\n".join([*draw(decorations), *rows, *draw(decorations)]).strip("\n").split("\n")
     entry = Entry.of(Level.from_rows(rows, draw(labels)), solutions=solutions)
-    return replace(entry, author=draw(st.just("") | labels))
+    comment = "\n".join(draw(st.lists(labels, max_size=2)))
+    return replace(entry, author=draw(st.just("") | labels), comment=comment)
 
 
 @given(st.lists(entries(), min_size=1, max_size=4))
 def test_writers_round_trip(written):
     written = [replace(entry, number=number) for number, entry in enumerate(written, 1)]
     assert list(read_text(to_sok(written), "sok")) == written
-    assert list(read_text(to_slc(written), "slc")) == [replace(e, solutions=()) for e in written]
+    assert list(read_text(to_slc(written), "slc")) == [
+        replace(e, solutions=(), comment="") for e in written
+    ]
 
 
 def check_only_our_error_escapes(data):

@@ -50,6 +50,26 @@ def test_each_dialect_gives_the_same_boards(dialect):
     assert boards(entries) == [CELLAR, YARD, CORRIDOR]
 
 
+@pytest.mark.parametrize("dialect", ["dashes", "letters", "indented", "quoted", "runs", "one line"])
+@pytest.mark.parametrize("walls", [slice(None), slice(1, -1), slice(0, 2)])
+@pytest.mark.parametrize("rows", [CELLAR, YARD])
+def test_boxes_on_goals_may_be_the_wall(dialect, walls, rows):
+    boxed = list(rows)
+    boxed[walls] = [
+        re.sub("^ *#+|#$", lambda m: m[0].replace("#", "*"), row) for row in rows[walls]
+    ]
+    _, entry, _ = read(CORRIDOR, "", DIALECTS[dialect](boxed), "", CORRIDOR)
+    assert boards([entry]) == [boxed]
+    assert entry.level.floor == read(rows)[0].level.floor
+
+
+@pytest.mark.parametrize("opening", ["Comment: easy", "Comment:\neasy"])
+@pytest.mark.parametrize("note", ["Title: Two", "; 2", "Level 2"])
+def test_a_stray_comment_end_hides_no_level(opening, note):
+    entries = read(CORRIDOR, opening, "", YARD, note, "", CELLAR, "Comment-End:")
+    assert boards(entries) == [CORRIDOR, YARD, CELLAR]
+
+
 def test_nested_groups():
     assert boards(read("2(2(2#))|#p2(b.)-#|8#")) == [["########", "#@$.$. #", "########"]]
 
@@ -88,6 +108,9 @@ def test_decorations_and_empty_rows_are_kept(rows):
         "#\n# A shell-style comment\n#",
         "-----",
         "+----+",
+        "XXX",
+        "\n*****\n*   *\n*****\n",
+        "\n***+***\n",
         "// ######\n// #@$ .#\n// ######",
         ";######\n;#@$ .#\n;######",
         ":: ###### ::\n:: #@$ .# ::\n:: 5#|#@$.#|5# ::",
@@ -118,6 +141,11 @@ def test_one_level_to_a_line():
         (["#####", "#@  #", "#####"], 1, "no boxes"),
         (["#####", "#@$.", "#####"], 1, "open"),
         (["#####", "#@$."], 1, "open"),
+        (["*****", "*@$..*", "******"], 1, "unequal"),
+        (["******", "* $ .*", "******"], 1, "no player"),
+        (["XXXXXX", "X@$ .X", "XXXXXX"], 1, "'X'"),
+        (["########", "#@$$.#.#", "########"], 1, "goal at row 2, column 7 is out of reach"),
+        (["########", "#@$..#$#", "########"], 1, "box at row 2, column 7 is out of reach"),
         ([*YARD, "Game: Hexoban"], 1, "Hexoban"),
         (["  # # # #", " # @ $ . #", "  # # # #"], 1, "Hexoban"),
         ([*YARD[:2], "", *YARD[2:]], 3, "blank line"),

@@ -44,6 +44,22 @@ def test_a_closing_remark_does_not_shift_the_titles():
     assert [entry.title for entry in entries] == ["1", "2"]
 
 
+@pytest.mark.parametrize("title", ["By Night", "Time: Up", "Game: Over", "dull", "URL", "R", "?"])
+@pytest.mark.parametrize("at", range(3))
+def test_a_title_may_look_like_something_else(title, at):
+    titles = ["Attic", "Cellar"]
+    titles.insert(at, title)
+    entries = read(*[text_of(each, YARD) for each in titles])
+    assert [(entry.title, entry.author) for entry in entries] == [(each, "") for each in titles]
+
+
+@pytest.mark.parametrize("note", ["made on a train\nin one evening", "Date: 2004", "Rating: 5"])
+def test_a_note_stays_with_the_level_above(note):
+    first, second = read("Attic", "", YARD, "", note, "", YARD)
+    assert (first.title, second.title, second.comment) == ("Attic", "Level 2", "")
+    assert first.comment == ("" if ":" in note else note)
+
+
 def test_a_numbered_heading_may_carry_properties():
     entries = read(*[text_of(f"Maze: {n}", f"Author: No. {n}", "", YARD) for n in (1, 2)])
     assert [(e.title, e.author) for e in entries] == [("Maze: 1", "No. 1"), ("Maze: 2", "No. 2")]

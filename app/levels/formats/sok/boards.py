@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from app.errors import LevelError
 from app.levels.formats.rows import Kind, bare, board_rows, is_playable, kind_of, sketch
+from app.levels.formats.symbols import DIALECTS
 from app.levels.formats.text import CHUNK
 from app.levels.level import MAX_SIDE
 
@@ -22,12 +23,27 @@ _MAYBE_ROW = rb"(?![ \t>]*(?:;|//|::))(?:[^\n#]*+#[^\n]*+|[ \t>]*+[-_@+$*.pPbB|(
     rb"[-_@+$*.pPbB|()0-9 \t]*+"
 )
 _COMMENT_MARK = rb"[ \t>;]*+(?i:comments?[-_ ]?(?P<end>end:?)?:?)(?:(?<=:)[^\n]*+|[ \t]*+)\n"
-_NEXT = re.compile(rb"^(?:(?P<run>(?:%s)+)|%s)" % (_MAYBE_ROW, _COMMENT_MARK), re.MULTILINE)
+_OTHER_WALLS = "".join(sorted({wall for each in DIALECTS for wall in each.wall} - {"#", "█"}))
+_FOREIGN_BOARD = (
+    rb" *+(?P<wall>[%s])(?: ?(?P=wall)){2,150}+ *+\n" % re.escape(_OTHER_WALLS).encode()
+    + rb"(?=(?: *+(?P=wall)[^\n@]*+\n){0,150}+ *+(?P=wall)[^\n]*@)"
+    + rb"(?: *+(?P=wall)[-_ @+$*.&%%%s]*+\n){2,150}+" % re.escape(_OTHER_WALLS).encode()
+)
+"""In a dialect's symbols. Among standard boards it can't be played, but it keeps its number."""
+_NEXT = re.compile(
+    rb"^(?:(?P<run>%s|(?:%s)+)|%s)" % (_FOREIGN_BOARD, _MAYBE_ROW, _COMMENT_MARK), re.MULTILINE
+)
+_FOREIGN_RUN = re.compile(_FOREIGN_BOARD)
 _NEXT_COMMENT_MARK = re.compile(rb"^%s" % _COMMENT_MARK, re.MULTILINE)
 _RUN = re.compile(rb"(?:%s)*" % _MAYBE_ROW)
 _PLAIN_ROWS = re.compile(rb"(?: *+#[ #$.*@+]*+\n){3,}")
 PLAIN_BOARD = re.compile(rb"(?: *+#[ #$.*@+]*+\n){3,%d}" % MAX_SIDE)
 _DECORATION = re.compile(r"[-_ \t*$.]+|[-_ \tB]{2,}|(?:[0-9]*[-_ *])+\|?")
+_WALL = re.compile(rb"###|[0-9]#|\*\*\*\n\*")
+_BLANK_LINE = re.compile(rb"^[ \t>]*\n", re.MULTILINE)
+_LEVEL_NOTE = re.compile(
+    rb"^[ \t>;]*+(?:title:|author:|(?:level *)?[0-9]+ *$)", re.MULTILINE | re.IGNORECASE
+)
 _BOX = re.compile(rb"[$*bB]")
 _PIECE = re.compile(r"[@+$*.]")
 
@@ -76,6 +92,8 @@ def _blocks(text: bytearray) -> Iterator[Block]:
     for start, end in _runs(text):
         if _PLAIN_ROWS.fullmatch(text, start, end):
             yield Block(start, end, text.count(b"@", start, end) + text.count(b"+", start, end))
+        elif _FOREIGN_RUN.match(text, start, end):
+            yield Block(start, end, 1)
         else:
             yield from _blocks_of_run(text, start, end)
 
@@ -101,7 +119,17 @@ def _runs(text: bytearray) -> Iterator[tuple[int, int]]:
             yield last.start(), position
         elif not last["end"] and b":" in last[0]:
             mark = _NEXT_COMMENT_MARK.search(text, position, position + CHUNK)
-            position = mark.end() if mark and mark["end"] else position
+            if mark and mark["end"] and not _spans_levels(last[0], text[position : mark.start()]):
+                position = mark.end()
+
+
+def _spans_levels(opening: bytes, inside: bytearray) -> bool:
+    """Whether a `Comment-End` is a stray one, so that the boards before it are no diagrams."""
+    board = _WALL.search(inside)
+    is_one_line = bool(opening.partition(b":")[2].strip())
+    if board and is_one_line and _BLANK_LINE.search(inside, 0, board.start()):
+        return True
+    return bool(board and _LEVEL_NOTE.search(inside))
 
 
 class _Line(NamedTuple):
@@ -167,7 +195,7 @@ def _is_board(text: bytearray, block: Block) -> bool:
     """As against a rule, a banner or a piece of ASCII art."""
     if block.players == 1 and PLAIN_BOARD.fullmatch(text, block.start, block.end):
         return True
-    if block.end - block.start > MAX_LINE:
+    if block.end - block.start > MAX_LINE or _FOREIGN_RUN.match(text, block.start, block.end):
         return True
     lines = [line for line in lines_of(text, block.start, block.end) if line]
     sound = [line for line in lines if kind_of(line) is Kind.ROW]
@@ -175,6 +203,8 @@ def _is_board(text: bytearray, block: Block) -> bool:
         return any("|" in line and re.search("[@+pP]", line) for line in lines)
     rows = sketch(sound)
     cells = "".join(rows)
+    if "#" not in cells:
+        return len(sketch(lines)) > 2
     if len(rows) == 1 and len(lines) == 1:
         return bool(block.players and re.search(r"[$*]", cells)) or _is_oversized(lines)
     if _PIECE.search(cells) or _is_oversized(sound):

@@ -1,0 +1,104 @@
+"""Boards in other symbols or spellings, rewritten as XSB when the standard reading fails."""
+
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import groupby
+from typing import NamedTuple
+
+from app.errors import LevelError
+from app.levels.formats.rows import aligned, is_playable
+from app.levels.formats.sok.file import SokFile
+from app.levels.formats.sok.literals import Line, unquote
+from app.levels.formats.symbols import DIALECTS, STANDARD, Symbols
+
+_MAX_BYTES = 20_000_000
+_TRIED_LINES, _TRIED_LEVELS = 1000, 30
+_ALL = [STANDARD, *DIALECTS]
+_ANY_ROW = re.compile(
+    "(?=.*[{}])[{}|0-9]+".format(
+        re.escape("".join(symbols.wall + symbols.box_on_goal for symbols in _ALL)),
+        re.escape("".join(cell for symbols in _ALL for cell in symbols)),
+    )
+)
+_DELIMITERS = ",;\t"
+
+
+class _Merit(NamedTuple):
+    """What a reading makes of the first levels."""
+
+    playable: list[list[str]]
+    legible: int
+    """Boards with nothing but symbols, a player and a box: their faults are true causes."""
+
+    @classmethod
+    def of(cls, file: SokFile) -> "_Merit":
+        boards = map(file.board, range(min(len(file), _TRIED_LEVELS)))
+        sound = [board.rows for board in boards if not board.problem]
+        cells = ["".join(rows) for rows in sound]
+        legible = sum(each.count("@") + each.count("+") == 1 and "$" in each for each in cells)
+        return cls(list(filter(is_playable, sound)), legible)
+
+    @property
+    def rank(self) -> tuple[int, int]:
+        return len(self.playable), self.legible
+
+
+def read_any_dialect(text: bytearray, name: str) -> SokFile:
+    """The standard reading, unless it gives nothing to play and a dialect does better."""
+    standard = SokFile(text, name)
+    tried = range(0, len(standard), len(standard) // _TRIED_LINES + 1)
+    if len(text) > _MAX_BYTES or any(map(standard.is_playable, tried)):
+        return standard
+    readings = list(_readings(text.decode(), name))
+    best = max((merit.rank for merit, _, _ in readings), default=(0, 0))
+    if best <= _Merit.of(standard).rank:
+        return standard
+    (merit, lines, symbols), *rivals = [each for each in readings if each[0].rank == best]
+    for other_merit, _, other in rivals:
+        if other_merit.playable != merit.playable:
+            raise LevelError(
+                f"{name}: two dialects give different playable levels: one has {symbols.legend}; "
+                f"the other has {other.legend}. Rewrite it in the standard symbols"
+            )
+    return _rewritten(lines, symbols, name)
+
+
+def _readings(text: str, name: str) -> Iterator[tuple[_Merit, list[Line], Symbols]]:
+    plain = [Line(number, line) for number, line in enumerate(text.split("\n"), 1)]
+    for lines in (plain, unquote(text, _ANY_ROW)):
+        for symbols in _ALL:
+            with suppress(LevelError):
+                yield _Merit.of(_rewritten(lines[:_TRIED_LINES], symbols, name)), lines, symbols
+
+
+def _rewritten(lines: list[Line], symbols: Symbols, name: str) -> SokFile:
+    """Only the boards change, so titles and solutions are read as in any file."""
+    known = "".join(symbols) + _DELIMITERS + " "
+    table, strays = symbols.to_standard(), str.maketrans("", "", known)
+
+    def is_row(line: str) -> bool:
+        """A slip in a row must not part it from its board."""
+        row, stray = line.strip(), line.translate(strays)
+        is_walled = row[:1] in symbols.wall and row[-1:] in symbols.wall
+        is_slip = is_walled and 4 * len(stray) < len(row)
+        return bool(row) and not row.startswith(";") and (not stray or is_slip)
+
+    text: list[str] = []
+    for are_rows, group in groupby((line.text.rstrip() for line in lines), is_row):
+        rows = list(group)
+        if are_rows and len(rows) > 2 and any(wall in "".join(rows) for wall in symbols.wall):
+            rows = [row.translate(table).rstrip() or "-" for row in _closed_up(rows)]
+        text += rows
+    data = bytearray("\n".join([*text, ""]).encode(errors="replace"))
+    return SokFile(data, name, [line.origin for line in lines])
+
+
+def _closed_up(rows: list[str]) -> list[str]:
+    """One character for each square, where a space or a delimiter stands between them."""
+    for delimiter in _DELIMITERS:
+        if all(delimiter in row.strip() for row in rows):
+            cells = [[cell.strip() or " " for cell in row.split(delimiter)] for row in rows]
+            return ["".join(row) for row in cells]
+    flush = aligned(rows)
+    return rows if any(row[1::2].strip() for row in flush) else [row[::2] for row in flush]
