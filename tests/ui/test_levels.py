@@ -1,8 +1,7 @@
-"""The browser, opening files, downloads and the editor, through posted events."""
+"""The browser, opening files and the editor, through posted events."""
 
 import threading
-from functools import partial
-from http.server import HTTPServer, SimpleHTTPRequestHandler
+from pathlib import Path
 
 import pygame
 import pytest
@@ -10,11 +9,9 @@ import pytest
 from app.levels.formats.reader import read_path
 from app.levels.library.catalog import BUNDLED, open_collection
 from app.progress.store import level_key
-from app.ui.model.library import library
+from app.ui.model.library import source
 from tests.ui.boards import CORRIDOR, NO_PLAYER, ROOM, level_of
 from tests.ui.driver import post
-
-TEST_SET = "boxoban/unfiltered/test"
 
 
 def cards(ui):
@@ -85,7 +82,7 @@ def test_next_unsolved_skips_solved_and_broken_levels_and_marks_follow_content(l
     ui.press("2", "j")
     ui.settle()
     assert "every level" in ui.notices
-    assert ui.session.library.solved_count == 3
+    assert ui.session.library.tallies.of(ui.session.place.spec) == (3, 4)
     assert ui.session.library.solved == {level_key(level_of(text)) for text in (ROOM, CORRIDOR)}
 
 
@@ -156,7 +153,7 @@ def test_the_file_dialog_opens_a_file_by_mouse_and_a_folder_by_name(launch, tmp_
 def test_play_goes_on_while_a_large_collection_opens(launch, monkeypatch, texts):
     ui, read = launch(ROOM), threading.Event()
     monkeypatch.setattr(
-        library, "open_collection", lambda _: read.wait() and open_collection("easy")
+        source, "open_quietly", lambda _: read.wait() and read_path(Path("own.sok"))
     )
     post(pygame.DROPFILE, file="huge")
     ui.walk("R")
@@ -166,36 +163,6 @@ def test_play_goes_on_while_a_large_collection_opens(launch, monkeypatch, texts)
     read.set()
     ui.settle()
     assert (ui.session.place.name, ui.dialog) == ("huge", None)
-
-
-@pytest.fixture
-def mirror(launch, tmp_path, monkeypatch):
-    """The folder that a loopback server offers in place of the official one."""
-    folder = tmp_path / "mirror" / "unfiltered" / "test"
-    folder.mkdir(parents=True)
-    handler = partial(SimpleHTTPRequestHandler, directory=tmp_path / "mirror")
-    with HTTPServer(("127.0.0.1", 0), handler) as server:
-        threading.Thread(target=server.serve_forever, args=(0.02,), daemon=True).start()
-        monkeypatch.setenv("PUSHWISE_BOXOBAN_URL", f"http://127.0.0.1:{server.server_port}")
-        yield folder
-        server.shutdown()
-
-
-def test_a_boxoban_set_downloads_from_the_browser_after_a_failure(launch, mirror):
-    ui = launch()
-    ui.press("2")
-    ui.click(TEST_SET)
-    ui.click("Download")
-    ui.settle()
-    assert "404" in ui.notices
-    (mirror / "000.txt").write_text("".join(f"; {number}\n{ROOM}\n" for number in range(1000)))
-    ui.click(TEST_SET)
-    ui.press("return")
-    assert ui.spot("Stop the download")
-    ui.settle()
-    assert ui.session.library.downloaded_share == 1
-    ui.click("level 2")
-    assert (ui.session.place.spec, ui.session.title) == (TEST_SET, "Level 2")
 
 
 def test_paint_validate_test_save_and_play_a_level(launch, tmp_path, texts):

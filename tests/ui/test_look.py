@@ -16,7 +16,7 @@ from tests.ui.boards import ROOM, hall, level_of
 
 TITLE = "Title: Untold <b>倉庫番</b> %{x} " + "and more " * 60
 MAY_TRAIL = re.compile(
-    r"^Untold|[/\\]|(levels|to|Shorten|Choose|solutions|XSB|Preparing|Searching|8)…"
+    r"^Untold|[/\\]|(levels|to|Shorten|Choose|solutions|Save|author|Preparing|Searching|8)…"
 )
 """The long title, paths, and labels that end in an ellipsis of their own."""
 

@@ -67,6 +67,12 @@ def set_path(name: str) -> Path:
     return set_folder(name) if name in BOXOBAN_SETS else set_folder(name) / SETS[name].files[0].name
 
 
+def is_published(path: Path) -> bool:
+    """Whether a resolved path is one that an update or a download would replace."""
+    folders = {asset("levels"), *map(download_folder, SETS)}
+    return any(path.is_relative_to(folder.resolve()) for folder in folders)
+
+
 def levels_present(name: str) -> int:
     """How many of a set's levels are here, going by the names of its files if they are official."""
     try:

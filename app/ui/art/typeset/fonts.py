@@ -4,17 +4,17 @@ import re
 import unicodedata
 import warnings
 from collections.abc import Iterator
-from functools import cache, lru_cache
+from functools import lru_cache
 from pathlib import Path
 
 import pygame
-import pygame.freetype
 import pygame_gui
 
 _FOLDER = Path(pygame_gui.__file__).with_name("data")
 _LATIN = "NotoSans-{}.ttf"
 _SCRIPTS = ("NotoSansArabic-{}.ttf", "NotoSansHebrew-{}.ttf", "NotoSansGeorgian-{}.ttf")
 _CHINESE, _JAPANESE, _KOREAN = "NotoSansSC-{}.otf", "NotoSansJP-{}.otf", "NotoSansKR-{}.ttf"
+_NO_LETTER, _FINE_PIXELS = "\U0010ffff", 1000
 _WIDE_SYSTEM_FONTS = (
     *("dejavusans", "freeserif", "notosanssymbols2", "notoemoji"),
     *("segoeui", "nirmalaui", "leelawadeeui", "ebrima", "segoeuisymbol"),
@@ -42,8 +42,10 @@ def font_with(letter: str, bold: bool, han: str) -> Path:
 
 @lru_cache(maxsize=4096)
 def has(path: Path, letter: str) -> bool:
+    """A missing letter measures as the font's box does. pygame.freetype would say, but slowly."""
     try:
-        return _outlines(path).get_metrics(letter, size=12)[0] is not None
+        measured, box = opened(path, _FINE_PIXELS).metrics(letter + _NO_LETTER)
+        return measured not in (None, box)
     except (OSError, UnicodeError, pygame.error):
         return False
 
@@ -67,10 +69,3 @@ def _fonts(letter: str, bold: bool, han: str) -> Iterator[Path]:
 
 def _bundled(name: str, bold: bool) -> Path:
     return _FOLDER / name.format("Bold" if bold else "Regular")
-
-
-@cache
-def _outlines(path: Path) -> pygame.freetype.Font:
-    """Only this module of pygame tells a missing letter from its box."""
-    pygame.freetype.init()
-    return pygame.freetype.Font(path)

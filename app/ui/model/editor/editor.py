@@ -1,12 +1,20 @@
-"""A level being drawn: a grid of XSB characters with undo."""
+"""A level being drawn: a grid of XSB characters, a title and an author, with undo."""
 
 import re
+import textwrap
+import unicodedata
+from contextlib import suppress
+from typing import NamedTuple
 
 from app.errors import LevelError
+from app.levels.collection import Entry
+from app.levels.formats.text import one_line
 from app.levels.level import MAX_SIDE, Level
+from app.levels.symmetry import Symmetry
 
 TOOLS = ("wall", "floor", "box", "goal", "player")
 SIDES = range(3, MAX_SIDE + 1)
+LONGEST_NAME = 200
 
 _WITHOUT_PLAYER = str.maketrans("@+", " .")
 _PAINTED = {
@@ -23,13 +31,23 @@ def empty_room(width: int = 9, height: int = 8) -> list[str]:
     return ["#" * width, *["#" + " " * (width - 2) + "#"] * (height - 2), "#" * width]
 
 
+class Draft(NamedTuple):
+    rows: tuple[str, ...]
+    title: str
+    author: str
+
+
 class Editor:
-    def __init__(self, rows: list[str]) -> None:
+    def __init__(self, rows: list[str], title: str = "", author: str = "") -> None:
         self.tool = "wall"
-        self.rows = _rectangle(rows)
-        self._undone: list[tuple[str, ...]] = []
-        self._earlier: list[tuple[str, ...]] = []
+        self.draft = Draft(_rectangle(rows), title, author)
+        self._undone: list[Draft] = []
+        self._earlier: list[Draft] = []
         self._in_stroke = False
+
+    @property
+    def rows(self) -> tuple[str, ...]:
+        return self.draft.rows
 
     @property
     def width(self) -> int:
@@ -54,6 +72,14 @@ class Editor:
             raise LevelError("no box within the player's reach")
         return level
 
+    def entry(self) -> Entry:
+        """To give to a writer. It has no level while something is wrong."""
+        rows = textwrap.dedent("\n".join(row.rstrip() for row in self.rows)).strip("\n").split("\n")
+        level = None
+        with suppress(LevelError):
+            level = Level.from_rows(rows)
+        return Entry(1, self.draft.title, self.draft.author, rows, level)
+
     def paint(self, start: tuple[int, int], end: tuple[int, int], tool: str) -> None:
         """Paint a line of cells (column, row). All until `end_stroke` undoes as one."""
         rows = list(self.rows)
@@ -65,10 +91,11 @@ class Editor:
                     rows = [row.translate(_WITHOUT_PLAYER) for row in rows]
                 cell = _PAINTED[tool][" #.$*@+".index(rows[y][x])]
                 rows[y] = rows[y][:x] + cell + rows[y][x + 1 :]
+        painted = self.draft._replace(rows=tuple(rows))
         if self._in_stroke:
-            self.rows = tuple(rows)
+            self.draft = painted
         else:
-            self._in_stroke = self._change(tuple(rows))
+            self._in_stroke = self._change(painted)
 
     def end_stroke(self) -> None:
         self._in_stroke = False
@@ -79,11 +106,22 @@ class Editor:
             rows = [_stretched(row, width, "#" if set(row) == {"#"} else " ") for row in self.rows]
             columns = ["".join(column) for column in zip(*rows, strict=True)]
             columns = [_stretched(c, height, "#" if set(c) == {"#"} else " ") for c in columns]
-            self.replace(["".join(row) for row in zip(*columns, strict=True)])
+            self._redraw(["".join(row) for row in zip(*columns, strict=True)])
 
-    def replace(self, rows: list[str]) -> None:
-        self.end_stroke()
-        self._change(_rectangle(rows))
+    def transform(self, symmetry: Symmetry) -> None:
+        self._redraw(symmetry.rows(self.rows))
+
+    def name(self, title: str, author: str) -> None:
+        self._change(Draft(self.rows, _tidy(title), _tidy(author)))
+
+    def clear(self) -> None:
+        """The next level is likely by the same author."""
+        self._change(Draft(_rectangle(empty_room()), "", self.draft.author))
+
+    def load(self, entry: Entry) -> None:
+        """A title that only numbers a level would be wrong in another collection."""
+        title = "" if entry.title.removeprefix("Level ").isdigit() else entry.title
+        self._change(Draft(_rectangle(entry.rows), title, entry.author))
 
     def undo(self) -> None:
         self._swap(self._earlier, self._undone)
@@ -91,19 +129,28 @@ class Editor:
     def redo(self) -> None:
         self._swap(self._undone, self._earlier)
 
-    def _swap(self, source: list[tuple[str, ...]], keep: list[tuple[str, ...]]) -> None:
+    def _redraw(self, rows: list[str]) -> None:
+        self._change(self.draft._replace(rows=_rectangle(rows)))
+
+    def _swap(self, source: list[Draft], keep: list[Draft]) -> None:
         self.end_stroke()
         if source:
-            keep.append(self.rows)
-            self.rows = source.pop()
+            keep.append(self.draft)
+            self.draft = source.pop()
 
-    def _change(self, rows: tuple[str, ...]) -> bool:
-        if rows == self.rows:
+    def _change(self, draft: Draft) -> bool:
+        self.end_stroke()
+        if draft == self.draft:
             return False
-        self._earlier.append(self.rows)
+        self._earlier.append(self.draft)
         self._undone.clear()
-        self.rows = rows
+        self.draft = draft
         return True
+
+
+def _tidy(name: str) -> str:
+    """As a level file would give it back."""
+    return unicodedata.normalize("NFC", " ".join(one_line(name).split()))
 
 
 def _stretched(line: str, length: int, filler: str) -> str:

@@ -10,12 +10,10 @@ from urllib.parse import urlsplit
 from urllib.request import url2pathname
 
 from app.errors import MoveError
-from app.levels.formats.reader import read_text
 from app.levels.formats.writers import to_sok
 from app.levels.lurd import parse_moves, replay
 from app.paths import replacing
 from app.solver.options import SolveOptions
-from app.ui.model.library.library import Source
 from app.ui.model.play import solver_queries
 from app.ui.model.session import Session
 from app.ui.model.wording import counted
@@ -33,9 +31,7 @@ def receive_text(session: Session, text: str, name: str) -> None:
     elif len(text) <= _LONGEST_MOVES and "#" not in text and re.search("[udlrUDLR]", text):
         _receive_moves(session, text)
     else:
-        session.library.open(
-            name, lambda: Source("", read_text(text, name)), partial(session.opened, False)
-        )
+        session.library.paste(text, name, partial(session.opened, False))
 
 
 def receive_file(session: Session, path: str) -> None:

@@ -1,7 +1,7 @@
 """Drawing a level, testing it and saving it."""
 
+import re
 from functools import partial
-from pathlib import Path
 
 import pygame
 from pygame import FRect
@@ -10,23 +10,27 @@ from app.errors import LevelError
 from app.levels.collection import Entry
 from app.levels.formats.reader import read_text
 from app.levels.level import DOWN, Level
+from app.levels.symmetry import UNTURNED
 from app.progress.records import EditorDraft
 from app.solver.result import Result
 from app.ui.art import sprites, tiles
 from app.ui.commands import Command
 from app.ui.model.camera import Camera
+from app.ui.model.editor import saving
 from app.ui.model.editor.editor import TOOLS, Editor, empty_room
-from app.ui.model.library import import_export
+from app.ui.model.library.folder import LEVELS
 from app.ui.model.play import solver_queries
 from app.ui.model.search.parameters import solver_name
 from app.ui.model.wording import counted, score
 from app.ui.screens.base import Commands, Screen, Stage
+from app.ui.screens.editor.naming import Naming
 from app.ui.screens.library.files import FileDialog
+from app.ui.screens.menu import menu_button
 from app.ui.views import bars, controls
 from app.ui.views.board.painter import ground_of_rows
 from app.ui.views.board.viewport import Viewport, zoom_commands
 from app.ui.views.canvas import Canvas, Hotspot, Pixel
-from app.ui.views.layout import columns, cut_bottom, cut_top
+from app.ui.views.layout import columns, cut_bottom, cut_right, cut_top
 
 _TOOL_KEYS = dict(zip(TOOLS, "wfbxp", strict=True))
 
@@ -42,11 +46,12 @@ class EditorScreen(Screen):
 
     def __init__(self, stage: Stage) -> None:
         super().__init__(stage)
-        board = self.services.store.load(EditorDraft).board
-        self.editor = Editor(board.split("\n") if board else empty_room())
+        kept = self.services.store.load(EditorDraft)
+        rows = kept.board.split("\n") if kept.board else empty_room()
+        self.editor = Editor(rows, kept.title, kept.author)
         self.camera, self._viewport = Camera(1, 1), Viewport()
         self._stroke: tuple[tuple[int, int], str] = ((0, 0), "wall")
-        self._seen, self._note = self.editor.rows, solver_queries.Note()
+        self._seen, self._note = self.editor.draft, solver_queries.Note()
         self._review()
 
     def commands(self) -> Commands:
@@ -60,15 +65,34 @@ class EditorScreen(Screen):
             **tools,
             "undo": Command("Undo", ("z", "ctrl+z"), editor.undo, "undo", editor.can_undo, True),
             "redo": Command("Redo", ("y", "ctrl+y"), editor.redo, "redo", editor.can_redo, True),
-            "new": Command("Empty room", ("ctrl+n",), partial(editor.replace, empty_room())),
+            "new": Command("Empty room", ("ctrl+n",), editor.clear, "file"),
             "current": Command(
-                "Level in play", (), partial(editor.replace, self.session.entry.rows)
+                "Edit the level in play", (), partial(editor.load, self.session.entry), "edit"
+            ),
+            "rotate": Command(
+                "Rotate", ("ctrl+r",), partial(editor.transform, UNTURNED.turned()), "rotate"
+            ),
+            "mirror": Command(
+                "Mirror", ("ctrl+f",), partial(editor.transform, UNTURNED.mirrored()), "mirror"
+            ),
+            "name": Command(
+                "Title and author…", ("ctrl+t",), lambda: Naming(self.stage, editor).open(), "edit"
             ),
             "test": Command("Test with the solver", ("space",), self._test, "search", valid),
-            "play": Command("Play it", ("return",), self._play, "play", valid),
-            "save": Command("Save as XSB…", ("ctrl+s",), self._save, "download", valid),
+            "play": Command(
+                "Play it",
+                ("return",),
+                lambda: saving.play(self.session, editor.entry()),
+                "play",
+                valid,
+            ),
+            "save": Command("Save…", ("ctrl+s",), self._save, "download", valid),
+            "add": Command("Add to…", ("ctrl+shift+s",), self._add, "plus", valid),
             "copy": Command(
-                "Copy level", ("ctrl+c",), lambda: self.stage.copy(self._xsb, "the level")
+                "Copy level",
+                ("ctrl+c",),
+                lambda: self.stage.copy(saving.as_text(editor.entry()), "the level"),
+                "paste",
             ),
             "back": Command("Back to the game", ("escape",), partial(self.session.go, "play")),
             **zoom_commands(self.camera),
@@ -82,7 +106,7 @@ class EditorScreen(Screen):
 
         def show(entry: Entry) -> None:
             if entry.rows:
-                self.editor.replace(entry.rows)
+                self.editor.load(entry)
             else:
                 self.services.complain(entry.error or "")
 
@@ -90,10 +114,11 @@ class EditorScreen(Screen):
 
     def draw(self, canvas: Canvas, area: FRect, panel: FRect) -> None:
         commands, editor = self.commands(), self.editor
-        boxes, goals = (sum(map(self._xsb.count, symbols)) for symbols in ("$*", ".*+"))
+        boxes, goals = (sum(map("".join(editor.rows).count, symbols)) for symbols in ("$*", ".*+"))
         pieces = f"{counted(boxes, 'box')}, {counted(goals, 'goal')}"
-        about = f"{editor.width} × {editor.height}  ·  {pieces}"
-        bars.header(canvas, area, "Level editor", about, commands["undo"], commands["redo"])
+        facts = (f"{editor.width} × {editor.height}", pieces, editor.draft.author)
+        title, about = editor.draft.title or "Untitled level", "  ·  ".join(filter(None, facts))
+        bars.header(canvas, area, title, about, commands["undo"], commands["redo"])
         self._draw_status(canvas, cut_bottom(area, bars.BAR_HEIGHT, 10))
         ground = ground_of_rows(editor.rows)
         painter = self._viewport.show(
@@ -143,12 +168,15 @@ class EditorScreen(Screen):
         taller = lambda by: editor.resize(editor.width, editor.height + by)  # noqa: E731
         controls.stepper(canvas, cut_top(panel, 28, 6), "Width", str(editor.width), wider)
         controls.stepper(canvas, cut_top(panel, 28, 14), "Height", str(editor.height), taller)
-        controls.caption(canvas, cut_top(panel, 20, 2), "Start again from")
-        controls.buttons(
-            canvas, cut_top(panel, 34), commands["new"], commands["current"], keyed=False
-        )
+        turns = commands["rotate"], commands["mirror"]
+        controls.buttons(canvas, cut_top(panel, 34, 8), *turns, keyed=False)
+        row = cut_top(panel, 34)
+        rare = [[commands["new"], commands["current"]], [commands["copy"]]]
+        menu_button(self.stage, canvas, cut_right(row, 40, 8), "More", rare)
+        controls.button(canvas, row, commands["name"], keyed=False)
         controls.button(canvas, cut_bottom(panel, 40, 8), commands["play"], "primary")
-        controls.button(canvas, cut_bottom(panel, 40, 8), commands["save"])
+        keeping = commands["save"], commands["add"]
+        controls.buttons(canvas, cut_bottom(panel, 40, 8), *keeping, keyed=False)
         controls.button(canvas, cut_bottom(panel, 40), commands["test"])
 
     def _draw_tool(self, canvas: Canvas, place: FRect, tool: str, command: Command) -> None:
@@ -168,17 +196,15 @@ class EditorScreen(Screen):
         ink = palette.text if chosen else palette.muted
         canvas.text(place.move(0, -2), command.label, 11.5, ink, chosen, "centre")
 
-    @property
-    def _xsb(self) -> str:
-        return "\n".join(row.rstrip() for row in self.editor.rows).strip("\n") + "\n"
-
     def _catch_up(self) -> bool:
         """After any change: keep the draft, and check it again."""
-        if self._seen is self.editor.rows:
+        if self._seen is self.editor.draft:
             return False
-        self._seen = self.editor.rows
-        self.services.store.save(EditorDraft("\n".join(self._seen)))
-        self._review()
+        before, self._seen = self._seen, self.editor.draft
+        rows, title, author = self._seen
+        self.services.store.save(EditorDraft("\n".join(rows), title, author))
+        if rows != before.rows:
+            self._review()
         return True
 
     def _review(self) -> None:
@@ -211,13 +237,14 @@ class EditorScreen(Screen):
             work = partial(solver_queries.ask, level, solver_queries.HINT, on_progress=self._note)
             self.services.jobs.start("test", work, partial(setattr, self, "_result"))
 
-    def _play(self) -> None:
-        import_export.receive_text(self.session, f"{self._xsb}Title: My level\n", "From the editor")
-
     def _save(self) -> None:
-        def write(path: Path) -> None:
-            import_export.write_text(path, self._xsb)
-            self.services.store.visit(str(path), 1)
-            self.services.tell(f"Saved {path.name}.")
+        entry = self.editor.entry()
+        stem = re.sub(r"[^\w -]", "", entry.title)[:60].strip() or "level"
+        write = partial(saving.save, self.session, entry)
+        FileDialog(self.stage, "Save the level", write, f"{stem}.xsb").open()
 
-        FileDialog(self.stage, "Save the level", write, "level.xsb").open()
+    def _add(self) -> None:
+        add = partial(saving.add_to, self.session, self.editor.entry())
+        kind = LEVELS._replace(folders=False)
+        title = "Add the level to a collection"
+        FileDialog(self.stage, title, add, kind=kind, verb="Add", writes=True).open()

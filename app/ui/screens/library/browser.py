@@ -3,23 +3,31 @@
 import math
 from collections.abc import Callable
 from functools import partial
+from pathlib import Path
 
 from pygame import FRect
 
+from app.errors import PushwiseError
+from app.levels.collection import Entry
+from app.levels.library.catalog import BUNDLED, shortfall
+from app.levels.library.pasted import pastes, remove_paste
+from app.levels.library.sets import SETS
 from app.ui.art.palette import mix
 from app.ui.commands import Command
-from app.ui.model.library.library import Source
+from app.ui.model.library.source import Source
 from app.ui.model.scroll import Scroll
-from app.ui.model.wording import counted
+from app.ui.model.wording import counted, score
 from app.ui.screens.base import Commands, Screen, Stage
-from app.ui.screens.library.shelves import Shelves
+from app.ui.screens.library.about import AboutLevel, heading, measures
+from app.ui.screens.library.shelves import Shelves, microban_offer
+from app.ui.screens.prompts import Choice, Option
 from app.ui.views import bars, controls
 from app.ui.views.board.thumbnails import Thumbnail, Thumbnails
 from app.ui.views.canvas import Canvas, Hotspot
 from app.ui.views.layout import centred, cut_bottom, cut_left, cut_right, cut_top
 
 _NARROWEST, _HEIGHT, _GAP, _CAPTION = 140, 150, 10, 26
-_PITCH = _HEIGHT + _GAP
+_PITCH, _DETAILS = _HEIGHT + _GAP, 76
 
 
 class BrowserScreen(Screen):
@@ -34,12 +42,15 @@ class BrowserScreen(Screen):
         self._showing: object = None
         self._columns_scrolled = 0
         """The grid's width when it was last scrolled to the cursor."""
-        self._download: object = None
+        self._downloads: object = None
+        self._described: tuple[object, Entry, str] | None = None
+        """What it was read for, the level, and the player's best on it."""
 
     def commands(self) -> Commands:
         self._find_place()
         page = self._columns * max(int(self._scroll.view // _PITCH), 1)
         size = len(self._library.source.collection) if self._library.source else 0
+        pasted = self._library.source is not None and self._library.source.is_pasted
         moves = {
             "left": ("Previous", -1),
             "right": ("Next", 1),
@@ -55,15 +66,20 @@ class BrowserScreen(Screen):
             for key, (label, by) in moves.items()
         } | {
             "play": Command("Play it", ("return", "space"), lambda: self._play(self._cursor)),
+            "about": Command("About this level", ("i",), self._about, "info", size > 0),
+            "remove": Command(
+                "Remove a pasted level", ("delete",), self._ask_to_remove, "trash", pasted
+            ),
             "onward": Command("Next collection", ("tab",), partial(self._shelves.turn, 1)),
             "earlier": Command("Previous one", ("shift+tab",), partial(self._shelves.turn, -1)),
             "back": Command("Back to the game", ("escape",), partial(self.session.go, "play")),
         }
 
     def advance(self, seconds: float) -> bool:
-        scrolls, download = (self._scroll, self._shelves.scroll), self._download
-        self._download = self._library.downloaded_share
-        changed = any(scroll.moving for scroll in scrolls) or download != self._download
+        scrolls, before = (self._scroll, self._shelves.scroll), self._downloads
+        downloads = self._library.downloads
+        self._downloads = [downloads.status(name) for name in downloads.queue]
+        changed = any(scroll.moving for scroll in scrolls) or before != self._downloads
         for scroll in scrolls:
             scroll.advance(seconds if self.services.settings.animation else math.inf)
         return changed or self._thumbnails.missing
@@ -75,16 +91,53 @@ class BrowserScreen(Screen):
         controls.button(canvas, cut_left(row, 100, 8), everywhere["goto"])
         controls.button(canvas, row, everywhere["unsolved"])
         self._shelves.draw(canvas, panel)
-        subtitle = counted(len(source.collection), "level") if source else "Choose a collection."
-        if solved := library.solved_count:
-            subtitle += f"  ·  {solved:,} solved"
+        subtitle = self._summary(source) if source else "Choose a collection."
         if library.busy:
             subtitle = f"Opening {library.opening}…"
-        bars.header(canvas, area, source.name if source else "Levels", subtitle)
-        keys = ("← ↑ ↓ →", "choose"), ("Enter", "play"), ("G", "go to number"), ("F1", "help")
-        bars.legend(canvas, cut_bottom(area, 24, 10), *keys)
+        bars.header(canvas, area, source.title if source else "Levels", subtitle)
+        if source and source.spec in BUNDLED and (offer := microban_offer(self.stage)):
+            pitch = "Start with the classic set", "155 small puzzles by David W. Skinner."
+            place = cut_top(area, bars.BAR_HEIGHT, 10)
+            bars.banner(canvas, place, "hint", canvas.palette.accent, *pitch, offer)
+        keys = ("← ↑ ↓ →", "choose"), ("Enter", "play"), ("Tab", "next collection"), ("F1", "help")
+        bars.legend(canvas, cut_bottom(area, 24, 8), *keys)
         if source:
+            details = cut_bottom(area, _DETAILS, 10)
             self._draw_grid(canvas, area, source)
+            self._draw_details(canvas, details, source)
+
+    def _summary(self, source: Source) -> str:
+        size = shortfall(source.collection) or counted(len(source.collection), "level")
+        solved = self._library.tallies.of(source.spec).solved
+        credit = f"by {SETS[source.spec].publisher.credit}" if source.spec in SETS else ""
+        return "  ·  ".join(filter(None, (size, credit, f"{solved:,} solved" * bool(solved))))
+
+    def _draw_details(self, canvas: Canvas, strip: FRect, source: Source) -> None:
+        """Of the level under the pointer, else of the one at the cursor."""
+        palette, commands = canvas.palette, self.commands()
+        kind, _, number = canvas.hot.partition(" ")
+        pointed = kind in ("level", "comment") and number.isdecimal()
+        index = min(int(number), len(source.collection)) - 1 if pointed else self._cursor
+        if not self._described or self._described[0] != (source, index, self._library.solved):
+            entry = source.collection[index]
+            best = entry.level and self.services.store.best(entry.level, "player")
+            self._described = (
+                (source, index, self._library.solved),
+                entry,
+                score(best) if best else "",
+            )
+        _, entry, best = self._described
+        canvas.box(strip, palette.panel, 12)
+        remark = " ".join((entry.error or entry.comment)[:300].split())
+        inner = strip.inflate(-24, -14 if remark else -32)
+        top = cut_top(inner, 24)
+        for name in ("about", "remove")[: 1 + source.is_pasted]:
+            controls.icon_button(canvas, cut_right(top, 28, 2).move(4, 0), commands[name])
+        canvas.text(cut_right(top, canvas.width(best, 12.5), 8), best, 12.5, palette.accent)
+        canvas.text(top, heading(entry), 14, bold=True)
+        facts = (measures(entry), "" if source.is_pasted else source.file_of(entry), entry.author)
+        canvas.text(cut_top(inner, 19), "  ·  ".join(filter(None, facts)), 12.5, palette.muted)
+        canvas.text(inner, remark, 12.5)
 
     def _draw_grid(self, canvas: Canvas, area: FRect, source: Source) -> None:
         self._columns = across = max(int((area.width + _GAP) // (_NARROWEST + _GAP)), 1)
@@ -147,14 +200,47 @@ class BrowserScreen(Screen):
             canvas.box(badge, palette.accent if own else mix(palette.panel, palette.muted, 0.25), 9)
             ink = palette.on_accent if own else palette.muted
             canvas.icon(badge, "tick" if own else "search", ink, 12)
-        name = self._library.source.name if self._library.source else ""
-        if not entry.title.removeprefix("Level ").removeprefix(f"{name} ").isdigit():
-            canvas.text(caption, entry.title, 12, palette.muted)
+        if entry.comment:
+            place, about = cut_right(caption, 18, 4), partial(self._about, entry.number - 1)
+            hot = canvas.listen(Hotspot(f"comment {entry.number}", canvas.pixels(place), about))
+            canvas.icon(place, "comment", palette.accent if hot else palette.muted, 14)
+        if source := self._library.source:
+            title = entry.title.removeprefix("Level ").removeprefix(f"{source.title} ")
+            if not title.isdigit():
+                canvas.text(caption, entry.title, 12, palette.muted)
+            elif not (source.is_pasted or source.spec in SETS):
+                canvas.text(caption, Path(source.file_of(entry)).name, 12, palette.muted)
 
     def _move(self, by: int, size: int) -> None:
         self._cursor = min(max(self._cursor + by, 0), size - 1)
         top = self._cursor // self._columns * _PITCH
         self._scroll.reveal(top, top + _HEIGHT)
+
+    def _about(self, index: int | None = None) -> None:
+        if source := self._library.source:
+            self._cursor = self._cursor if index is None else index
+            AboutLevel(self.stage, source.collection[self._cursor], source).open()
+
+    def _ask_to_remove(self) -> None:
+        if source := self._library.source:
+            entry = source.collection[self._cursor]
+            loss = "Any levels pasted with it go too. Your solutions stay."
+            options = [
+                Option("Remove it", loss, partial(self._remove, source, entry)),
+                Option("Keep it", "Nothing changes.", lambda: None),
+            ]
+            Choice(self.stage, f"Remove {heading(entry)}?", options, chosen=1).open()
+
+    def _remove(self, source: Source, entry: Entry) -> None:
+        try:
+            remove_paste(entry.source)
+        except PushwiseError as error:
+            self.services.complain(str(error))
+            return
+        if self.session.source and self.session.source.is_pasted:
+            self.session.source = None  # Its numbers no longer hold.
+        self.services.store.visit(source.spec, max(entry.number - 1, 1))
+        self.session.open(source.spec if pastes() else BUNDLED[0], browse=True)
 
     def _play(self, index: int) -> None:
         if (source := self._library.source) and index < len(source.collection):

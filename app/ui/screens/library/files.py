@@ -11,7 +11,7 @@ from app.errors import PushwiseError
 from app.paths import home
 from app.ui.commands import Command
 from app.ui.model.library.folder import LEVELS, FileKind, Item, list_folder, with_suffix
-from app.ui.model.library.library import is_named
+from app.ui.model.library.source import is_named
 from app.ui.model.scroll import Scroll
 from app.ui.model.wording import counted
 from app.ui.screens.base import Commands, Dialog, Stage
@@ -36,12 +36,16 @@ class FileDialog(Dialog):
         save_as: str = "",
         kind: FileKind = LEVELS,
         verb: str = "Open",
+        writes: bool = False,
     ) -> None:
-        """With `save_as`, the name to suggest, it saves. `chosen` may raise PushwiseError."""
+        """With `save_as`, the name to suggest, it saves. `chosen` may raise PushwiseError.
+
+        If it saves, or `chosen` `writes` to the file, a click only selects.
+        """
         super().__init__(stage)
         self.title, self._chosen, self._save_as = title, chosen, save_as
         self._kind, self._verb, self._shows_all = kind, "Save" if save_as else verb, False
-        self.field = Field(save_as)
+        self.field, self._writes = Field(save_as), writes or bool(save_as)
         files = (Path(spec) for spec in self.services.store.recent() if not is_named(spec))
         own = (file.parent for file in files if not file.is_relative_to(home().resolve()))
         self._visit(next(filter(os.path.isdir, own), Path.cwd()))
@@ -142,7 +146,7 @@ class FileDialog(Dialog):
             if self._cursor >= 0:  # The field holds a name from the folder that is being left.
                 self.field.text = self._save_as
             self._visit(self._folder / item.name)
-        elif self._save_as:
+        elif self._writes:
             self._cursor, self.field.text = index, item.name
         else:
             self._finish(self._folder / item.name)

@@ -1,0 +1,48 @@
+"""Where a drawn level goes: into play, into a file of its own, or onto a collection."""
+
+from functools import partial
+from pathlib import Path
+
+from app.levels.collection import Entry
+from app.levels.formats.reader import read_text
+from app.levels.formats.writers import to_slc, to_sok
+from app.levels.library.append import append_level
+from app.ui.model.library.import_export import write_text
+from app.ui.model.library.source import Source
+from app.ui.model.session import Session
+
+_ORIGIN = "From the editor"
+
+
+def as_text(entry: Entry) -> str:
+    return to_sok([entry]).rstrip("\n") + "\n"
+
+
+def play(session: Session, entry: Entry) -> None:
+    """It is not kept among the pasted levels, as the editor keeps its own draft."""
+    text = as_text(entry)
+    session.library.open(
+        _ORIGIN, lambda: Source("", read_text(text, _ORIGIN)), partial(session.opened, False)
+    )
+
+
+def save(session: Session, entry: Entry, path: Path) -> None:
+    """Raises PushwiseError if the file can't be written."""
+    is_slc = path.suffix.lower() == ".slc"
+    write_text(path, to_slc([entry], entry.title or path.stem) if is_slc else as_text(entry))
+    _announce(session, path, 1, f"Saved {path.name}.")
+
+
+def add_to(session: Session, entry: Entry, path: Path) -> None:
+    def added(number: int) -> None:
+        _announce(session, path, number, f"Added to {path.name} as level {number:,}.")
+
+    session.services.jobs.start("append", lambda _: append_level(path, entry), added)
+
+
+def _announce(session: Session, path: Path, number: int, news: str) -> None:
+    """The Levels tab then shows the file as it now is."""
+    spec = str(path.resolve())
+    session.services.store.visit(spec, number)
+    session.services.tell(news)
+    session.open(spec, browse=True)

@@ -1,0 +1,97 @@
+"""How many of each collection's levels the player has solved."""
+
+import os
+from collections.abc import Iterable
+from contextlib import suppress
+from pathlib import Path
+from threading import Event
+from typing import NamedTuple
+
+from app.errors import LevelError
+from app.levels.collection import Collection
+from app.levels.library.catalog import BUNDLED, levels_present, open_quietly, set_path
+from app.levels.library.sets import SETS
+from app.progress.store import level_key
+from app.ui.model.library.source import Source
+from app.ui.model.services import Services
+
+_MOST_LEVELS, _MOST_BYTES, _MOST_FILES = 5_000, 2_000_000, 5_000
+"""In a larger collection, a level counts only if it was played there."""
+
+
+class Tally(NamedTuple):
+    solved: int
+    levels: int
+    """0 if unknown."""
+
+
+class _Contents(NamedTuple):
+    levels: int
+    keys: tuple[str, ...] | None
+    """None if there are too many to read."""
+
+
+class Tallies:
+    """Levels are known by their content, so counting reads them, once for each state of a file."""
+
+    def __init__(self, services: Services) -> None:
+        self._services = services
+        self._known: dict[str, tuple[object, _Contents]] = {}
+        self._tallies: dict[str, Tally] = {}
+
+    def of(self, spec: str) -> Tally:
+        return self._tallies.get(spec, Tally(0, 0))
+
+    def count(self, specs: Iterable[str], shown: Source | None, solved: frozenset[str]) -> None:
+        wanted = dict.fromkeys(specs) | ({shown.spec: shown.collection} if shown else {})
+
+        def work(cancel: Event) -> dict[str, _Contents]:
+            return {spec: self._contents(spec, each, cancel) for spec, each in wanted.items()}
+
+        def done(found: dict[str, _Contents]) -> None:
+            for spec, (levels, keys) in found.items():
+                played = self._services.store.solved_in(spec) if keys is None else 0
+                self._tallies[spec] = Tally(played + sum(k in solved for k in keys or ()), levels)
+
+        self._services.jobs.start("count", work, done)
+
+    def _contents(self, spec: str, opened: Collection | None, cancel: Event) -> _Contents:
+        stamp = _stamp(spec) if spec else None
+        if stamp is not None and spec in self._known and self._known[spec][0] == stamp:
+            return self._known[spec][1]
+        if stamp is not None and not cancel.is_set():
+            with suppress(LevelError):
+                opened = open_quietly(spec)
+        if opened is None:
+            return _Contents(levels_present(spec) if spec in SETS else 0, None)
+        contents = _Contents(len(opened), self._keys(opened, cancel))
+        if not cancel.is_set():
+            self._known[spec] = (stamp, contents)
+        return contents
+
+    def _keys(self, collection: Collection, cancel: Event) -> tuple[str, ...] | None:
+        if len(collection) > _MOST_LEVELS:
+            return None
+        keys = []
+        for entry in collection:
+            if cancel.is_set():
+                return None
+            self._services.jobs.give_way()
+            keys += [level_key(entry.level)] if entry.level else []
+        return tuple(keys)
+
+
+def _stamp(spec: str) -> tuple[tuple[int, int], ...] | None:
+    """The size and time of each of its files; None if they are too much to open for a count."""
+    if spec in BUNDLED:
+        return ()
+    root = set_path(spec) if spec in SETS else Path(spec)
+    walked = (Path(folder, name) for folder, _, names in os.walk(root) for name in names)
+    stamps, total = [], 0
+    with suppress(OSError):
+        for status in map(Path.stat, [root] if root.is_file() else walked):
+            stamps.append((status.st_size, status.st_mtime_ns))
+            total += status.st_size
+            if total > _MOST_BYTES or len(stamps) > _MOST_FILES:
+                return None
+    return tuple(stamps) or None
