@@ -18,7 +18,7 @@ class Downloads:
         """What to do when each is ready. The first is being fetched."""
         self.present: dict[str, int] = {}
         """The number of levels of each set that can be opened."""
-        self._files, self._paused_until = 0, 0.0
+        self._files, self._paused_until, self._cause = 0, 0.0, ""
 
     def look(self) -> None:
         self.present = {name: levels_present(name) for name in SETS if is_available(name)}
@@ -40,6 +40,11 @@ class Downloads:
             return f"Trying again in {math.ceil(pause):,} s"
         fetched = sum(file.levels for file in wanted.files[: self._files])
         return levels_text(fetched, wanted.levels) if fetched else "Downloading"
+
+    def hindrance(self, name: str) -> str:
+        """Why its download is waiting, if it is."""
+        waits = name == self._current and self._paused_until > time.monotonic()
+        return f"{self._cause[:1].upper()}{self._cause[1:]}." if waits else ""
 
     def add(self, name: str, ready: Callable[[], object]) -> None:
         idle = not self.queue
@@ -71,9 +76,9 @@ class Downloads:
                 if not cancel.is_set():
                     self._files = done
 
-            def paused(seconds: float, _cause: str) -> None:
+            def paused(seconds: float, cause: str) -> None:
                 if not cancel.is_set():
-                    self._paused_until = time.monotonic() + seconds
+                    self._paused_until, self._cause = time.monotonic() + seconds, cause
 
             download_set(name, on_progress=advanced, on_wait=paused, cancel=cancel)
 

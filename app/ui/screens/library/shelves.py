@@ -55,7 +55,7 @@ class Shelves:
             for heading in ("Sasquatch", "Boxoban")
             if self._downloads.present.keys().isdisjoint(self._groups[heading])
         }
-        self._revealed = ""
+        self._revealed: list[str] = []
 
     @property
     def _groups(self) -> dict[str, list[str]]:
@@ -78,18 +78,18 @@ class Shelves:
         self._browse(specs[at])
 
     def draw(self, canvas: Canvas, panel: FRect) -> None:
-        news = next(reversed(self._downloads.queue), self._current)
-        if is_new := news != self._revealed:
-            self._folded -= {heading for heading, specs in self._groups.items() if news in specs}
+        active = [*self._downloads.queue, self._current]
+        news = next((spec for spec in active if spec not in self._revealed), None)
+        self._folded -= {heading for heading, specs in self._groups.items() if news in specs}
         column, headings, rows = FRect(panel), {}, {}
         for heading, specs in self._groups.items():
             headings[heading] = cut_top(column, _HEADING)
             for spec in () if heading in self._folded else specs:
                 rows[spec] = cut_top(column, _ROW + _STATUS * bool(self._status(spec)))
         controls.scroller(canvas, panel, "collections", self.scroll, column.y - panel.y)
-        if is_new and news in rows:
+        if news in rows:
             self.scroll.reveal(rows[news].top - panel.y - _HEADING, rows[news].bottom - panel.y)
-        self._revealed = news
+        self._revealed = active
         with canvas.clipped(panel):
             for draw, places in ((self._draw_heading, headings), (self._draw_row, rows)):
                 for name, place in places.items():
@@ -156,7 +156,7 @@ class Shelves:
     def _tip(self, spec: str) -> str:
         if spec not in SETS:
             return spec if spec in self._library.recent else ""
-        return "" if self._is_here(spec) else _about(spec)
+        return self._downloads.hindrance(spec) or ("" if self._is_here(spec) else _about(spec))
 
     def _action(self, spec: str) -> Command | None:
         name = label(spec)
