@@ -15,7 +15,7 @@ def download(
     names: Annotated[
         list[str] | None,
         Argument(
-            metavar="[SET]...",
+            metavar="SET",
             help=f"{SET_NAMES}; microban or sasquatch for a whole series. "
             "[default: boxoban/unfiltered/test]",
         ),

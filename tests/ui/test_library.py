@@ -103,6 +103,11 @@ def test_a_level_in_a_folder_shows_its_file_and_its_comment(launch, tmp_path, sa
     assert says("a.xsb")
     ui.hover("level 2")
     assert says(str((inner / "b.xsb").relative_to(inner.parent)))
+    assert says("word0 word1")
+    ui.press("right", "i")
+    ui.press(*["page down"] * 4)
+    ui.frames(3, seconds=1)
+    assert says("word399")
 
 
 def test_pasted_levels_are_kept_once_until_they_are_removed(launch, says):

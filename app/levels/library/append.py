@@ -13,11 +13,13 @@ from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
+from itertools import islice, product
 from pathlib import Path
 
 from app.errors import LevelError
 from app.levels.collection import Collection, Entry
 from app.levels.formats.reader import read_path, read_stream
+from app.levels.formats.symbols import DIALECTS, STANDARD
 from app.levels.formats.text import encoding_of, one_line
 from app.levels.formats.writers import to_slc, to_sok
 from app.levels.library.catalog import is_published
@@ -25,6 +27,8 @@ from app.paths import replacing
 
 _COMPARED = 300
 """Levels at each end of the file. Those between have the same bytes and the same neighbours."""
+_HEAD = 100_000
+"""Characters, enough to tell a file's habits."""
 _LINE_END = re.compile(r"\r*\n|\r")
 _SLC_LEVEL_END = re.compile(r"</(?:\w+:)?Level\s*>", re.IGNORECASE)
 
@@ -44,7 +48,7 @@ def append_level(path: Path, entry: Entry) -> int:
     before = read_stream(io.BytesIO(data), name)
     number = len(before) + 1
     entry = replace(entry, number=number, title=entry.title or str(number))
-    for grown in _ways(data, name, entry):
+    for grown in _ways(data, before, entry):
         if _reads_back(grown, before, entry):
             with replacing(path) as scratch:
                 scratch.write_bytes(grown)
@@ -56,13 +60,14 @@ def append_level(path: Path, entry: Entry) -> int:
     )
 
 
-def _ways(data: bytes, name: str, entry: Entry) -> Iterator[bytes]:
+def _ways(data: bytes, before: Collection, entry: Entry) -> Iterator[bytes]:
     if data.startswith(b"PK\x03\x04"):
         yield from _as_member(data, entry)
         return
+    name = before.name
     encoding = encoding_of(data, name)
     text = data.decode(encoding, "replace")
-    line_ends = Counter(_LINE_END.findall(text[-100_000:]))
+    line_ends = Counter(_LINE_END.findall(text[:_HEAD]))
     line_end = max(line_ends, key=line_ends.__getitem__, default="\n")
     if closings := list(_SLC_LEVEL_END.finditer(text)):
         data = _with_room_for(entry, data, text, encoding)
@@ -70,7 +75,11 @@ def _ways(data: bytes, name: str, entry: Entry) -> Iterator[bytes]:
     else:
         end = len(text.rstrip("\x1a\0"))  # DOS marks the end of a text, and some programs pad it.
         gap = 2 - len(_LINE_END.findall(text[len(text[:end].rstrip()) : end]))
-        additions = [(end, "\n" * gap + level) for level in _text_levels(entry, text)]
+        additions = [
+            (end, "\n" * gap + level)
+            for rows in _spellings(entry.rows, before, text)
+            for level in _text_levels(replace(entry, rows=rows), text)
+        ]
     for at, addition in additions:
         try:
             added = addition.replace("\n", line_end).encode(encoding)
@@ -82,6 +91,21 @@ def _ways(data: bytes, name: str, entry: Entry) -> Iterator[bytes]:
         # Counted from the end, so that the old bytes need not survive decoding.
         cut = len(data) - len(text[at:].encode(encoding, "replace"))
         yield data[:cut] + added + data[cut:]
+
+
+def _spellings(rows: list[str], before: Collection, text: str) -> list[list[str]]:
+    """Plain XSB, and then each dialect in which the text spells its first playable level."""
+    first = islice(before, _COMPARED)
+    sample = next((entry.rows for entry in first if entry.level), [])
+    found, head = [rows], text[:_HEAD]
+    for symbols in (STANDARD, *DIALECTS) if sample else ():
+        others = [kind[:1] or "?" for kind in symbols[1:-1]]
+        for wall, floor, between in product(symbols.wall, symbols.floor, ("", *" ,;\t")):
+            table = str.maketrans("#@+$*. ", "".join((wall, *others, floor)))
+            old, new = ([between.join(row.translate(table)) for row in r] for r in (sample, rows))
+            if new not in found and all(row.strip(floor + between) in head for row in old):
+                found.append(new)
+    return found
 
 
 def _text_levels(entry: Entry, text: str) -> list[str]:

@@ -69,6 +69,22 @@ def test_each_style_grows_in_its_own_encoding_and_line_ends(tmp_path, encoding, 
         assert "\x1a" not in grown[:-1]
 
 
+@pytest.mark.parametrize(
+    ("text", "row"),
+    [
+        ("#####\n#&B.#\n#####\n", "#&B   .#"),
+        ("XXXXXX\nX@ *.X\nXXXXXX\n", "X@*   .X"),
+        ("+ + + + + +\n+ * @ - X +\n+ + + + + +\n", "+ * @ - - - X +"),
+        ("#,#,#,#,#\n#,@,$,.,#\n#,#,#,#,#\n", "#,@,$, , , ,.,#"),
+    ],
+    ids=range(4),
+)
+def test_a_file_in_a_dialect_grows_in_that_dialect(tmp_path, text, row):
+    (path := tmp_path / "set.txt").write_text(text)
+    assert_grows(path)
+    assert row in path.read_text().splitlines()
+
+
 def test_an_untitled_level_continues_the_files_numbering(tmp_path):
     (path := tmp_path / "set.txt").write_text(text := f"; 1\n\n{A}\n; 2\n\n{B}")
     append_level(path, replace(NEW, title="", author=""))
@@ -108,11 +124,12 @@ def test_a_link_stays_a_link_and_the_mode_is_kept(tmp_path):
     ("data", "mode", "cause"),
     [
         (A.encode(), 0o444, "read-only"),
+        (b'level = [\n"#####",\n"#@$.#",\n"#####",\n]\n', 0o644, "can't be added"),
         (b"Buy milk\n", 0o644, "no levels"),
         (f"{A}Title: Café\n".encode("cp1252"), 0o644, "has no '倉'"),
         (SLC.format("utf-8").partition("\t</LevelCollection")[0].encode(), 0o644, "can't be added"),
     ],
-    ids=range(4),
+    ids=range(5),
 )
 def test_a_refusal_leaves_the_file_alone(tmp_path, data, mode, cause):
     (path := tmp_path / "set.txt").write_bytes(data)
