@@ -20,6 +20,8 @@ class Settings:
     """Both in moves a second."""
     pace: float = 10.0
     """A watched search's expansions a second."""
+    tree: bool = True
+    """Whether its tree is shown."""
     skin: str = ""
     """The path of its image; empty for our own art."""
 

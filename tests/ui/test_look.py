@@ -61,10 +61,10 @@ def tour(ui):
     yield
     ui.press("right")
     yield
-    ui.press(*["up"] * 8)
+    ui.press(*["up"] * 8, "space")
     ui.settle()
     yield
-    ui.click("Replay left")
+    ui.click("Replay")
     yield
     ui.press("n", "+")
     yield

@@ -4,16 +4,21 @@ import math
 import threading
 import time
 from dataclasses import replace
+from types import SimpleNamespace
 
 import pygame
 import pytest
 
+from app.errors import import_extra
 from app.levels.lurd import to_directions, winning_lurd
+from app.solver.lama import planner
+from app.solver.options import SolveOptions
 from app.solver.policies.model import policy_path
 from app.solver.search.monitor import Focus, Progress
 from app.ui.model.play import solver_queries
-from tests.ui.boards import ROOM, SUBTLE, hall
-from tests.ui.driver import post
+from app.ui.model.search.fitness import missing_extra
+from tests.ui.boards import CORRIDOR, ROOM, SUBTLE, hall
+from tests.ui.driver import post, post_key
 
 FULL_SPEED = ["up"] * 8
 
@@ -21,6 +26,16 @@ FULL_SPEED = ["up"] * 8
 def choose(ui, solver):
     ui.press("c")
     ui.click(solver)
+
+
+def said(texts):
+    return " ".join(text for text, _ in texts)
+
+
+def replayed(ui):
+    ui.until(lambda: ui.session.lab.winner)
+    ui.press("return")
+    return ui.session.playback
 
 
 def searching(ui):
@@ -41,15 +56,14 @@ def test_win_a_level_cancel_a_search_and_watch_both_algorithms(launch):
     ui.press("return", "3", "right")
     (search,) = ui.session.lab.searches
     ui.until(lambda: search.expansions == 1)
-    ui.click("Cancel")
+    ui.click("Stop")
     ui.settle()
     assert (search.result.status, ui.session.tab) == ("cancelled", "solver")
     for solver in ("LevinTS", "LubyTS"):
         ui.press("3", *FULL_SPEED)
         choose(ui, solver)
         ui.click("Search")
-        ui.until(lambda: ui.session.tab == "replay")
-        playback = ui.session.playback
+        playback = replayed(ui)
         assert playback.title == f"{solver} solution"
         ui.until(lambda playback=playback: not playback.playing, 0.1)
         assert ui.play.level.is_solved(playback.position.state)
@@ -63,25 +77,28 @@ def test_each_solver_searches_from_the_players_position(launch, solver):
     ui.press("3", *FULL_SPEED)
     choose(ui, solver)
     ui.press("space")
-    ui.until(lambda: ui.session.tab == "replay")
-    lurd = "Ru" + ui.session.playback.lurd
+    lurd = "Ru" + replayed(ui).lurd
+    (search,) = ui.session.lab.searches
+    assert search.solution[0].state.boxes == ui.game.state.boxes
+    assert search.solution[-1].state.boxes == ui.play.level.goals
     assert winning_lurd(ui.play.level, to_directions(lurd)) == ui.play.solver_best
     assert ui.play.own_best is None
 
 
-def test_parameters_reach_the_search(launch):
+def test_parameters_reach_the_search(launch, texts):
     ui = launch(hall(20))
     ui.press("3", *FULL_SPEED)
     choose(ui, "LubyTS")
     for name in (
-        "Policy right",
+        "Policy left",
         "Noise ε right",
         "Shortest run left",
+        "All options",
         "Seed right",
         "Node limit right",
     ):
         ui.click(name)
-    ui.press("space")
+    ui.press("escape", "space")
     ui.settle()
     (search,) = ui.session.lab.searches
     assert (search.options.policy, search.options.noise, search.options.seed) == (
@@ -91,29 +108,33 @@ def test_parameters_reach_the_search(launch):
     )
     assert (search.result.status, search.expansions) == ("budget", 100)
     assert list(search.runs) == [16, 32, 16, 64]
+    ui.click("Change")
+    assert "runs of 16 × (1, 2, 1, 4, 1," in said(texts)
 
 
-def test_single_steps_show_each_node_with_its_arrows_heat_and_bound(launch):
+def test_single_steps_show_each_node_with_its_odds_heat_and_bound(launch):
     ui = launch("medium", 1)
     ui.press("3", "right")
     (search,) = ui.session.lab.searches
-    ui.until(lambda: search.ghost.arrows)
-    assert search.ghost.state == ui.play.level.start
-    assert sum(search.ghost.arrows) == pytest.approx(1)
+    ui.until(lambda: search.current)
+    assert search.current.state == ui.play.level.start
+    assert 0 < sum(odds for _, odds in search.current.odds) <= 1 + 1e-9
     ui.press(*["right"] * 7)
-    ui.until(lambda: search.expansions >= 8 and search.ghost.state == search.progress.focus.state)
+    ui.until(lambda: search.expansions >= 8 and search.current.state == search.progress.focus.state)
     time.sleep(0.1)
     ui.frames(10)
-    assert search.expansions == search.visits.total() == len(search.curve) == 8
+    assert search.expansions == search.heat.total() == search.tree.size == len(search.curve) == 8
     assert all(math.log(count) <= log_cost + 1e-9 for count, log_cost in search.curve)
 
 
-def test_the_pace_is_expansions_a_second(launch):
+@pytest.mark.parametrize("policy", ["default", "uniform"])
+def test_the_pace_is_expansions_a_second(launch, policy):
     ui = launch(hall(20))
+    ui.session.lab.configure(0, SolveOptions(solver="levin", policy=policy))
     ui.press("3", "right")
     (search,) = ui.session.lab.searches
     ui.until(lambda: search.expansions == 1)
-    ui.press("up", "up", "up")
+    post_key("space")
     for second in (1, 2):
         ui.frames(seconds=1)
         ui.until(lambda second=second: search.expansions > 10 * second, seconds=0)
@@ -121,17 +142,121 @@ def test_the_pace_is_expansions_a_second(launch):
         assert search.expansions == 1 + 10 * second
 
 
-def test_a_compiled_search_steps_node_by_node_then_runs_in_slices(launch):
+def test_the_pace_and_the_tree_are_remembered(launch):
+    launch(ROOM).press("3", "up", "v")
+    ui = launch(ROOM)
+    assert ui.session.lab.pace == 30
+    ui.press("3", "space")
+    ui.until(lambda: ui.session.tab == "replay", 0.1)
+    ui.services.configure(pace=-7.0)
+    assert ui.session.lab.pace == 10
+
+
+def test_a_pause_stops_the_search_and_its_clock_and_a_step_is_one_node_at_any_size(launch):
     ui = launch(hall(20))
-    ui.press("3")
-    ui.click("Policy right")
-    ui.press("right", "right", "right")
-    (search,) = ui.session.lab.searches
-    ui.until(lambda: search.expansions >= 3)
-    assert search.expansions == 3
-    ui.press(*FULL_SPEED)
+    ui.session.lab.configure(0, SolveOptions(solver="levin", policy="uniform"))
+    search = searching(ui)
     ui.until(lambda: search.expansions > 20_000)
-    assert search.visits.total() < 1000
+    ui.press("space")
+    time.sleep(0.2)
+    ui.until(lambda: search.current.state == search.progress.focus.state)
+    before = search.progress
+    time.sleep(0.5)
+    ui.frames(3)
+    assert search.progress is before
+    ui.press("right")
+    ui.until(lambda: search.progress is not before)
+    assert search.expansions == before.expansions + 1
+    assert search.seconds - before.seconds < 0.5
+    ui.press("space")
+    ui.until(lambda: search.expansions > before.expansions + 1000)
+    assert search.tree.sampled
+
+
+def test_a_click_on_the_tree_shows_that_node_and_its_numbers(launch, texts):
+    ui = launch(CORRIDOR)
+    ui.session.lab.configure(0, SolveOptions(solver="phs", policy="uniform"))
+    ui.press("3", *FULL_SPEED, "space")
+    ui.settle()
+    inspection, tree = ui.session.lab.inspection, ui.spot("tree")
+    x, y = ui.window.shell.screen.lanes[0].tree.drawing.place(inspection.search.solution[3])
+    ui.click((tree.x + x + 2, tree.y + y - 2))
+    ui.settle()
+    assert ui.play.level.rows(inspection.node.state)[1] == "#   @$.#"
+    # One way from the corner, then two ways twice.
+    assert "Depth 3 steps Probability π 0.25 Cost 16 " in said(texts)
+    assert "50.0% left" in said(texts)
+    ui.press("shift+left", "shift+left", "shift+right")
+    ui.settle()
+    assert inspection.node is inspection.search.solution[2]
+    ui.wheel((tree.x + x, tree.y + y), 1)
+    assert inspection.top in inspection.search.solution
+    ui.press("escape")
+    assert (inspection.node, inspection.top.index) == (inspection.search.solution[-1], -1)
+
+
+def test_the_solution_is_walked_on_the_tree_with_the_bound_beside_the_expansions(launch, texts):
+    ui = launch(CORRIDOR)
+    ui.session.lab.configure(0, SolveOptions(solver="levin", policy="uniform"))
+    ui.press("3", *FULL_SPEED, "space")
+    ui.settle()
+    inspection, seen = ui.session.lab.inspection, []
+    ui.until(lambda: seen.append(inspection.node.index) or not inspection.chosen, 0.1)
+    assert list(dict.fromkeys(seen)) == [0, 1, 2, 3, 4]
+    assert f"Expansions {inspection.search.expansions} Bound d₀/π 40 " in said(texts)
+
+
+def test_a_search_goes_on_while_the_player_moves_and_then_offers_its_result(launch, texts):
+    ui = launch(ROOM)
+    ui.walk("R")
+    ui.press("3", "right", "1")
+    ui.walk("ur")
+    for tab in "241":
+        ui.press(tab)
+        assert "LevinTS paused" in said(texts)
+    ui.click("Resume the search")
+    ui.until(lambda: "LevinTS found" in said(texts), 0.1)
+    assert (ui.session.tab, ui.game.position.lurd) == ("play", "Rur")
+    ui.click("Play it")
+    ui.press("end", "return")
+    assert ui.game.won
+    assert ui.game.position.lurd == "R" + ui.session.playback.lurd
+    assert ui.session.lab.searches == []
+
+
+def test_a_missing_extra_is_said_once_before_the_start(launch, texts, monkeypatch, request):
+    def missing():
+        return import_extra("no_such_planner", "lama")
+
+    monkeypatch.setattr(planner, "planner_folder", missing)
+    missing_extra.cache_clear()
+    request.addfinalizer(missing_extra.cache_clear)
+    ui = launch(ROOM)
+    ui.press("3")
+    choose(ui, "LAMA")
+    ui.press("space", "right")
+    assert said(texts).count("lama extra") == 1
+    assert (ui.session.lab.searches, ui.notices) == ([], "")
+
+
+def test_a_level_beyond_the_network_is_called_so_only_when_the_network_is_used(launch, texts):
+    ui = launch(f"{hall(40, 30)}\n{ROOM}")
+    for keys, warned in ((["3"], True), (["n", "3"], False), (["p", "3"], True)):
+        ui.press(*keys)
+        assert ("beyond the network" in said(texts)) == warned
+    choose(ui, "Classic")
+    assert "beyond the network" not in said(texts)
+
+
+def test_the_engines_preparation_shows_on_every_tab(launch, texts):
+    ui = launch(ROOM)
+    ui.session.engine.preparation = SimpleNamespace(progress=0.4, close=lambda: None)
+    for tab in "1243":
+        ui.press(tab)
+        assert "40%" in said(texts)
+    ui.session.engine.preparation.progress = None
+    ui.frames()
+    assert "40%" not in said(texts)
 
 
 def test_a_race_runs_two_solvers_on_one_position(launch):
@@ -145,16 +270,18 @@ def test_a_race_runs_two_solvers_on_one_position(launch):
     assert (left.solver, right.solver) == ("levin", "optimal")
     assert right.moves <= left.moves
     assert not ui.spot("board").colliderect(ui.spot("second board"))
-    ui.click("Replay right")
+    ui.click("second tree")
+    ui.click("Replay")
     assert ui.session.playback.lurd == right.solution
 
 
-@pytest.mark.parametrize("keys", [["escape"], ["n"], ["1", "up"]])
-def test_cancelling_changing_level_or_moving_stops_the_search(launch, keys):
+@pytest.mark.parametrize("keys", [["escape"], ["n"], ["space", "escape"]])
+def test_cancelling_or_changing_level_stops_the_search(launch, keys):
     ui = launch(hall(20) + "\n" + ROOM)
     search = searching(ui)
     ui.press(*keys)
     assert search.result.status == "cancelled"
+    assert ("search has stopped" in ui.notices) == (keys == ["n"])
     ui.settle()
     assert ui.session.tab != "replay"
 
@@ -178,8 +305,8 @@ def test_a_proof_of_no_solution_is_shown_as_one(launch):
     assert (ui.session.lab.searches[0].result.status, ui.session.tab) == ("unsolvable", "solver")
 
 
-def test_a_search_that_is_compiling_says_so_and_cancels_at_once(launch, monkeypatch, texts):
-    compiled = threading.Event()
+def test_a_search_that_is_compiling_says_so_and_holds_up_no_other(launch, monkeypatch, texts):
+    compiled, ask = threading.Event(), solver_queries.ask
 
     def compiling(level, options, cancel, on_progress, interval):
         on_progress(Progress(0, 0, Focus(), "Preparing the solver"))
@@ -191,6 +318,9 @@ def test_a_search_that_is_compiling_says_so_and_cancels_at_once(launch, monkeypa
     ui.until(lambda: any(text == "Preparing the solver" for text, _ in texts))
     ui.press("escape")
     assert not ui.session.lab.running
+    monkeypatch.setattr(solver_queries, "ask", ask)
+    ui.press(*FULL_SPEED, "space")
+    assert replayed(ui).title == "LevinTS solution"
     compiled.set()
 
 

@@ -13,6 +13,7 @@ from app.ui.model.play.game import Position
 from app.ui.model.play.play import Play
 from app.ui.model.play.playback import SPEEDS, Playback
 from app.ui.model.play.shortening import QUICK_SECONDS, Metric, Shortening, length
+from app.ui.model.search.engine import Engine
 from app.ui.model.search.parameters import solver_name
 from app.ui.model.search.race import Race
 from app.ui.model.search.search import Search
@@ -28,6 +29,7 @@ class Session:
         source = None if spec is None else Source.open(spec)
         self.services = Services()
         self.library = Library(self.services)
+        self.engine = Engine(self.services.jobs)
         self.lab = Race(self.services, self._search_finished)
         self.tab: Tab = "play"
         self.source: Source | None = None
@@ -51,8 +53,6 @@ class Session:
             self.play.celebration = None
         if tab == "levels":
             self.library.refresh()
-        if tab == "solver" and self.lab.origin is not self.play.game.position:
-            self.lab.clear()
 
     def choose(self, source: Source, entry: Entry) -> None:
         """Play a level. One that was left won starts afresh; undo brings the win back."""
@@ -126,6 +126,7 @@ class Session:
     def replay_search(self, search: Search) -> None:
         if self.lab.origin and search.result and search.result.solution is not None:
             title = f"{solver_name(search.result.solver)} solution"
+            self.lab.unseen = False
             self.replay(title, self.lab.origin, search.result.solution, search=search)
 
     def take_over(self) -> None:
@@ -148,13 +149,12 @@ class Session:
         self.play.read_records()
 
     def advance(self, seconds: float) -> None:
-        if self.lab.searches and self.lab.origin is not self.play.game.position:
-            self.lab.clear()
-        self.lab.advance(seconds)
+        self.lab.advance(seconds, self.play.game.position, watched=self.tab == "solver")
 
     def close(self) -> bool:
         """False if a job is still running."""
         self.lab.cancel()
+        self.engine.close()
         if self.shortening:
             self.shortening.stop()
         unfinished = None if self.can_shorten else self.shortening
@@ -182,9 +182,7 @@ class Session:
     def _search_finished(self, search: Search) -> None:
         if self.lab.origin and search.result and search.result.solution is not None:
             self.keep_solver_solution(self.lab.origin.lurd + search.result.solution)
-            if self.tab != "solver":
-                self.services.tell("The solver has found a solution.")
-            elif len(self.lab.searches) == 1:
+            if self.tab == "solver" and self.lab.only_wants_the_answer:
                 self.replay_search(search)
 
     def _enter(self, source: Source, entry: Entry) -> None:
@@ -198,7 +196,7 @@ class Session:
             self.services.store.visit(source.spec, entry.number, level)
 
     def _begin(self, place: Place, level: Level) -> None:
-        self.lab.clear()
+        self.lab.leave_level()
         self.place, self.entry = place, Entry.of(level, place.number)
         self.play = Play(self.services, level)
         self.go("play")

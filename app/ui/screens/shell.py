@@ -19,6 +19,7 @@ from app.ui.screens.library.files import FileDialog
 from app.ui.screens.play.play import PlayScreen
 from app.ui.screens.play.replay import ReplayScreen
 from app.ui.screens.prompts import GoTo
+from app.ui.screens.search.activity import ActivityStrip
 from app.ui.screens.search.solver import SolverScreen
 from app.ui.screens.settings import SettingsDialog, setting_commands
 from app.ui.views import bars, controls
@@ -38,6 +39,7 @@ class Shell(View):
     def __init__(self, stage: Stage, toggle_fullscreen: Callable[[], None]) -> None:
         super().__init__(stage)
         self._toggle_fullscreen = toggle_fullscreen
+        self._activity = ActivityStrip(stage)
         self.screens: dict[Tab, Screen] = {
             "play": PlayScreen(stage),
             "solver": SolverScreen(stage),
@@ -82,7 +84,7 @@ class Shell(View):
         self.session.advance(seconds)
         if self.stage.dialog and self.stage.dialog.play is not self.session.play:
             self.stage.dialog.close()
-        views = filter(None, (self.screen, self.stage.dialog))
+        views = filter(None, (self.screen, self._activity, self.stage.dialog))
         return any([self.services.age_notices(seconds), *(view.advance(seconds) for view in views)])
 
     def draw(self, canvas: Canvas) -> None:
@@ -98,6 +100,7 @@ class Shell(View):
         controls.segments(canvas, cut_top(panel, 38, 14), tabs, list(_TABS).index(tab))
         self._draw_footer(canvas, cut_bottom(panel, 32, 8), commands)
         canvas.box(cut_bottom(panel, 1, 12), palette.raised)
+        self._activity.draw(canvas, area)
         self.screen.draw(canvas, area.copy(), panel)
         if self.stage.dialog:
             self.stage.dialog.draw(canvas)

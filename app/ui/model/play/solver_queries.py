@@ -1,15 +1,18 @@
 """Questions for the solver about a game. They take time, so they run as jobs."""
 
+import math
 from bisect import bisect_left
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from threading import Event
 from typing import NamedTuple
 
 from app.levels.level import Direction, Level, Square, State
 from app.levels.lurd import play, to_directions
 from app.solver.options import SolveOptions
+from app.solver.problem import SokobanProblem
 from app.solver.result import Result
 from app.solver.search.monitor import Progress
+from app.solver.search.protocols import Context
 from app.ui.model.play.game import Position
 from app.ui.model.play.stuck import stuck_boxes
 
@@ -56,6 +59,27 @@ def probabilities(level: Level, state: State, options: SolveOptions) -> tuple[fl
     from app.solver.solve import step_probabilities
 
     return step_probabilities(level, state, options)
+
+
+def odds(level: Level, path: Sequence[State], options: SolveOptions) -> list[tuple[State, float]]:
+    """Each successor of the path's end, with the probability that the search gives it there."""
+    from app.solver.guided import Guide
+
+    problem, policy = SokobanProblem(level), Guide(level, options).policy
+    steps: dict[State, tuple[float, Context]] = {}
+    for state in path[-1:] if policy.is_markovian else path:
+        context = steps[state][1] if steps else None
+        if not (successors := dict(problem.successors(state))):
+            return []
+        extended = policy.extend(state, list(successors), context)
+        steps = dict(zip(successors.values(), extended, strict=True))
+    return [(state, math.exp(log_prob)) for state, (log_prob, _) in steps.items()]
+
+
+def suited(level: Level) -> str:
+    from app.solver.solve import choose_solver
+
+    return choose_solver(level)
 
 
 def plainly_dead(level: Level, state: State) -> bool:

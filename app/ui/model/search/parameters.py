@@ -1,79 +1,130 @@
 """The solver's options as the window offers them."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from app.solver.options import METRICS, POLICY_SOLVERS, SAMPLERS, SOLVERS, SolveOptions
+from app.solver.options import METRICS, MIXES, POLICY_SOLVERS, SAMPLERS, SOLVERS, SolveOptions
+from app.solver.policies.shipped import SHIPPED_POLICIES
+from app.ui.model.search.actions import action_noun, action_nouns
+from app.ui.model.wording import counted
 
 _NAMES = {"levin": "LevinTS", "phs": "PHS*", "luby": "LubyTS", "multi": "multiTS", "lama": "LAMA"}
+_COUNTS = (1, 2, 4, 8, 16, 32, 64, 128, 200, 256, 512, 1024, 4096)
+_NOISES = (0.0, 0.01, 0.05, 0.1, 0.25, 0.5, 0.75)
+_LIMITS = (None, *(10**power for power in range(2, 8)))
+_MIXING = (
+    "bayes: the mean of the two probabilities of the whole path. local: the mean at each step. "
+    "varying: from the first policy to the second with depth."
+)
 
 
 def solver_name(solver: str) -> str:
     return _NAMES.get(solver, solver.capitalize())
 
 
-def solver_summary(solver: str) -> str:
-    summary = SOLVERS[solver].removeprefix(f"{solver_name(solver)}: ")
+def solver_summary(options: SolveOptions) -> str:
+    if options.solver == "luby":
+        factor = "" if options.sample_depth == 1 else f"{options.sample_depth:,} × "
+        lengths = f"{factor}(1, 2, 1, 4, 1, 2, 1, 8, …) {action_nouns(options)}"
+        return f"Samples the policy in runs of {lengths}."
+    if options.solver == "multi":
+        length = counted(options.sample_depth, action_noun(options))
+        return f"Samples the policy in runs of {length}."
+    summary = SOLVERS[options.solver].removeprefix(f"{solver_name(options.solver)}: ")
     return summary[0].upper() + summary[1:]
 
 
+def setup_summary(options: SolveOptions) -> str:
+    """What tells this search from others by the same solver."""
+    if options.solver == "optimal":
+        return f"For the fewest {options.metric}."
+    if options.solver not in POLICY_SOLVERS:
+        return solver_summary(options)
+    names = " and ".join(Path(name).stem for name in options.policies)
+    parts = [f"Policy {names}" if len(options.policies) == 1 else f"{options.mix} mix of {names}"]
+    if options.noise:
+        parts.append(f"noise {options.noise:.0%}")
+    if options.solver in SAMPLERS:
+        parts.append(f"seed {options.seed}")
+    text = ", ".join([*parts, f"over {action_nouns(options)}"])
+    return f"{text[0].upper()}{text[1:]}."
+
+
 class Parameter(NamedTuple):
-    field: str
     label: str
     explanation: str
-    values: tuple[Any, ...]
-    solvers: tuple[str, ...]
+    values: Sequence[Any]
+    value: Any
+    changed: Callable[[Any], SolveOptions]
 
-    def value(self, options: SolveOptions) -> Any:
-        return getattr(options, _WITH_DEFAULT.get(self.field, self.field))
+    @property
+    def shown(self) -> str:
+        if isinstance(self.value, str):
+            return Path(self.value).stem
+        if isinstance(self.value, float):
+            return f"{self.value:.0%}"
+        return "none" if self.value is None else f"{self.value:,}"
 
-    def shown(self, options: SolveOptions) -> str:
-        value = self.value(options)
-        if isinstance(value, str):
-            return Path(value).stem
-        if isinstance(value, float):
-            return f"{value:.0%}"
-        return "none" if value is None else f"{value:,}"
-
-    def stepped(self, options: SolveOptions, by: int) -> SolveOptions:
+    def stepped(self, by: int) -> SolveOptions:
         """The options with the next or previous value, wrapping round."""
-        value = self.value(options)
-        index = self.values.index(value) + by if value in self.values else 0
-        return replace(options, **{self.field: self.values[index % len(self.values)]})
+        index = self.values.index(self.value) + by if self.value in self.values else 0
+        return self.changed(self.values[index % len(self.values)])
 
 
-_WITH_DEFAULT = {"sims": "sample_count", "depth": "sample_depth"}
-_COUNTS = (1, 2, 4, 8, 16, 32, 64, 128, 200, 256, 512, 1024, 4096)
-_PARAMETERS = (
-    Parameter(
-        "policy",
-        "Policy",
-        "The trained network, or equal odds. Open an .onnx file to use your own.",
-        ("default", "uniform"),
-        POLICY_SOLVERS,
-    ),
-    Parameter(
-        "noise",
-        "Noise ε",
-        "The share of equal odds mixed into every step.",
-        (0.0, 0.01, 0.05, 0.1, 0.25, 0.5, 0.75),
-        POLICY_SOLVERS,
-    ),
-    Parameter("sims", "Samples", "How many runs to try before giving up.", _COUNTS, SAMPLERS),
-    Parameter("depth", "Shortest run", "d_min: each run is a multiple of it.", _COUNTS, ("luby",)),
-    Parameter("depth", "Run length", "The most steps in one run.", _COUNTS, ("multi",)),
-    Parameter("seed", "Seed", "The same seed gives the same runs.", tuple(range(100)), SAMPLERS),
-    Parameter("metric", "Fewest", "What the solution has the fewest of.", METRICS, ("optimal",)),
-    Parameter(
-        "max_expansions",
-        "Node limit",
-        "Give up after this many expansions.",
-        (None, *(10**power for power in range(2, 8))),
-        tuple(SOLVERS),
-    ),
-)
+def parameters(options: SolveOptions, own_policies: Sequence[str] = ()) -> list[Parameter]:
+    """Those that apply, the most used first."""
+    solver, nouns = options.solver, action_nouns(options)
+
+    def plain(field: str, label: str, why: str, values: Sequence[Any], value: Any = None) -> None:
+        def changed(new: Any) -> SolveOptions:
+            return replace(options, **{field: new})
+
+        offered.append(Parameter(label, why, values, value or getattr(options, field), changed))
+
+    offered: list[Parameter] = []
+    if solver in POLICY_SOLVERS:
+        first, second = _policies(options, own_policies)
+        offered.append(first)
+        if solver == "luby":
+            why = f"d_min: the {nouns} in each run are a multiple of it."
+            plain("depth", "Shortest run", why, _COUNTS, options.sample_depth)
+        if solver == "multi":
+            why = f"The most {nouns} in one run."
+            plain("depth", "Run length", why, _COUNTS, options.sample_depth)
+        plain("noise", "Noise ε", "The share of equal odds mixed into every choice.", _NOISES)
+        offered.append(second)
+        if len(options.policies) > 1:
+            plain("mix", "Mixing", _MIXING, MIXES)
+    if solver in SAMPLERS:
+        why = "How many runs to try before giving up."
+        plain("sims", "Samples", why, _COUNTS, options.sample_count)
+        plain("seed", "Seed", "The same seed gives the same runs.", range(100))
+    if solver == "optimal":
+        plain("metric", "Fewest", "What the solution has the fewest of.", METRICS)
+    plain("max_expansions", "Node limit", "Give up after this many expansions.", _LIMITS)
+    return offered
 
 
-def parameters(solver: str) -> list[Parameter]:
-    return [parameter for parameter in _PARAMETERS if solver in parameter.solvers]
+def _policies(options: SolveOptions, own: Sequence[str]) -> tuple[Parameter, Parameter]:
+    names = [*SHIPPED_POLICIES, "uniform", *own]
+    first, second = (*options.policies, None)[:2]
+    described = [f"{name}: {policy.description}" for name, policy in SHIPPED_POLICIES.items()]
+    why = " ".join([*described, "uniform: Equal odds. Open an .onnx file to use your own."])
+
+    def mixed(first: str, second: str | None) -> SolveOptions:
+        if second is None:
+            return replace(options, policy=first, mix=MIXES[0])
+        return replace(options, policy=(first, second))
+
+    return (
+        Parameter("Policy", why, names, first, lambda name: mixed(name, second)),
+        Parameter(
+            "Mixed with",
+            "A second policy, with the same weight as the first.",
+            [None, *names],
+            second,
+            lambda name: mixed(options.policies[0], name),
+        ),
+    )

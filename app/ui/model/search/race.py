@@ -3,17 +3,20 @@
 import math
 from collections.abc import Callable
 from functools import partial
+from itertools import count
 
 from app.levels.level import Level
 from app.solver.options import SolveOptions
+from app.solver.policies.shipped import SHIPPED_POLICIES
 from app.solver.result import Result
 from app.ui.model.play.game import Position
+from app.ui.model.search.inspection import Inspection
 from app.ui.model.search.search import Search
 from app.ui.model.services import Services
 
-PACES = (0, 1, 3, 10, 30, 100, 300, 1000, math.inf)
-"""Expansions a second; 0 is step by step."""
-LANES = ("search-a", "search-b")
+PACES = (1, 3, 10, 30, 100, 300, 1000, math.inf)
+"""Expansions a second."""
+_USUAL_PACE = 10
 _MEMORY = 1024
 
 
@@ -21,15 +24,29 @@ class Race:
     def __init__(self, services: Services, finished: Callable[[Search], None]) -> None:
         self._services, self._finished = services, finished
         self.setups = [SolveOptions(solver=name, max_memory=_MEMORY) for name in ("levin", "luby")]
+        self.own_policies: list[str] = []
+        """The files that the user has opened."""
         self.race = False
+        self.side = 0
+        """Of a race: the solver that the panel is about."""
         self.searches: list[Search] = []
+        self.inspections: list[Inspection] = []
         self.origin: Position | None = None
-        self._pace: float = 10
-        self._hurried = False
+        self.paused = False
+        self.hurried = False
+        """The user only wants the answer: `auto`, at full speed."""
+        self.unseen = False
+        """A search has ended since the user last looked."""
+        self._lanes: list[str] = []
+        self._serial = count()
 
     @property
     def running(self) -> bool:
         return any(search.result is None for search in self.searches)
+
+    @property
+    def pausable(self) -> bool:
+        return any(search.result is None and search.visible for search in self.searches)
 
     @property
     def winner(self) -> Search | None:
@@ -38,59 +55,113 @@ class Race:
         return min(solved, key=lambda search: search.seconds, default=None)
 
     @property
+    def only_wants_the_answer(self) -> bool:
+        """Otherwise the solution is shown on the tree that found it."""
+        return len(self.searches) == 1 and (self.hurried or not self._services.settings.tree)
+
+    @property
+    def setup(self) -> SolveOptions:
+        return self.setups[self.side]
+
+    @property
     def entrants(self) -> list[SolveOptions]:
         return self.setups[: 1 + self.race]
 
     @property
+    def inspection(self) -> Inspection | None:
+        return self.inspections[self.side % len(self.inspections)] if self.inspections else None
+
+    @property
     def pace(self) -> float:
-        return math.inf if self._hurried and self.running else self._pace
+        if self.hurried and self.running:
+            return math.inf
+        stored = self._services.settings.pace
+        return stored if stored in PACES else _USUAL_PACE
 
     def set_pace(self, pace: float) -> None:
         if pace != self.pace:
-            self._pace, self._hurried = pace, False
-            for search in self.searches:
-                search.hold()
+            self.hurried = False
+            self._services.configure(pace=float(pace))
+            self._hold()
 
     def configure(self, slot: int, options: SolveOptions) -> None:
         self.clear()
         self.setups[slot] = options
+        named = (*SHIPPED_POLICIES, "uniform", *self.own_policies)
+        self.own_policies += [name for name in options.policies if name not in named]
 
     def toggle_race(self) -> None:
         self.clear()
-        self.race = not self.race
+        self.race, self.side = not self.race, 0
 
     def start(self, level: Level, origin: Position, hurried: bool = False) -> None:
-        """`hurried` is for someone who only wants the answer: `auto`, at full speed."""
         self.clear()
-        jobs, level = self._services.jobs, level.starting_at(origin.state)
+        jobs, level = self._services.jobs, level.starting_at(origin.state, origin.pushes > 0)
         entrants = [SolveOptions(max_memory=_MEMORY)] if hurried else self.entrants
-        self.origin, self._hurried = origin, hurried
-        self.searches = [Search(level, options, jobs.give_way) for options in entrants]
-        for lane, search in zip(LANES, self.searches, strict=False):
+        self.origin, self.hurried = origin, hurried
+        self.searches = [Search(level, options, jobs.give_way, hurried) for options in entrants]
+        # Fresh lanes: a cancelled search may be slow to leave its own, as when it loads Numba.
+        self._lanes = [f"search {next(self._serial)}" for _ in entrants]
+        for lane, search in zip(self._lanes, self.searches, strict=True):
+            self.inspections.append(Inspection(search, jobs, f"{lane} odds"))
             jobs.start(lane, search.run, partial(self._done, search), partial(self._failed, search))
 
+    def pause(self) -> None:
+        if not self.paused and self.pausable:
+            self.paused = True
+            self._hold()
+
+    def resume(self) -> None:
+        self.paused = False
+
     def step(self) -> None:
-        self.set_pace(0)
-        for search in self.searches:
-            search.step()
+        self.pause()
+        for inspection in self.inspections:
+            inspection.search.step()
+            inspection.choose(None)
 
     def cancel(self) -> None:
-        self._services.jobs.cancel(*LANES)
+        self._services.jobs.cancel(*self._lanes)
         for search in self.searches:
             search.end("cancelled", "cancelled")
+        self.paused = False
 
     def clear(self) -> None:
         self.cancel()
-        self.searches, self.origin = [], None
+        self.searches, self.inspections, self.origin, self.unseen = [], [], None, False
 
-    def advance(self, seconds: float) -> None:
+    def leave_level(self) -> None:
+        if self.running:
+            self._services.tell("The search has stopped, as it was for the last level.")
+        self.clear()
+
+    def advance(self, seconds: float, position: Position, watched: bool) -> None:
+        """A search outlasts the player's moves until its end has been seen."""
+        if watched:
+            self.unseen = False
+        elif self.origin not in (None, position) and not (self.running or self.unseen):
+            self.clear()
+        for inspection in self.inspections:
+            if watched:
+                inspection.advance(seconds)
+            if not self.paused:
+                allowed = math.inf if self.pace == math.inf else self.pace * seconds
+                inspection.search.allow(allowed, watched)
+
+    def _hold(self) -> None:
         for search in self.searches:
-            search.allow(math.inf if self.pace == math.inf else self.pace * seconds)
+            search.hold()
 
     def _done(self, search: Search, result: Result) -> None:
         search.result = result
-        self._finished(search)
+        self.inspections[self.searches.index(search)].tour()
+        self._ended(search)
 
     def _failed(self, search: Search, message: str) -> None:
         search.end("error", message)
-        self._services.complain(message)
+        self._ended(search)
+
+    def _ended(self, search: Search) -> None:
+        self.unseen = True
+        self.paused &= self.pausable
+        self._finished(search)

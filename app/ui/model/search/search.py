@@ -1,81 +1,82 @@
 """One search being watched: its pace, and what it has shown so far.
 
-`run` and what it calls belong to the search's thread; the rest to the main thread.
+`run`, `observe` and what they call belong to the search's thread; the rest to the main thread.
 """
 
 import math
 import time
 from collections import Counter, deque
 from collections.abc import Callable
-from functools import partial
+from dataclasses import replace
 from threading import Event
-from typing import NamedTuple
 
-from app.levels.level import Level, Square, State
+from app.levels.level import Level, Square
 from app.solver.options import POLICY_SOLVERS, SolveOptions
 from app.solver.result import Result, Status
-from app.solver.search.monitor import Focus, Progress
+from app.solver.search.branch import Branch, Trace
+from app.solver.search.monitor import Focus, Observer, Progress
 from app.ui.model.play import solver_queries
+from app.ui.model.search.actions import box_moves, move_between, takes_steps
+from app.ui.model.search.tree import Node, Odds, Tree
 
 _RUNS_SHOWN = 64
-_STEPS_TRACED = 300
-_EVERY_SLICE = 1e-9
 _CURVE_SPACING = 1.04
 """The chart is logarithmic, so a few hundred points cover any search."""
+_TRACED, _REPORTED, _REPORTED_IN_A_HURRY = 2048, 256, 16
+"""After n expansions, one in n/_TRACED joins the tree, and a compiled search reports one in
+n/_REPORTED. So the cost of being watched grows only with the logarithm of a search's size."""
 
 
-class _Hurry(Exception):
-    """A compiled search that reports every node is slow, so at full speed it starts again in
-    whole slices. It is deterministic: what it has shown so far stays true."""
-
-
-class Ghost(NamedTuple):
-    state: State
-    arrows: tuple[float, ...] | None = None
-
-
-class Search:
-    def __init__(self, level: Level, options: SolveOptions, give_way: Callable[[], None]) -> None:
+class Search(Observer):
+    def __init__(
+        self, level: Level, options: SolveOptions, give_way: Callable[[], None], hurried: bool
+    ) -> None:
         self.level, self.options, self._give_way = level, options, give_way
         self.progress = Progress(0, 0.0, Focus(), "Loading the solver.")
-        self.ghost = Ghost(level.start)
-        self.visits: Counter[Square] = Counter()
-        """How often the player stood on each square in an expanded node."""
+        self.tree = Tree()
+        self.current: Node | None = None
+        """The node being expanded, as of the latest frame."""
+        self.solution: list[Node] = []
+        self.heat: Counter[Square] = Counter()
+        """Expansions, by where the player stood or the moved box came to rest."""
         self.curve: list[tuple[int, float]] = []
         """Expansions, with the log of the highest cost so far, or else of the fringe's size."""
         self.runs: deque[int] = deque(maxlen=_RUNS_SHOWN)
         """The lengths allowed to a sampler's latest runs."""
         self.result: Result | None = None
-        self._reports, self._allowed = 0, 1.0
-        self._woken = Event()
-        self._ghost_wanted = True
+        self._allowed = 1.0
+        self._reported = _REPORTED_IN_A_HURRY if hurried else _REPORTED
+        self._woken, self._cancel = Event(), Event()
+        self._node_wanted = True
         self._highest_cost = 0.0
-        uniform_levin = (options.solver, options.policy) == ("levin", "uniform")
-        self._single_steps = uniform_levin or options.solver in ("auto", "classic", "optimal")
-        self._began: float | None = None
+        self._latest: Node | None = None
 
     @property
     def expansions(self) -> int:
-        return self.result.expansions if self.result else self.progress.expansions
+        return (self.result or self.progress).expansions
 
     @property
     def seconds(self) -> float:
-        if self.result:
-            return self.result.seconds
-        return 0.0 if self._began is None else time.perf_counter() - self._began
+        """By the search's own clock, which stands still while the window holds it."""
+        return (self.result or self.progress).seconds
 
-    def allow(self, steps: float) -> None:
-        """Call once a frame. Steps that the search is too slow to use are not saved up."""
-        self._ghost_wanted = True
-        if steps:
-            self._allowed = min(self._allowed, self._reports + 1) + steps
+    @property
+    def visible(self) -> bool:
+        """LAMA is another program, which tells only its count and waits for nobody."""
+        return self.options.solver != "lama"
+
+    def allow(self, expansions: float, watched: bool) -> None:
+        """Call once a frame. What the search is too slow to use is not saved up."""
+        self._node_wanted = watched
+        if expansions:
+            self._allowed = min(self._allowed, self.progress.expansions + 1) + expansions
             self._woken.set()
 
     def hold(self) -> None:
-        self._allowed = max(self._reports, 1)
+        self._allowed = max(self.progress.expansions, 1)
 
     def step(self) -> None:
-        self._allowed = max(self._allowed // 1, self._reports) + 1
+        self._allowed = max(self._allowed // 1, self.progress.expansions) + 1
         self._woken.set()
 
     def end(self, status: Status, detail: str) -> None:
@@ -89,37 +90,50 @@ class Search:
         )
         self._woken.set()
 
-    def run(self, cancel: Event) -> Result:
-        ask = partial(
-            solver_queries.ask, self.level, self.options, cancel, partial(self._report, cancel)
-        )
-        try:
-            return ask(0)
-        except _Hurry:
-            self._single_steps = False
-            return ask(_EVERY_SLICE)
+    def odds_at(self, node: Node) -> Odds:
+        """Asks the policy, so not for the main thread."""
+        if self.options.solver not in POLICY_SOLVERS or self.level.is_solved(node.state):
+            return []
+        return solver_queries.odds(self.level, [each.state for each in node.line()], self.options)
 
-    def _report(self, cancel: Event, progress: Progress) -> None:
+    def run(self, cancel: Event) -> Result:
+        self._cancel = cancel
+        if self.options.solver == "auto":
+            self.options = replace(self.options, solver=solver_queries.suited(self.level))
+        result = solver_queries.ask(self.level, self.options, cancel, self, 0)
+        if self._latest and not cancel.is_set():
+            self._show(self._latest)
+            if result.solution is not None:
+                self.solution = self._goal(self._latest, result.solution).line()
+        return result
+
+    def observe(self, progress: Progress, trace: Trace | None) -> float:
+        began, consulting = time.perf_counter(), 0.0
         self._give_way()
         earlier, self.progress = self.progress.focus, progress
         if progress.note:
-            return
-        self._began = time.perf_counter() - progress.seconds
-        self._reports += 1
-        self._trace(progress.expansions, progress.focus, earlier)
-        held = self._reports + 1 > self._allowed
-        if progress.focus.state and (held or self._ghost_wanted):
-            self._ghost_wanted = False
-            self.ghost = self._ghost(progress.focus.state)
-        while self._reports + 1 > self._allowed and not cancel.is_set():
+            return 0.0
+        expansions, focus = progress.expansions, progress.focus
+        self._chart(expansions, focus, earlier)
+        held = self._held  # Read once, so that the search never waits at a node that is not shown.
+        seen = held or self._node_wanted
+        due = expansions - self.tree.top.work > expansions // _TRACED
+        if trace and (seen or due or self.level.is_solved(focus.state)):
+            node = self._grow(trace(), expansions, focus)
+            if seen:
+                consulting = self._show(node)
+        while held and self._held and not self._cancel.is_set():
             self._woken.wait(0.05)
             self._woken.clear()
-        if self._single_steps and self._allowed == math.inf and self._reports >= _STEPS_TRACED:
-            raise _Hurry
+        self.stride = max(min(self._allowed - expansions, 1 + expansions // self._reported), 1)
+        # The network keeps its answer for the search, so that time is the search's.
+        return time.perf_counter() - began - consulting if self.visible else 0.0
 
-    def _trace(self, expansions: int, focus: Focus, earlier: Focus) -> None:
-        if focus.state:
-            self.visits[focus.state.player] += 1
+    @property
+    def _held(self) -> bool:
+        return self.visible and self.progress.expansions + 1 > self._allowed
+
+    def _chart(self, expansions: int, focus: Focus, earlier: Focus) -> None:
         if focus.sample_depth and focus.sample != earlier.sample:
             self.runs.append(focus.sample_depth)
         if focus.log_cost is not None and self._highest_cost < focus.log_cost < math.inf:
@@ -129,7 +143,26 @@ class Search:
             value = self._highest_cost if costed else math.log(max(focus.fringe, 1))
             self.curve.append((expansions, value))
 
-    def _ghost(self, state: State) -> Ghost:
-        if self.options.solver not in POLICY_SOLVERS:
-            return Ghost(state)
-        return Ghost(state, solver_queries.probabilities(self.level, state, self.options))
+    def _grow(self, branch: Branch, expansions: int, focus: Focus) -> Node:
+        new = expansions - self.tree.top.work
+        node = self._latest = self.tree.add(branch, new)
+        node.log_cost = focus.log_cost
+        if takes_steps(self.options):
+            self.heat[focus.state.player] += new
+        elif node.parent and node.index:
+            self.heat[move_between(node.parent.state, focus.state, steps=False).target] += new
+        return node
+
+    def _show(self, node: Node) -> float:
+        """Returns the seconds that the policy took."""
+        began = time.perf_counter()
+        if node.odds is None:
+            node.odds = self.odds_at(node)
+        self.current, self._node_wanted = node, False
+        return time.perf_counter() - began
+
+    def _goal(self, last: Node, lurd: str) -> Node:
+        """`classic` joins two half solutions and shortens them, so its tree lacks the result."""
+        if self.level.is_solved(last.state) and not last.backward:
+            return self.tree.keep(last)
+        return self.tree.graft(box_moves(self.level, lurd))

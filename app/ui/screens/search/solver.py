@@ -1,177 +1,190 @@
 """Choosing a solver and watching it search, alone or in a race."""
 
 import math
-from dataclasses import replace
+from collections.abc import Callable
 from functools import partial
 
 from pygame import FRect
 
-from app.solver.options import SOLVERS
 from app.ui.commands import Command
 from app.ui.model.play.motion import still
-from app.ui.model.search.parameters import Parameter, parameters, solver_name, solver_summary
+from app.ui.model.search.fitness import Caveat, caveat
+from app.ui.model.search.inspection import Inspection
 from app.ui.model.search.race import PACES
-from app.ui.model.search.search import Search
 from app.ui.screens.base import Commands, LevelScreen, Stage
-from app.ui.screens.prompts import Choice, Option
+from app.ui.screens.menu import menu_button
+from app.ui.screens.search.lane import Lane
+from app.ui.screens.search.report import draw_report
+from app.ui.screens.search.setup import OptionsDialog, choose_solver, draw_setup
 from app.ui.views import bars, controls
 from app.ui.views.board.painter import ground_of
-from app.ui.views.board.viewport import Viewport
 from app.ui.views.canvas import Canvas
-from app.ui.views.layout import columns, cut_bottom, cut_right, cut_top
-from app.ui.views.search.gauges import cut_card, gauges, search_key
+from app.ui.views.layout import columns, cut_bottom, cut_right
 
 
 class SolverScreen(LevelScreen):
     name = "Watching a search"
-    mouse_help = (("Hover", "Explain a parameter"), ("Wheel", "Zoom"), ("Drag", "Pan when zoomed"))
+    mouse_help = (
+        ("Click", "Choose a node of the tree"),
+        ("Wheel", "Into a branch, or zoom"),
+        ("Drag", "Pan when zoomed"),
+        ("Hover", "Explain a number"),
+    )
 
     def __init__(self, stage: Stage) -> None:
         super().__init__(stage)
         self._lab = self.session.lab
-        self._viewports = [Viewport("board"), Viewport("second board")]
-        self._edited = 0
+        self.lanes = [Lane(self.session, side) for side in range(2)]
         self._drawn: object = None
 
-    @property
-    def _slot(self) -> int:
-        return self._edited if self._lab.race else 0
-
     def commands(self) -> Commands:
-        session, lab = self.session, self._lab
-        possible = lab.running or not session.play.game.won
-        start = Command("Search", ("space", "return"), session.solve, "play", possible)
-        cancel = Command("Cancel", ("escape", "space"), lab.cancel, "close")
-        back = Command("Back to the game", ("escape",), partial(session.go, "play"))
+        lab, tree = self._lab, self.services.settings.tree
+        possible = lab.running or not (self.session.play.game.won or self._refused)
+        toggle_tree = partial(self.services.toggle, "tree")
         return {
-            "run": cancel if lab.running else start,
+            "run": self._run(possible),
             "step": Command("Step", ("right", "."), self._step, "last", possible, True),
             "faster": Command("Faster", ("up",), partial(self._shift_pace, 1)),
             "slower": Command("Slower", ("down",), partial(self._shift_pace, -1)),
-            "choose": Command("Choose a solver", ("c",), self._choose),
+            **self._solution_commands(),
+            "choose": Command(
+                "Choose a solver", ("c",), partial(choose_solver, self.stage), "search"
+            ),
+            "options": Command("All options", ("o",), self._open_options, "settings"),
             "race": Command("Race two solvers", ("r",), lab.toggle_race),
-            "back": back,
+            "tree": Command(
+                "Hide the tree" if tree else "Show the tree", ("v",), toggle_tree, "tree"
+            ),
+            **self._tree_commands(),
+            "back": self._back(),
             **self.level_commands(),
         }
 
     def advance(self, seconds: float) -> bool:
-        """A search that waits for its next step needs only its clock redrawn."""
-        drawn = self._drawn
-        self._drawn = [(s.progress, s.ghost, int(s.seconds * 4)) for s in self._lab.searches]
-        return drawn != self._drawn
+        lab, drawn = self._lab, self._drawn
+        self._drawn = [(each.search.progress, each.node) for each in lab.inspections]
+        shown = self.lanes[: len(lab.searches)] if self.services.settings.tree else []
+        return drawn != self._drawn or any(lane.tree.behind for lane in shown)
 
     def draw(self, canvas: Canvas, area: FRect, panel: FRect) -> None:
+        lab, commands = self._lab, self.commands()
         self.draw_header(canvas, area)
-        searches = self._lab.searches
-        if searches:
-            for index, lane in enumerate(columns(area, len(searches), 14)):
-                self._draw_search(canvas, lane, self._viewports[index], searches[index])
-        else:
+        self._draw_controls(canvas, panel, commands)
+        if lab.inspection is None:
             self._draw_position(canvas, area)
-        self._draw_panel(canvas, panel, self.commands())
+            draw_setup(self.stage, canvas, panel, commands)
+            return
+        places = columns(area, len(lab.inspections), 14)
+        for lane, place, inspection in zip(self.lanes, places, lab.inspections, strict=False):
+            lane.draw(canvas, place, inspection)
+        draw_report(self.session, canvas, panel, lab.inspection)
 
     def _draw_position(self, canvas: Canvas, area: FRect) -> None:
-        play, bar = self.session.play, cut_bottom(area, bars.BAR_HEIGHT, 10)
+        play, palette = self.session.play, canvas.palette
+        caveat = None if play.game.won else self._caveat
+        bar = cut_bottom(area, bars.BAR_HEIGHT + 18 * bool(caveat), 10)
         if play.game.won:
             restart = Command("Restart", (), play.restart, "restart")
             detail = "There is nothing left to search for."
-            bars.banner(canvas, bar, "tick", canvas.palette.accent, "Already won", detail, restart)
+            bars.banner(canvas, bar, "tick", palette.accent, "Already won", detail, restart)
+        elif caveat:
+            icon, tint = ("warning", palette.danger) if caveat.fatal else ("info", palette.accent)
+            bars.banner(canvas, bar, icon, tint, caveat.title, caveat.detail)
         else:
             keys = ("Space", "search from here"), ("→", "one step"), ("↑ ↓", "pace"), ("F1", "help")
             bars.legend(canvas, bar, *keys)
-        painter = self._viewports[0].show(canvas, area, ground_of(play.level), play.camera)
+        painter = self.lanes[0].viewport.show(canvas, area, ground_of(play.level), play.camera)
         painter.paint_pose(still(play.level, play.game.state))
 
-    def _draw_search(self, canvas: Canvas, lane: FRect, viewport: Viewport, search: Search) -> None:
-        gauges(canvas, cut_card(lane), search)
-        level, ghost = search.level, search.ghost
-        painter = viewport.show(canvas, lane, ground_of(level), self.session.play.camera)
-        painter.paint_heat(dict(search.visits))
-        if search.result:
-            painter.paint_pose(still(level, level.start))
-            return
-        painter.paint_pose(still(level, ghost.state), ghost=True)
-        if ghost.arrows:
-            painter.paint_arrows(ghost.state.player, ghost.arrows)
-
-    def _draw_panel(self, canvas: Canvas, panel: FRect, commands: Commands) -> None:
+    def _draw_controls(self, canvas: Canvas, panel: FRect, commands: Commands) -> None:
         lab, row = self._lab, cut_bottom(panel, 40, 8)
-        controls.button(canvas, cut_right(row, 100, 8), commands["step"])
-        controls.button(canvas, row, commands["run"], "primary")
-        pace = {0: "step by step", math.inf: "full speed"}.get(lab.pace, f"{lab.pace:,} a second")
-        controls.scale(
-            canvas, cut_bottom(panel, 44, 6), "Pace", pace, PACES, lab.pace, lab.set_pace
-        )
-        if lab.searches:
-            self._draw_runners(canvas, panel)
+        if not lab.searches:
+            controls.button(canvas, cut_right(row, 100, 8), commands["step"])
+            controls.button(canvas, row, commands["run"], "primary")
         else:
-            self._draw_setup(canvas, panel, commands)
+            searching = [commands["run"]] if not lab.running else []
+            setting_up = [commands[name] for name in ("choose", "options", "race")]
+            groups = [[*searching, commands["tree"]], setting_up]
+            menu_button(self.stage, canvas, cut_right(row, 36, 6), "More", groups)
+            if lab.running:
+                stop = Command("Stop", ("escape",) * (not self._chosen), lab.cancel, "stop")
+                for command in (stop, commands["step"]):
+                    controls.icon_button(canvas, cut_right(row, 36, 6), command, "plain")
+            else:
+                change = Command("Change", (), lab.clear)
+                controls.button(canvas, cut_right(row, 76, 6), change)
+            main = "replay" if commands["replay"].enabled and not lab.running else "run"
+            controls.button(canvas, row, commands[main], "primary", keyed=False)
+        pace = "full speed" if lab.pace == math.inf else f"{lab.pace:,.0f} a second"
+        place = cut_bottom(panel, 44, 4)
+        controls.scale(canvas, place, "Pace", pace, PACES, lab.pace, lab.set_pace)
 
-    def _draw_setup(self, canvas: Canvas, panel: FRect, commands: Commands) -> None:
-        lab, options = self._lab, self._lab.setups[self._slot]
-        controls.switch(canvas, cut_top(panel, 28, 8), commands["race"], lab.race)
-        if lab.race:
-            sides = [
-                Command(f"{side} solver", (), partial(setattr, self, "_edited", slot))
-                for slot, side in enumerate(("Left", "Right"))
-            ]
-            controls.segments(canvas, cut_top(panel, 34, 8), sides, self._slot)
-        choose = commands["choose"]._replace(label=solver_name(options.solver), icon="down")
-        controls.button(canvas, cut_top(panel, 38, 6), choose)
-        canvas.paragraph(cut_top(panel, 38, 6), solver_summary(options.solver), 12.5)
-        for parameter in parameters(options.solver):
-            row, step = cut_top(panel, 28, 4), partial(self._adjust, parameter)
-            shown = parameter.shown(options)
-            controls.stepper(canvas, row, parameter.label, shown, step, parameter.explanation)
+    @property
+    def _caveat(self) -> Caveat | None:
+        """The gravest."""
+        found = filter(None, (caveat(self.session.play.level, each) for each in self._lab.entrants))
+        return max(found, key=lambda each: each.fatal, default=None)
 
-    def _draw_runners(self, canvas: Canvas, panel: FRect) -> None:
+    @property
+    def _refused(self) -> bool:
+        return (found := self._caveat) is not None and found.fatal
+
+    @property
+    def _chosen(self) -> bool:
+        return self._lab.inspection is not None and self._lab.inspection.chosen is not None
+
+    def _run(self, possible: bool) -> Command:
         lab = self._lab
-        sides = (" left", " right") if len(lab.searches) > 1 else ("",)
-        for side, search in zip(sides, lab.searches, strict=True):
-            solver, heading = (search.result or search.options).solver, cut_top(panel, 24)
-            if len(sides) > 1 and search is lab.winner:
-                note = cut_right(heading, 100)
-                canvas.text(note, "Finished first", 12.5, canvas.palette.accent, True, "right")
-            canvas.text(heading, solver_name(solver), 15, bold=True)
-            waiting = "" if search.result else search.progress.note
-            canvas.paragraph(cut_top(panel, 38, 4), waiting or solver_summary(solver), 12.5)
-            for parameter in parameters(solver) if len(sides) == 1 else ():
-                shown = parameter.shown(search.options)
-                controls.fact(canvas, cut_top(panel, 22), parameter.label, shown)
-            if search.result and search.result.solution is not None:
-                watch = partial(self.session.replay_search, search)
-                replay = Command(f"Replay{side}", (), watch, "play")
-                controls.button(canvas, cut_top(panel, 36, 10).inflate(0, -4), replay)
-        if not lab.running:
-            change = Command("Change solver", (), lab.clear, "settings")
-            controls.button(canvas, cut_bottom(panel, 40, 4).inflate(0, -6).move(0, -3), change)
-        if panel.height >= 96:
-            search_key(canvas, cut_bottom(panel, 96))
+        if lab.paused:
+            return Command("Resume", ("space",), lab.resume, "play")
+        if lab.running:
+            return Command("Pause", ("space",), lab.pause, "pause", lab.pausable)
+        label, keys = (
+            ("Search again", ("space",)) if lab.searches else ("Search", ("space", "return"))
+        )
+        return Command(label, keys, self.session.solve, "play", possible)
+
+    def _back(self) -> Command:
+        lab = self._lab
+        if lab.inspection and self._chosen:
+            return Command("Let go of the node", ("escape",), partial(lab.inspection.choose, None))
+        if lab.running:
+            return Command("Stop", ("escape",), lab.cancel)
+        return Command("Back to the game", ("escape",), partial(self.session.go, "play"))
+
+    def _solution_commands(self) -> Commands:
+        if (inspection := self._lab.inspection) is None:
+            return {}
+        search = inspection.search
+        solved = search.result is not None and search.result.solution is not None
+        replay = partial(self.session.replay_search, search)
+        return {"replay": Command("Replay", ("return",), replay, "play", solved)}
+
+    def _tree_commands(self) -> Commands:
+        inspection = self._lab.inspection
+
+        def command(label: str, key: str, move: Callable[[Inspection], None]) -> Command:
+            return Command(
+                label, (key,), lambda: move(inspection) if inspection else None, repeats=True
+            )
+
+        return {
+            "parent": command("Parent", "shift+left", Inspection.climb),
+            "child": command("Child", "shift+right", Inspection.descend),
+            "elder": command("Branch above", "shift+up", lambda each: each.sidestep(-1)),
+            "younger": command("Branch below", "shift+down", lambda each: each.sidestep(1)),
+        }
 
     def _step(self) -> None:
         if self._lab.running:
             self._lab.step()
         else:
-            self._lab.set_pace(0)
             self.session.solve()
+            self._lab.pause()
 
     def _shift_pace(self, by: int) -> None:
         index = PACES.index(self._lab.pace) + by
         self._lab.set_pace(PACES[min(max(index, 0), len(PACES) - 1)])
 
-    def _adjust(self, parameter: Parameter, by: int) -> None:
-        self._lab.configure(self._slot, parameter.stepped(self._lab.setups[self._slot], by))
-
-    def _choose(self) -> None:
-        slot, setup = self._slot, self._lab.setups[self._slot]
-        options = [
-            Option(
-                solver_name(solver),
-                solver_summary(solver),
-                partial(
-                    self._lab.configure, slot, replace(setup, solver=solver, sims=None, depth=None)
-                ),
-            )
-            for solver in SOLVERS
-        ]
-        Choice(self.stage, "Choose a solver", options, list(SOLVERS).index(setup.solver)).open()
+    def _open_options(self) -> None:
+        OptionsDialog(self.stage).open()

@@ -9,42 +9,62 @@ from pygame import FRect
 
 from app.solver.options import SAMPLERS
 from app.ui.art.palette import Colour, mix
+from app.ui.model.search.actions import action_nouns
 from app.ui.model.search.search import Search
 from app.ui.views.canvas import Canvas
 from app.ui.views.layout import cut_bottom, cut_left, cut_right, cut_top
+from app.ui.views.search.figures import power, tick_step
 
-_SUPERSCRIPT = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
-_SMALL = 11
+SMALL = 11
+"""The size of type on charts."""
 
 
 def chart(canvas: Canvas, rect: FRect, search: Search) -> None:
-    rect, solver = rect.copy(), search.options.solver
-    heading = cut_top(rect, 15, 8)
+    rect, solver, palette = rect.copy(), search.options.solver, canvas.palette
+    heading = cut_top(rect, 15, 9)
     if solver in SAMPLERS:
-        canvas.text(heading, "Restart lengths, the latest last", _SMALL, canvas.palette.muted)
-        _bars(canvas, rect, list(search.runs))
+        title = f"{action_nouns(search.options).capitalize()} allowed in each run"
+        canvas.text(heading, title, SMALL, palette.muted)
+        _bars(canvas, rect, list(search.runs), search.progress.focus.sample or 0)
         return
     points = [(math.log10(count), value / math.log(10)) for count, value in search.curve[:]]
+    name = {"levin": "cost d₀/π", "phs": "highest cost"}.get(solver, "fringe")
+    key(canvas, heading, name, palette.accent)
     if solver == "levin":
-        _key(canvas, heading, "cost d₀/π", canvas.palette.accent)
-        _key(canvas, heading, "bound: cost = nodes", canvas.palette.muted)
-    else:
-        _key(canvas, heading, "cost" if solver == "phs" else "fringe", canvas.palette.accent)
+        key(canvas, heading, "cost = expansions", palette.muted)
     _curve(canvas, rect, points, bounded=solver == "levin")
 
 
-def _key(canvas: Canvas, row: FRect, text: str, colour: Colour) -> None:
-    canvas.box(cut_left(row, 9, 4).inflate(0, -12), colour, 1.5)
-    canvas.text(cut_left(row, canvas.width(text, _SMALL), 10), text, _SMALL, canvas.palette.muted)
+def key(canvas: Canvas, row: FRect, text: str, colour: Colour) -> None:
+    """Takes its place from the left of `row`."""
+    canvas.box(cut_left(row, 9, 4).inflate(0, 3 - row.height), colour, 1.5)
+    canvas.text(cut_left(row, canvas.width(text, SMALL), 10), text, SMALL, canvas.palette.muted)
 
 
-def _bars(canvas: Canvas, rect: FRect, lengths: list[int]) -> None:
-    palette, labels = canvas.palette, cut_left(rect, 36, 6)
+def tick_under(canvas: Canvas, plot: FRect, x: float, label: str) -> None:
+    """A grid line, with its label under the plot."""
+    canvas.box(FRect(x, plot.y, 1, plot.height + 3), canvas.palette.raised)
+    place = FRect(x - 24, plot.bottom + 3, 48, 14)
+    canvas.text(place, label, SMALL, canvas.palette.muted, align="centre")
+
+
+def _tick_beside(canvas: Canvas, plot: FRect, y: float, label: str) -> None:
+    canvas.box(FRect(plot.x - 3, y, plot.width + 3, 1), canvas.palette.raised)
+    canvas.text(
+        FRect(plot.x - 48, y - 7, 42, 14), label, SMALL, canvas.palette.muted, align="right"
+    )
+
+
+def _bars(canvas: Canvas, rect: FRect, lengths: list[int], latest: int) -> None:
+    palette, under = canvas.palette, cut_bottom(rect, 14, 3)
+    cut_left(rect, canvas.width(f"{max(lengths, default=1):,}", SMALL), 8)
     lengths = lengths[-max(int(rect.width / 6), 1) :]
     longest, pitch = max(lengths, default=1), rect.width / max(len(lengths), 16)
-    canvas.text(cut_top(labels, 10), f"{longest:,}", _SMALL, palette.muted, align="right")
-    canvas.text(cut_bottom(labels, 10), "0", _SMALL, palette.muted, align="right")
-    canvas.box(FRect(rect.x, rect.bottom, rect.width, 1), palette.line)
+    for length in {0, longest // 2, longest}:
+        _tick_beside(canvas, rect, rect.bottom - rect.height * length / longest, f"{length:,}")
+    if len(lengths) > 1:
+        runs = f"runs {latest - len(lengths) + 1:,} to {latest:,}"
+        canvas.text(under, runs, SMALL, palette.muted, align="centre")
     for index, length in enumerate(lengths):
         height = max(rect.height * length / longest, 2)
         bar = FRect(rect.x + index * pitch, rect.bottom - height, pitch * 0.7, height)
@@ -56,26 +76,26 @@ def _curve(
     canvas: Canvas, rect: FRect, points: Sequence[tuple[float, float]], bounded: bool
 ) -> None:
     """Both axes are in powers of ten. LevinTS's cost never falls below the dashed diagonal."""
-    palette, under = canvas.palette, cut_bottom(rect, 14, 2)
-    labels = cut_left(rect, 28, 6)
+    palette, title = canvas.palette, cut_bottom(rect, 14, 17)
     across = math.ceil(max([2, *(x for x, _ in points)]))
     up = math.ceil(max([across if bounded else 1, *(y for _, y in points)]))
-    canvas.text(cut_top(labels, 10), _power(up), _SMALL, palette.muted, align="right")
-    canvas.text(cut_bottom(labels, 10), "1", _SMALL, palette.muted, align="right")
-    canvas.text(cut_right(under, 30), _power(across), _SMALL, palette.muted, align="right")
-    cut_left(under, 64)
-    canvas.text(under, "nodes expanded", _SMALL, palette.muted, align="centre")
-    for decade in range(across + 1):
-        line = FRect(rect.x + (rect.width - 1) * decade / across, rect.y, 1, rect.height)
-        canvas.box(line, palette.raised if decade else palette.line)
-    canvas.box(FRect(rect.x, rect.bottom, rect.width, 1), palette.line)
+    rise = tick_step(up, rect.height / 17)
+    up = math.ceil(up / rise) * rise
+    cut_left(rect, canvas.width(power(up), SMALL), 8)
+    cut_right(rect, 8)
+    canvas.text(title, "expansions; both axes logarithmic", SMALL, palette.muted, align="centre")
+    for decade in range(0, across + 1, tick_step(across, rect.width / 28)):
+        tick_under(canvas, rect, rect.x + rect.width * decade / across, power(decade))
+    for decade in range(0, up + 1, rise):
+        _tick_beside(canvas, rect, rect.bottom - rect.height * decade / up, power(decade))
     area = canvas.pixels(rect)
 
     def pixel(x: float, y: float) -> tuple[float, float]:
         return area.x + area.width * x / across, area.bottom - area.height * max(y, 0) / up
 
-    for dash in range(0, 32 if bounded else 0, 2):
-        start, end = (pixel(across * at / 31, across * at / 31) for at in (dash, dash + 1))
+    parts = int(rect.width / 7) | 1
+    for dash in range(0, parts if bounded else 0, 2):
+        start, end = (pixel(across * at / parts, across * at / parts) for at in (dash, dash + 1))
         pygame.draw.aaline(canvas.surface, palette.muted, start, end, round(canvas.scale))
     pixels = [pixel(*point) for point in points[:1]]
     for point in points:  # Very short segments come out ragged.
@@ -85,7 +105,3 @@ def _curve(
         pygame.draw.aaline(canvas.surface, palette.accent, start, end, round(2 * canvas.scale))
     if pixels:
         pygame.draw.aacircle(canvas.surface, palette.accent, pixels[-1], 3.5 * canvas.scale)
-
-
-def _power(exponent: int) -> str:
-    return "10" + str(exponent).translate(_SUPERSCRIPT)

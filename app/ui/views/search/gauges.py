@@ -2,72 +2,77 @@
 
 from pygame import FRect
 
-from app.levels.level import DOWN, RIGHT
-from app.ui.art import sprites
-from app.ui.art.palette import Colour
+from app.ui.art.palette import Colour, Palette
 from app.ui.model.search.parameters import solver_name
 from app.ui.model.search.search import Search
 from app.ui.model.wording import compact, duration, score
 from app.ui.views.canvas import Canvas, Hotspot
 from app.ui.views.layout import centred, columns, cut_bottom, cut_left, cut_top
 from app.ui.views.search.chart import chart
+from app.ui.views.search.figures import from_log
 
-_WIDE = 440
+_WIDE = 400
 """From this width the chart goes beside the counts, not under them."""
+_COUNTS, _CHART = 126, 126
+_ENDINGS = {"unsolvable": "No solution", "cancelled": "Stopped", "error": "Failed"}
 
 
-def cut_card(area: FRect) -> FRect:
-    extra = min(max(area.height - 560, 0) / 3, 24)
-    strip = cut_bottom(area, (146 if area.width >= _WIDE else 250) + extra, 12)
-    return centred(strip, min(strip.width, 760), strip.height)
+def cut_card(area: FRect, crowded: bool = False) -> FRect:
+    """A narrow card in a `crowded` area goes without its chart."""
+    if area.width >= _WIDE:
+        height = 140 + min(max(area.height - 520, 0) / 3, 50)
+    else:
+        height = _COUNTS if crowded else _COUNTS + _CHART
+    strip = cut_bottom(area, height, 8)
+    return centred(strip, min(strip.width, 980), strip.height)
 
 
-def gauges(canvas: Canvas, rect: FRect, search: Search) -> None:
-    palette, result, focus = canvas.palette, search.result, search.progress.focus
-    canvas.box(rect, palette.panel, 13)
-    inner = rect.inflate(-24, -20)
-    heading, name = cut_top(inner, 22, 6), solver_name((result or search.options).solver)
-    canvas.text(cut_left(heading, canvas.width(name, 15, True), 10), name, 15, bold=True)
-    status, colour = _status(canvas, search)
-    if canvas.width(status, 12.5) > heading.width:
-        canvas.listen(Hotspot(f"status at {rect.x}", canvas.pixels(heading), tip=status))
-    canvas.text(heading, status, 12.5, colour, align="right")
-    grid = cut_left(inner, 216, 12) if rect.width >= _WIDE else cut_top(inner, 88, 8)
-    seconds = search.seconds
-    readings = [
-        ("Expansions", compact(search.expansions)),
-        ("Run", compact(focus.sample)) if focus.sample else ("Fringe", compact(focus.fringe)),
-        ("Depth", compact(focus.depth)),
-        ("Nodes/s", compact(search.expansions / seconds) if seconds else "0"),
-        ("Elapsed", duration(seconds)),
-    ]
-    cells = []
-    for row in (cut_top(grid, 40, 8), cut_top(grid, 40)):
-        cells += [cut_left(row, row.width * 0.38), *columns(row, 2, 0)]
-    for cell, (label, value) in zip(cells, readings, strict=False):
-        canvas.text(cut_top(cell, 16), label, 11, palette.muted)
-        canvas.text(cell, value, 16, bold=True)
-    chart(canvas, inner, search)
+def gauges(canvas: Canvas, rect: FRect, search: Search, paused: bool = False) -> None:
+    canvas.box(rect, canvas.palette.panel, 13)
+    inner = rect.inflate(-24, -18)
+    counts = cut_left(inner, 190, 12) if rect.width >= _WIDE else cut_top(inner, _COUNTS - 18, 8)
+    _counts(canvas, counts, search, paused)
+    if inner.height >= _CHART - 10 and search.visible:
+        chart(canvas, inner, search)
 
 
-def search_key(canvas: Canvas, rect: FRect) -> None:
-    """What the marks on a search's board mean."""
-    palette, size = canvas.palette, round(24 * canvas.scale)
-    for picture, text in (
-        (sprites.faded(sprites.hero(palette, size, DOWN)), "The node being expanded"),
-        (sprites.glow(size, palette.heat, 0.875), "Where it has searched most"),
-        (sprites.arrow(size, RIGHT, palette.text, palette.panel), "The policy's odds for a step"),
-    ):
-        row = cut_top(rect, 30)
-        canvas.picture(cut_left(row, 24, 10), picture)
-        canvas.text(row, text, 12.5, palette.muted)
-
-
-def _status(canvas: Canvas, search: Search) -> tuple[str, Colour]:
-    palette, result = canvas.palette, search.result
-    if result is None:
-        return "Preparing…" if search.progress.note else "Searching…", palette.muted
+def status(palette: Palette, search: Search, paused: bool) -> tuple[str, Colour]:
+    if (result := search.result) is None:
+        waiting = "Preparing…" if search.progress.note else "Searching…"
+        return ("Paused", palette.text) if paused and search.visible else (waiting, palette.muted)
     if result.solution is not None:
         return score(result.solution), palette.accent
-    detail = result.detail or result.status
-    return detail[0].upper() + detail[1:], palette.danger
+    return _ENDINGS.get(result.status, "Gave up"), palette.danger
+
+
+def _counts(canvas: Canvas, rect: FRect, search: Search, paused: bool) -> None:
+    palette, name = canvas.palette, solver_name(search.options.solver)
+    heading = cut_top(rect, 22, 4)
+    canvas.text(cut_left(heading, canvas.width(name, 15, True), 8), name, 15, bold=True)
+    state, colour = status(palette, search, paused)
+    if canvas.width(state, 12.5) > heading.width:
+        state = state.partition(", ")[0]
+    canvas.text(heading, state, 12.5, colour)
+    seconds, clock = search.seconds, "The search's own time: pauses and the pace don't count."
+    readings = [
+        ("Expansions", compact(search.expansions), ""),
+        _second_reading(search),
+        ("Search time", duration(seconds), clock),
+        ("Per second", compact(search.expansions / seconds) if seconds else "–", clock),
+    ]
+    cells = [*columns(cut_top(rect, 38, 5), 2, 0), *columns(cut_top(rect, 38), 2, 0)]
+    for cell, (label, value, tip) in zip(cells, readings, strict=True):
+        if tip:
+            canvas.listen(Hotspot(f"{label} at {cell.x}", canvas.pixels(cell), tip=tip))
+        canvas.text(cut_top(cell, 16), label, 11, palette.muted)
+        canvas.text(cell, value, 16, bold=True)
+
+
+def _second_reading(search: Search) -> tuple[str, str, str]:
+    result, focus = search.result, search.progress.focus
+    if result and result.log_bound is not None:
+        tip = "The solution's cost. LevinTS never needs more expansions than this to find it."
+        return "Bound d₀/π", from_log(result.log_bound), tip
+    if focus.sample:
+        return "Run", compact(focus.sample), ""
+    return "Fringe", compact(focus.fringe) if search.visible else "–", "Nodes that wait their turn."

@@ -1,0 +1,51 @@
+"""What should be said of a solver before it is started on a level."""
+
+from functools import cache
+from typing import NamedTuple
+
+from app.errors import PushwiseError
+from app.levels.level import Level
+from app.solver.options import POLICY_SOLVERS, SolveOptions
+from app.solver.policies.shipped import SHIPPED_POLICIES
+from app.ui.model.search.parameters import solver_name
+
+
+class Caveat(NamedTuple):
+    title: str
+    detail: str
+    fatal: bool = False
+    """The search can't start."""
+
+
+def caveat(level: Level, options: SolveOptions) -> Caveat | None:
+    if problem := missing_extra(options.solver):
+        title = f"{solver_name(options.solver)} is not installed"
+        return Caveat(title, f"{problem[0].upper()}{problem[1:]}", fatal=True)
+    if name := outgrown_policy(level, options):
+        policy = SHIPPED_POLICIES[name]
+        seen = f"{policy.most_boxes} boxes and {policy.most_floor_squares} floor squares"
+        here = f"{len(level.goals):,} and {len(level.floor):,}"
+        detail = f"The {name} policy saw at most {seen}; here are {here}. Classic suits it better."
+        return Caveat("This level is beyond the network's training", detail)
+    return None
+
+
+def outgrown_policy(level: Level, options: SolveOptions) -> str | None:
+    """A network in use that never saw so large a level. Of a user's own, nothing is known."""
+    names = options.policies if options.solver in POLICY_SOLVERS else ()
+    shipped = (name for name in names if name in SHIPPED_POLICIES)
+    return next(
+        (name for name in shipped if not SHIPPED_POLICIES[name].was_trained_for(level)), None
+    )
+
+
+@cache
+def missing_extra(solver: str) -> str:
+    if solver == "lama":
+        from app.solver.lama.planner import planner_folder
+
+        try:
+            planner_folder()
+        except PushwiseError as error:
+            return str(error)
+    return ""

@@ -1,0 +1,95 @@
+"""Which node of a search is in view: the one being expanded, or one that the user has chosen."""
+
+from functools import partial
+
+from app.ui.model.jobs import Jobs
+from app.ui.model.search.actions import takes_steps
+from app.ui.model.search.search import Search
+from app.ui.model.search.tree import Node, Odds
+
+_TOUR_SECONDS = {True: 1 / 7, False: 1 / 3}
+"""For each step, or each move of a box."""
+
+
+class Inspection:
+    def __init__(self, search: Search, jobs: Jobs, lane: str) -> None:
+        self.search, self._jobs, self._lane = search, jobs, lane
+        self.chosen: Node | None = None
+        self.top = search.tree.top
+        """The tree is drawn from here down."""
+        self._ready: Node | None = None
+        self._asked: Node | None = None
+        self._tour_wait: float | None = None
+
+    @property
+    def node(self) -> Node | None:
+        """A chosen node comes into view once its numbers are known, so that they don't flicker."""
+        solution = self.search.solution
+        return self._ready or (solution[-1] if solution else self.search.current)
+
+    def choose(self, node: Node | None) -> None:
+        """None follows the search again."""
+        self.chosen, self._tour_wait = node, None
+        if node is None or node.odds is not None:
+            self._ready = node
+        if node is None or self.top not in node.line():
+            self.top = self.search.tree.top
+
+    def tour(self) -> None:
+        """Walk along the solution."""
+        if self.search.solution:
+            self.choose(self.search.solution[0])
+            self._tour_wait = 0.5
+
+    def climb(self) -> None:
+        if (node := self.chosen or self.node) and node.index:
+            self.choose(node.parent)
+
+    def descend(self) -> None:
+        """Along the solution or toward the node being expanded, or else the busiest way."""
+        if node := self.chosen or self.node:
+            current = self.search.current
+            marked = (*self.search.solution, *(current.line() if current else ()))
+            child = next((each for each in marked if each.parent is node), node.busiest)
+            self.choose(child or node)
+
+    def sidestep(self, by: int) -> None:
+        """To the next or previous branch at the nearest fork above."""
+        node = self.chosen or self.node
+        for each in reversed(node.line() if node else []):
+            siblings = each.parent.children if each.parent else []
+            if each in siblings and len(siblings) > 1:
+                self.choose(siblings[(siblings.index(each) + by) % len(siblings)])
+                return
+
+    def zoom(self, toward: Node, inward: bool) -> None:
+        """Move the top of the drawn tree a part of the way to a node, or back to the roots."""
+        line = [self.search.tree.top, *(toward if inward else self.top).line()]
+        start, self._tour_wait = self.top.index + 1, None
+        if inward and self.top in line[:-1]:
+            self.top = line[start + max((len(line) - 1 - start) // 3, 1)]
+        elif not inward:
+            self.top = line[start * 2 // 3]
+
+    def advance(self, seconds: float) -> None:
+        if self._tour_wait is not None and self.chosen is self._ready:
+            wait = self._tour_wait - seconds
+            if wait <= 0 and self.chosen:
+                ahead = self.search.solution[self.chosen.index + 1 :]
+                self.choose(ahead[0] if ahead else None)
+                wait = _TOUR_SECONDS[takes_steps(self.search.options)]
+            self._tour_wait = wait if self.chosen else None
+        node = self.chosen or self.node
+        if node and node.odds is None and node is not self._asked:
+            self._asked = node
+            self._jobs.start(
+                self._lane,
+                lambda _: self.search.odds_at(node),
+                partial(self._answered, node),
+                lambda _: self._answered(node, []),
+            )
+
+    def _answered(self, node: Node, odds: Odds) -> None:
+        node.odds = odds
+        if node is self.chosen:
+            self._ready = node

@@ -1,0 +1,110 @@
+"""The strip under every screen that says what the solver is doing out of sight."""
+
+from functools import partial
+from typing import NamedTuple
+
+from pygame import FRect
+
+from app.ui.art.palette import mix
+from app.ui.commands import Command
+from app.ui.model.search.parameters import solver_name
+from app.ui.model.wording import compact, score
+from app.ui.screens.base import Commands, View
+from app.ui.views import controls
+from app.ui.views.canvas import Canvas, Hotspot
+from app.ui.views.layout import centred, cut_bottom, cut_left, cut_right
+
+_HEIGHT = 34
+_COUNT_SECONDS = 0.25
+"""A count that only changes redraws the whole window no more often than this."""
+_PREPARING = (
+    "Hints, Classic and Optimal are compiled for this computer on its first run. "
+    "Playing, and searching with a network, need not wait."
+)
+
+
+class _News(NamedTuple):
+    icon: str
+    text: str
+    offers: tuple[str, ...]
+    """Commands, by name."""
+    progress: float | None = None
+
+
+class ActivityStrip(View):
+    _news: _News | None = None
+    _age = 0.0
+
+    def commands(self) -> Commands:
+        session, lab = self.session, self.session.lab
+        winner, watch = lab.winner, partial(session.go, "solver")
+        return {
+            "watch": Command("Watch", (), watch),
+            "look": Command("Show", (), watch),
+            "replay": Command(
+                "Play it", (), partial(session.replay_search, winner) if winner else watch
+            ),
+            "resume": Command("Resume the search", (), lab.resume, "play"),
+            "pause": Command("Pause the search", (), lab.pause, "pause", lab.pausable),
+            "stop": Command("Stop the search", (), lab.cancel, "stop"),
+            "dismiss": Command("Dismiss", (), partial(setattr, lab, "unseen", False), "close"),
+        }
+
+    def advance(self, seconds: float) -> bool:
+        old, new = self._news, self._of_the_search() or self._of_the_engine()
+        self._age += seconds
+        if old == new or (old and new and old.offers == new.offers and self._age < _COUNT_SECONDS):
+            return False
+        self._news, self._age = new, 0
+        return True
+
+    def draw(self, canvas: Canvas, area: FRect) -> None:
+        """Takes its place from the bottom of `area`, if there is anything to say."""
+        if (news := self._news) is None:
+            return
+        palette, commands = canvas.palette, self.commands()
+        area.height += 6
+        strip = cut_bottom(area, _HEIGHT, 6)
+        strip = centred(strip, min(strip.width, 620), _HEIGHT)
+        tint = {"tick": palette.accent, "warning": palette.danger}.get(news.icon, palette.muted)
+        canvas.box(strip, palette.panel, 10, mix(palette.panel, tint, 0.5))
+        inner = strip.inflate(-8, -8)
+        canvas.icon(cut_left(inner, 26, 4), news.icon, tint, 16)
+        for command in (commands[name] for name in reversed(news.offers)):
+            if command.icon:
+                controls.icon_button(canvas, cut_right(inner, 28, 2), command)
+            else:
+                place = cut_right(inner, controls.button_width(canvas, command), 4)
+                controls.button(
+                    canvas, place, command, "primary" if news.icon == "tick" else "plain"
+                )
+        if news.progress is not None:
+            canvas.listen(Hotspot("preparation", canvas.pixels(strip), tip=_PREPARING))
+            bar = cut_right(inner, inner.width * 0.3, 8)
+            controls.meter(canvas, centred(bar, bar.width - 12, 6), news.progress)
+        canvas.text(inner, news.text, 12.5)
+
+    def _of_the_engine(self) -> _News | None:
+        if (progress := self.session.engine.progress) is None:
+            return None
+        return _News("info", f"Preparing the fast solvers, once: {progress:.0%}", (), progress)
+
+    def _of_the_search(self) -> _News | None:
+        lab = self.session.lab
+        if self.session.tab == "solver" or not (lab.running or lab.unseen):
+            return None
+        if lab.unseen and (winner := lab.winner) and winner.result and winner.result.solution:
+            text = f"{solver_name(winner.options.solver)} found {score(winner.result.solution)}"
+            return _News("tick", text, ("replay", "dismiss"))
+        going = [search for search in lab.searches if search.result is None]
+        names = " and ".join(solver_name(each.options.solver) for each in going or lab.searches)
+        if not going:
+            lost = any(each.result and each.result.status == "unsolvable" for each in lab.searches)
+            text = f"{names} {'proved that there is' if lost else 'found'} no solution"
+            return _News("warning", text, ("look", "dismiss"))
+        if all(each.progress.note for each in going) and (preparing := self._of_the_engine()):
+            return preparing._replace(text=f"{names} waits to be prepared", offers=("stop",))
+        count = f"{compact(sum(search.expansions for search in going))} expanded"
+        if lab.paused:
+            return _News("search", f"{names} paused: {count}", ("watch", "resume", "stop"))
+        return _News("search", f"{names} searching: {count}", ("watch", "pause", "stop"))

@@ -1,0 +1,44 @@
+"""One search in the main area: its board under the heat map, its tree and its gauges."""
+
+from functools import partial
+
+from pygame import FRect
+
+from app.ui.model.play.motion import still
+from app.ui.model.search.actions import takes_steps
+from app.ui.model.search.inspection import Inspection
+from app.ui.model.session import Session
+from app.ui.views.board.painter import ground_of
+from app.ui.views.board.viewport import Viewport
+from app.ui.views.canvas import Canvas
+from app.ui.views.layout import cut_bottom, cut_right
+from app.ui.views.search.gauges import cut_card, gauges
+from app.ui.views.search.heat import heat_scale, paint_heat
+from app.ui.views.search.numbers import paint_actions
+from app.ui.views.search.tree import TreeView
+
+
+class Lane:
+    def __init__(self, session: Session, side: int) -> None:
+        self._session, prefix = session, "second " * side
+        self.viewport = Viewport(f"{prefix}board")
+        self.tree = TreeView(f"{prefix}tree", partial(setattr, session.lab, "side", side))
+
+    def draw(self, canvas: Canvas, area: FRect, inspection: Inspection) -> None:
+        session, search = self._session, inspection.search
+        with_tree = session.services.settings.tree and search.visible
+        card = cut_card(area, crowded=with_tree and area.height < 720)
+        gauges(canvas, card, search, session.lab.paused)
+        if with_tree and area.width > 1.5 * area.height:
+            self.tree.draw(canvas, cut_right(area, area.width * 0.56, 14), inspection)
+        elif with_tree:
+            self.tree.draw(canvas, cut_bottom(area, max(area.height * 0.42, 160), 4), inspection)
+        heat = dict(search.heat)
+        if search.visible:
+            heat_scale(canvas, cut_bottom(area, 18, 3), heat, takes_steps(search.options))
+        level, node = search.level, inspection.node
+        painter = self.viewport.show(canvas, area, ground_of(level), session.play.camera)
+        paint_heat(painter, heat)
+        painter.paint_pose(still(level, node.state if node else level.start))
+        if node:
+            paint_actions(painter, search, node)

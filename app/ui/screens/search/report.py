@@ -1,0 +1,67 @@
+"""The side panel during and after a search: how it stands, and the node in view."""
+
+from functools import partial
+
+from pygame import FRect
+
+from app.ui.art.palette import Colour
+from app.ui.commands import Command
+from app.ui.model.search.fitness import outgrown_policy
+from app.ui.model.search.inspection import Inspection
+from app.ui.model.search.parameters import setup_summary, solver_name
+from app.ui.model.session import Session
+from app.ui.model.wording import counted
+from app.ui.screens.search.setup import draw_sides
+from app.ui.views import controls
+from app.ui.views.canvas import LINE_SPACING, Canvas
+from app.ui.views.layout import cut_right, cut_top
+from app.ui.views.search.numbers import node_numbers
+
+
+def draw_report(session: Session, canvas: Canvas, panel: FRect, inspection: Inspection) -> None:
+    lab, search = session.lab, inspection.search
+    if len(lab.searches) > 1:
+        names = [
+            f"{side} won" if each is lab.winner else f"{side}: {solver_name(each.options.solver)}"
+            for side, each in zip(("Left", "Right"), lab.searches, strict=True)
+        ]
+        draw_sides(canvas, cut_top(panel, 32, 6), lab, names)
+    for text, colour in _remarks(session, canvas, inspection):
+        most = min(int(panel.height / (12.5 * LINE_SPACING)), 9)
+        height = len(canvas.lines(text, 12.5, panel.width, most)) * 12.5 * LINE_SPACING
+        canvas.paragraph(cut_top(panel, height, 3), text, 12.5, colour)
+    if (node := inspection.node) is None or panel.height < 130:
+        return
+    heading = cut_top(panel, 28, 2)
+    if inspection.chosen:
+        label = "Back to the goal" if search.solution else "Follow the search"
+        follow = Command(label, ("escape",), partial(inspection.choose, None), "close")
+        controls.icon_button(canvas, cut_right(heading, 28), follow)
+    if node in search.solution:
+        caption = "The goal" if node is search.solution[-1] else "On the solution"
+    elif node is search.current and not inspection.chosen:
+        caption = "The last node" if search.result else "Being expanded"
+    else:
+        caption = "The chosen node"
+    controls.caption(canvas, heading, caption)
+    node_numbers(canvas, panel, inspection, session.play.camera.symmetry)
+
+
+def _remarks(session: Session, canvas: Canvas, inspection: Inspection) -> list[tuple[str, Colour]]:
+    palette, search, origin = canvas.palette, inspection.search, session.lab.origin
+    result, remarks = search.result, [(setup_summary(search.options), palette.muted)]
+    if origin and origin is not session.play.game.position:
+        where = f"after {counted(origin.moves, 'move')}" if origin.moves else "at the start"
+        remarks.append((f"It began {where}; you have moved since.", palette.muted))
+    if outgrown_policy(search.level, search.options):
+        remarks.append(("The level is beyond the network's training.", palette.muted))
+    if result and result.solution is None and result.status != "cancelled":
+        detail = result.detail or result.status
+        failed = result.status == "error"
+        remarks.append((detail if failed else f"The search {detail}.", palette.danger))
+    elif not result and search.progress.note:
+        remarks.append((search.progress.note, palette.text))
+    elif not result and not search.visible:
+        text = "As another program, it shows no nodes and can't be paced or paused."
+        remarks.append((text, palette.text))
+    return remarks

@@ -1,0 +1,79 @@
+"""The side panel before a search: which solver, with which options."""
+
+from dataclasses import replace
+from functools import partial
+
+from pygame import FRect
+
+from app.solver.options import SOLVERS
+from app.ui.commands import Command
+from app.ui.model.search.fitness import missing_extra
+from app.ui.model.search.parameters import Parameter, parameters, solver_name, solver_summary
+from app.ui.model.search.race import Race
+from app.ui.screens.base import Commands, Dialog, Stage
+from app.ui.screens.prompts import Choice, Option
+from app.ui.views import controls
+from app.ui.views.canvas import Canvas
+from app.ui.views.layout import cut_top
+
+_IN_THE_PANEL = 3
+"""Parameters; the rarer ones are a click away."""
+_ROW = 28
+
+
+def draw_setup(stage: Stage, canvas: Canvas, panel: FRect, commands: Commands) -> None:
+    lab = stage.session.lab
+    controls.switch(canvas, cut_top(panel, 28, 8), commands["race"], lab.race)
+    if lab.race:
+        draw_sides(canvas, cut_top(panel, 34, 8), lab, ["Left solver", "Right solver"])
+    choose = commands["choose"]._replace(label=solver_name(lab.setup.solver), icon="down")
+    controls.button(canvas, cut_top(panel, 38, 6), choose)
+    canvas.paragraph(cut_top(panel, 38, 6), solver_summary(lab.setup), 12.5)
+    offered = parameters(lab.setup, lab.own_policies)
+    for parameter in offered[:_IN_THE_PANEL]:
+        _stepper(canvas, cut_top(panel, _ROW, 4), lab, parameter)
+    if len(offered) > _IN_THE_PANEL:
+        controls.button(canvas, cut_top(panel, 34).move(0, 4), commands["options"])
+
+
+def draw_sides(canvas: Canvas, rect: FRect, lab: Race, labels: list[str]) -> None:
+    sides = [
+        Command(label, (), partial(setattr, lab, "side", side)) for side, label in enumerate(labels)
+    ]
+    controls.segments(canvas, rect, sides, lab.side)
+
+
+def choose_solver(stage: Stage) -> None:
+    lab, options = stage.session.lab, []
+    for solver in SOLVERS:
+        kept = solver == lab.setup.solver
+        setup = lab.setup if kept else replace(lab.setup, solver=solver, sims=None, depth=None)
+        summary = solver_summary(setup) + " Not installed." * bool(missing_extra(solver))
+        options.append(
+            Option(solver_name(solver), summary, partial(lab.configure, lab.side, setup))
+        )
+    Choice(stage, "Choose a solver", options, list(SOLVERS).index(lab.setup.solver)).open()
+
+
+class OptionsDialog(Dialog):
+    def __init__(self, stage: Stage) -> None:
+        super().__init__(stage)
+        self._lab = self.session.lab
+        self.title = f"Options of {solver_name(self._lab.setup.solver)}"
+        # With room for the mixing that a second policy brings, so that the rows stay put.
+        rows = len(parameters(replace(self._lab.setup, policy=("uniform", "uniform"))))
+        self.size = (380, 74 + (_ROW + 6) * rows)
+
+    def commands(self) -> Commands:
+        return {"close": Command("Close", ("escape", "return", "o"), self.close, "close")}
+
+    def draw_body(self, canvas: Canvas, body: FRect) -> None:
+        for parameter in parameters(self._lab.setup, self._lab.own_policies):
+            _stepper(canvas, cut_top(body, _ROW, 6), self._lab, parameter)
+
+
+def _stepper(canvas: Canvas, row: FRect, lab: Race, parameter: Parameter) -> None:
+    def step(by: int) -> None:
+        lab.configure(lab.side, parameter.stepped(by))
+
+    controls.stepper(canvas, row, parameter.label, parameter.shown, step, parameter.explanation)

@@ -1,0 +1,60 @@
+"""The heat map: where a search has spent its expansions, and the scale to read it by."""
+
+import math
+from collections.abc import Mapping
+from functools import lru_cache
+
+import pygame
+from pygame import FRect
+
+from app.levels.level import Square
+from app.ui.art.palette import Colour, Palette, mix
+from app.ui.model.wording import compact
+from app.ui.views.board.painter import Painter
+from app.ui.views.canvas import Canvas, Hotspot
+from app.ui.views.layout import centred, columns, cut_left, cut_right
+from app.ui.views.search.chart import SMALL
+
+_SHADES = 8
+
+
+def paint_heat(painter: Painter, heat: Mapping[Square, int]) -> None:
+    """A square that the search has reached at all has at least the first shade."""
+    hottest = max(heat.values(), default=1)
+    shades: dict[int, list[Square]] = {}
+    for square, count in heat.items():
+        shades.setdefault(math.ceil(count * _SHADES / hottest), []).append(square)
+    for shade, squares in shades.items():
+        painter.stamp(_tint(painter.tile, _colour(painter.palette, shade)), squares)
+    painter.paint_goals()
+
+
+def heat_scale(canvas: Canvas, rect: FRect, heat: Mapping[Square, int], steps: bool) -> None:
+    palette, hottest = canvas.palette, compact(max(heat.values(), default=1))
+    label, meaning = (
+        ("Player here", "with the player on a square")
+        if steps
+        else ("Box to here", "just after a box was moved to a square")
+    )
+    widths = canvas.width(f"{label}:  1", SMALL), canvas.width(f"{hottest} times", SMALL)
+    row = centred(rect, min(rect.width, 150 + sum(widths)), rect.height)
+    tip = f"How many of the expanded nodes were {meaning}. The scale is linear."
+    canvas.listen(Hotspot(f"heat at {rect.x}", canvas.pixels(row), tip=tip))
+    canvas.text(cut_left(row, widths[0], 5), f"{label}:  1", SMALL, palette.muted)
+    canvas.text(cut_right(row, widths[1], 5), f"{hottest} times", SMALL, palette.muted)
+    for shade, swatch in enumerate(columns(centred(row, row.width, 9), _SHADES, 1), 1):
+        canvas.box(swatch, _colour(palette, shade))
+
+
+def _colour(palette: Palette, shade: int) -> Colour:
+    return mix(palette.floor, palette.heat, (shade + 0.5) / (_SHADES + 0.5))
+
+
+@lru_cache(maxsize=4 * _SHADES)
+def _tint(size: int, colour: Colour) -> pygame.Surface:
+    """A rim of floor stays, so that neighbours of one shade are still separate squares."""
+    tint = pygame.Surface((size, size))
+    tint.set_colorkey((0, 0, 0))
+    rim = -2 * (size >= 12)
+    pygame.draw.rect(tint, colour, tint.get_rect().inflate(rim, rim), border_radius=size // 12)
+    return tint

@@ -1,0 +1,138 @@
+"""The numbers of one node, and its actions: in the side panel and on the board."""
+
+import math
+from collections.abc import Sequence
+from functools import partial
+
+import pygame
+from pygame import FRect
+
+from app.levels.level import DIRECTIONS, Level
+from app.levels.symmetry import Symmetry
+from app.solver.options import SAMPLERS
+from app.solver.search.best_first import levin_cost
+from app.ui.art import lettering, sprites
+from app.ui.art.palette import Colour, mix
+from app.ui.model.play.motion import point
+from app.ui.model.search.actions import Action, Move, actions_at, depth_of, takes_steps
+from app.ui.model.search.inspection import Inspection
+from app.ui.model.search.search import Search
+from app.ui.model.search.tree import Node
+from app.ui.model.wording import DIRECTION_NAMES, compact
+from app.ui.views import controls
+from app.ui.views.board.painter import Painter
+from app.ui.views.canvas import Canvas, Hotspot
+from app.ui.views.layout import centred, cut_right, cut_top
+from app.ui.views.search.chart import SMALL
+from app.ui.views.search.figures import from_log, percent
+
+MOST_ACTIONS = 6
+"""Listed, and numbered on the board."""
+_ROW = 20
+_HELD_BACK = (
+    "The network's belief that this position is lost. It takes that share from the actions, which "
+    "postpones them; a sampler shares it out again."
+)
+
+
+def node_numbers(canvas: Canvas, rect: FRect, inspection: Inspection, view: Symmetry) -> None:
+    """Directions are named as they are in `view`."""
+    search, node = inspection.search, inspection.node
+    assert node
+    for label, value, tip in _facts(search, node):
+        row = cut_top(rect, _ROW)
+        canvas.listen(Hotspot(label, canvas.pixels(row), tip=tip))
+        controls.fact(canvas, row, label, value)
+    steps = takes_steps(search.options)
+    if not (actions := actions_at(node, steps)):
+        return
+    cut_top(rect, 6)
+    _columns(canvas, cut_top(rect, 18), "Action", "Probability" if node.odds else "", "Expansions")
+    spare = 1 - sum(odds for _, odds in node.odds) if node.odds else 0
+    room = min(int(rect.height / _ROW) - (spare >= 0.0005), MOST_ACTIONS + 1)
+    listed = actions if len(actions) <= min(room, MOST_ACTIONS) else actions[: max(room - 1, 0)]
+    for number, action in enumerate(listed, 1):
+        name = _name(search.level, action.move, view, counted=not steps)
+        row, child = cut_top(rect, _ROW), action.child
+        choose = partial(inspection.choose, child) if child else None
+        if canvas.listen(Hotspot(f"action {number}", canvas.pixels(row), choose)) and child:
+            canvas.box(row.inflate(8, 0), canvas.palette.raised, 5)
+        _action(canvas, row, name if steps else f"{number}.  {name}", [action])
+    if rest := actions[len(listed) :]:
+        _action(canvas, cut_top(rect, _ROW), f"{len(rest):,} more", rest)
+    if spare >= 0.0005:
+        row = cut_top(rect, _ROW)
+        canvas.listen(Hotspot("held back", canvas.pixels(row), tip=_HELD_BACK))
+        _columns(canvas, row, "held back as lost", percent(spare), "", 12.5)
+
+
+def paint_actions(painter: Painter, search: Search, node: Node) -> None:
+    """Steps are arrows whose areas are their probabilities; box moves are numbered as listed."""
+    level, steps = search.level, takes_steps(search.options)
+    actions = actions_at(node, steps)
+    if steps:
+        odds = {move.target - move.source: odds or 0 for move, odds, _ in actions}
+        if total := sum(odds.values()):
+            shares = [odds.get(level.offsets[way], 0) / total for way in DIRECTIONS]
+            painter.paint_arrows(node.state.player, shares)
+        return
+    palette, size = painter.palette, min(max(painter.tile * 3 // 5, 15), 30)
+    for number, action in reversed([*enumerate(actions[:MOST_ACTIONS], 1)]):
+        source, target = (point(square, level.width) for square in action.move)
+        ends = painter.centre(source), painter.centre(target)
+        pygame.draw.aaline(painter.surface, palette.text, *ends, max(size // 12, 1))
+        painter.place(sprites.dot(size, palette.text, 0.46), target)
+        face = lettering.Face(size * 2 // 3, bold=True)
+        painter.place(lettering.render(str(number), face, palette.panel), target)
+
+
+def _facts(search: Search, node: Node) -> list[tuple[str, str, str]]:
+    solver, log_cost = search.options.solver, node.log_cost
+    facts = [("Depth", depth_of(node, search.options), "")]
+    if node.log_prob is not None:
+        tip = "The product of the policy's probabilities along the path."
+        facts.append(("Probability π", from_log(node.log_prob), tip))
+        if solver == "levin":
+            tip = "d₀ is the depth plus one. The node with the least cost is expanded next."
+            facts.append(("Cost d₀/π", from_log(levin_cost(node.index + 1, node.log_prob)), tip))
+        elif solver not in SAMPLERS:
+            tip = "(d₀ + h) / π^min(1 + h/d₀, 2), where h is the predicted distance to the goal."
+            facts.append(("Cost", "not sampled" if log_cost is None else from_log(log_cost), tip))
+    about = "about " if search.tree.sampled and node.work > 1 else ""
+    tip = "Spent on this node and on all that is below it."
+    return [*facts, ("Expansions from here", about + compact(node.work), tip)]
+
+
+def _name(level: Level, move: Move, view: Symmetry, counted: bool) -> str:
+    (x0, y0), (x1, y1) = (point(square, level.width) for square in move)
+    lengths = zip(DIRECTIONS, (y0 - y1, y1 - y0, x0 - x1, x1 - x0), strict=True)
+    legs = [(DIRECTION_NAMES[view.direction(way)], length) for way, length in lengths if length > 0]
+    return ", ".join(f"{length:.0f} {way}" if counted else way for way, length in legs)
+
+
+def _action(canvas: Canvas, row: FRect, name: str, actions: Sequence[Action]) -> None:
+    """One action, or the sum of several."""
+    palette, odds = canvas.palette, ""
+    if actions[0].probability is not None:
+        share = math.fsum(action.probability or 0 for action in actions)
+        bar = centred(row, row.width, row.height - 4).move(-3, 0)
+        bar.width = (bar.width - 58) * share
+        canvas.box(bar, mix(palette.panel, palette.accent, 0.22), 3)
+        odds = percent(share)
+    work = sum(action.child.work for action in actions if action.child)
+    _columns(canvas, row, name, odds, compact(work) if work else "–", 12.5, palette.text)
+
+
+def _columns(
+    canvas: Canvas,
+    row: FRect,
+    name: str,
+    odds: str,
+    work: str,
+    size: float = SMALL,
+    colour: Colour | None = None,
+) -> None:
+    row, colour = row.copy(), colour or canvas.palette.muted
+    canvas.text(cut_right(row, 62, 4), work, size, colour, align="right")
+    canvas.text(cut_right(row, canvas.width(odds, size), 4), odds, size, colour, align="right")
+    canvas.text(row, name, size, colour)

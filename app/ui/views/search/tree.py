@@ -1,0 +1,128 @@
+"""The card with a search's tree: its key, its axis, and choosing a node."""
+
+import time
+from collections.abc import Callable
+
+import pygame
+from pygame import FRect
+
+from app.ui.model.search.actions import action_nouns
+from app.ui.model.search.inspection import Inspection
+from app.ui.model.search.tree import Node
+from app.ui.views.canvas import Align, Canvas, Hotspot, Pixel
+from app.ui.views.layout import cut_bottom, cut_top
+from app.ui.views.search.chart import SMALL, key, tick_under
+from app.ui.views.search.drawing import Drawing
+from app.ui.views.search.figures import tick_step
+
+_REACH = 16
+"""How near to a node a click must be."""
+_REFRESH_SECONDS = 0.09
+"""A tree that changes faster can't be read, and would cost every frame its layout."""
+_EXPLANATION = (
+    "Each line is a path of expanded nodes: the thicker, the more expansions below it. A small "
+    "slash marks branches that are left out. Click a node to see its position; the wheel goes "
+    "into a branch and out again."
+)
+
+
+class TreeView:
+    def __init__(self, name: str, touched: Callable[[], object]) -> None:
+        self._name, self._touched = name, touched
+        self.drawing: Drawing | None = None
+        self._setting: object = None
+        self._growth: object = None
+        self._chosen: Node | None = None
+        self._drawn_at = self._turns = 0.0
+        self.behind = False
+        """The search has moved on since the tree was laid out."""
+
+    def draw(self, canvas: Canvas, rect: FRect, inspection: Inspection) -> None:
+        canvas.box(rect, canvas.palette.panel, 13)
+        plot = rect.inflate(-16, -14)
+        heading = cut_top(plot, 16, 2).inflate(-8, 0)
+        title = cut_bottom(plot, 14, 17)
+        area = canvas.pixels(plot)
+        drawing = self._refreshed(canvas, area.size, inspection)
+        canvas.listen(Hotspot(f"{self._name} key", canvas.pixels(heading), tip=_EXPLANATION))
+        _heading(canvas, heading, drawing, inspection)
+        _axis(canvas, plot, title, drawing, inspection)
+        canvas.surface.blit(drawing.surface, area)
+        pointed = self._listen(canvas, area, drawing, inspection)
+        for node, colour in (
+            (pointed, canvas.palette.muted),
+            (inspection.node, canvas.palette.text),
+        ):
+            if at := node and drawing.place(node):
+                centre, line = (area.x + at[0], area.y + at[1]), round(2 * canvas.scale)
+                pygame.draw.aacircle(canvas.surface, colour, centre, 7 * canvas.scale, line)
+
+    def _refreshed(self, canvas: Canvas, size: tuple[int, int], inspection: Inspection) -> Drawing:
+        search, chosen, drawing = inspection.search, inspection.chosen, self.drawing
+        setting = (size, canvas.scale, canvas.palette, inspection.top, search.result)
+        growth, now = (search.current, search.tree.top.work), time.perf_counter()
+        if (
+            drawing is None
+            or setting != self._setting
+            or (chosen and chosen is not self._chosen and not drawing.place(chosen))
+            or (growth != self._growth and now - self._drawn_at >= _REFRESH_SECONDS)
+        ):
+            drawing = self.drawing = Drawing(canvas, size, inspection)
+            self._setting, self._growth, self._chosen, self._drawn_at = setting, growth, chosen, now
+        self.behind = growth != self._growth
+        return drawing
+
+    def _listen(
+        self, canvas: Canvas, area: pygame.Rect, drawing: Drawing, inspection: Inspection
+    ) -> Node | None:
+        """Returns the node under the pointer."""
+
+        def local(at: Pixel) -> Pixel:
+            return at[0] - area.x, at[1] - area.y
+
+        def press(at: Pixel, _button: int) -> None:
+            self._touched()
+            if node := drawing.nearest(local(at), _REACH):
+                inspection.choose(node)
+
+        def wheel(at: Pixel, turns: float) -> None:
+            self._turns += turns  # A touchpad sends many small turns.
+            if abs(self._turns) >= 1 and (node := drawing.nearest(local(at))):
+                inspection.zoom(node, inward=self._turns > 0)
+                self._turns = 0
+
+        hot = canvas.listen(Hotspot(self._name, area, press=press, wheel=wheel))
+        return drawing.nearest(local(canvas.pointer), _REACH) if hot else None
+
+
+def _heading(canvas: Canvas, row: FRect, drawing: Drawing, inspection: Inspection) -> None:
+    palette, search = canvas.palette, inspection.search
+    if search.solution:
+        key(canvas, row, "solution", palette.accent)
+    else:
+        key(canvas, row, "last path" if search.result else "current path", palette.hero)
+    part = f"{len(drawing.outline.rows)} busiest paths" if drawing.outline.folded else "every path"
+    where = " of one branch" if inspection.top.index >= 0 else ""
+    source = ", from a sample" if search.tree.sampled else ""
+    _fitting(canvas, row, "right", part + where + source, part + source, part)
+
+
+def _axis(
+    canvas: Canvas, plot: FRect, title: FRect, drawing: Drawing, inspection: Inspection
+) -> None:
+    search, left = inspection.search, canvas.pixels(plot).x
+    unit = action_nouns(search.options)
+    if any(root.backward for root in search.tree.top.children):
+        either = f"{unit} from the start (top) or the goal (below)"
+        _fitting(canvas, title, "centre", either, f"{unit} from either end")
+    else:
+        _fitting(canvas, title, "centre", f"{unit} from the start")
+    step = tick_step(drawing.span, plot.width / 44)
+    for index in range(-(-drawing.first // step) * step, drawing.first + drawing.span + 1, step):
+        tick_under(canvas, plot, (left + drawing.x(index)) / canvas.scale, f"{index:,}")
+
+
+def _fitting(canvas: Canvas, rect: FRect, align: Align, *texts: str) -> None:
+    """The first of the texts that fits."""
+    text = next((text for text in texts if canvas.width(text, SMALL) <= rect.width), "")
+    canvas.text(rect, text, SMALL, canvas.palette.muted, align=align)
