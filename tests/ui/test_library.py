@@ -104,6 +104,8 @@ def test_a_level_in_a_folder_shows_its_file_and_its_comment(launch, tmp_path, sa
     ui.hover("level 2")
     assert says(str((inner / "b.xsb").relative_to(inner.parent)))
     assert says("word0 word1")
+    ui.press("home")
+    assert not says("word0 word1")
     ui.press("right", "i")
     ui.press(*["page down"] * 4)
     ui.frames(3, seconds=1)

@@ -1,8 +1,9 @@
 """How many of each collection's levels the player has solved."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Sequence
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from threading import Event
 from typing import NamedTuple
@@ -42,18 +43,20 @@ class Tallies:
     def of(self, spec: str) -> Tally:
         return self._tallies.get(spec, Tally(0, 0))
 
-    def count(self, specs: Iterable[str], shown: Source | None, solved: frozenset[str]) -> None:
-        wanted = dict.fromkeys(specs) | ({shown.spec: shown.collection} if shown else {})
+    def count(self, specs: Sequence[str], shown: Source | None, solved: frozenset[str]) -> None:
+        """One after another, starting with the one that is shown."""
+        spec, opened = shown or (specs[0], None)
 
-        def work(cancel: Event) -> dict[str, _Contents]:
-            return {spec: self._contents(spec, each, cancel) for spec, each in wanted.items()}
+        def done(contents: _Contents) -> None:
+            if contents.keys is None:
+                count = self._services.store.solved_in(spec)
+            else:
+                count = sum(key in solved for key in contents.keys)
+            self._tallies[spec] = Tally(count, contents.levels)
+            if rest := [other for other in specs if other != spec]:
+                self.count(rest, None, solved)
 
-        def done(found: dict[str, _Contents]) -> None:
-            for spec, (levels, keys) in found.items():
-                played = self._services.store.solved_in(spec) if keys is None else 0
-                self._tallies[spec] = Tally(played + sum(k in solved for k in keys or ()), levels)
-
-        self._services.jobs.start("count", work, done)
+        self._services.jobs.start("count", partial(self._contents, spec, opened), done)
 
     def _contents(self, spec: str, opened: Collection | None, cancel: Event) -> _Contents:
         stamp = _stamp(spec) if spec else None

@@ -42,6 +42,8 @@ class BrowserScreen(Screen):
         self._showing: object = None
         self._columns_scrolled = 0
         """The grid's width when it was last scrolled to the cursor."""
+        self._pointer, self._by_keys = (-1, -1), False
+        """Where the pointer rests, and whether the cursor has moved since."""
         self._downloads: object = None
         self._described: tuple[object, Entry, str] | None = None
         """What it was read for, the level, and the player's best on it."""
@@ -116,7 +118,9 @@ class BrowserScreen(Screen):
         """Of the level under the pointer, else of the one at the cursor."""
         palette, commands = canvas.palette, self.commands()
         kind, _, number = canvas.hot.partition(" ")
-        pointed = kind in ("level", "comment") and number.isdecimal()
+        if self._pointer != canvas.pointer:
+            self._pointer, self._by_keys = canvas.pointer, False
+        pointed = kind in ("level", "comment") and number.isdecimal() and not self._by_keys
         index = min(int(number), len(source.collection)) - 1 if pointed else self._cursor
         if not self._described or self._described[0] != (source, index, self._library.solved):
             entry = source.collection[index]
@@ -213,6 +217,7 @@ class BrowserScreen(Screen):
 
     def _move(self, by: int, size: int) -> None:
         self._cursor = min(max(self._cursor + by, 0), size - 1)
+        self._by_keys = True
         top = self._cursor // self._columns * _PITCH
         self._scroll.reveal(top, top + _HEIGHT)
 
