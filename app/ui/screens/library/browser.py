@@ -16,9 +16,10 @@ from app.ui.art.palette import mix
 from app.ui.commands import Command
 from app.ui.model.library.source import Source
 from app.ui.model.scroll import Scroll
-from app.ui.model.wording import counted, score
+from app.ui.model.wording import counted
 from app.ui.screens.base import Commands, Screen, Stage
-from app.ui.screens.library.about import AboutLevel, heading, measures
+from app.ui.screens.library.about import AboutLevel, heading
+from app.ui.screens.library.details import Details
 from app.ui.screens.library.shelves import Shelves, microban_offer
 from app.ui.screens.prompts import Choice, Option
 from app.ui.views import bars, controls
@@ -27,7 +28,7 @@ from app.ui.views.canvas import Canvas, Hotspot
 from app.ui.views.layout import centred, cut_bottom, cut_left, cut_right, cut_top
 
 _NARROWEST, _HEIGHT, _GAP, _CAPTION = 140, 150, 10, 26
-_PITCH, _DETAILS = _HEIGHT + _GAP, 76
+_PITCH = _HEIGHT + _GAP
 
 
 class BrowserScreen(Screen):
@@ -45,8 +46,7 @@ class BrowserScreen(Screen):
         self._pointer, self._by_keys = (-1, -1), False
         """Where the pointer rests, and whether the cursor has moved since."""
         self._downloads: object = None
-        self._described: tuple[object, Entry, str] | None = None
-        """What it was read for, the level, and the player's best on it."""
+        self._details = Details(self.session)
 
     def commands(self) -> Commands:
         self._find_place()
@@ -68,7 +68,7 @@ class BrowserScreen(Screen):
             for key, (label, by) in moves.items()
         } | {
             "play": Command("Play it", ("return", "space"), lambda: self._play(self._cursor)),
-            "about": Command("About this level", ("i",), self._about, "info", size > 0),
+            "about": Command("About this level", ("c",), self._about, "info", size > 0),
             "remove": Command(
                 "Remove a pasted level", ("delete",), self._ask_to_remove, "trash", pasted
             ),
@@ -104,9 +104,10 @@ class BrowserScreen(Screen):
         keys = ("← ↑ ↓ →", "choose"), ("Enter", "play"), ("Tab", "next collection"), ("F1", "help")
         bars.legend(canvas, cut_bottom(area, 24, 8), *keys)
         if source:
-            details = cut_bottom(area, _DETAILS, 10)
+            strip, commands = cut_bottom(area, Details.height, 10), self.commands()
             self._draw_grid(canvas, area, source)
-            self._draw_details(canvas, details, source)
+            actions = [commands["about"], commands["remove"]][: 1 + source.is_pasted]
+            self._details.draw(canvas, strip, source, self._in_focus(canvas, source), actions)
 
     def _summary(self, source: Source) -> str:
         size = shortfall(source.collection) or counted(len(source.collection), "level")
@@ -114,34 +115,13 @@ class BrowserScreen(Screen):
         credit = f"by {SETS[source.spec].publisher.credit}" if source.spec in SETS else ""
         return "  ·  ".join(filter(None, (size, credit, f"{solved:,} solved" * bool(solved))))
 
-    def _draw_details(self, canvas: Canvas, strip: FRect, source: Source) -> None:
-        """Of the level under the pointer, else of the one at the cursor."""
-        palette, commands = canvas.palette, self.commands()
-        kind, _, number = canvas.hot.partition(" ")
+    def _in_focus(self, canvas: Canvas, source: Source) -> int:
+        """The level under the pointer, unless the keys have been used since it moved there."""
         if self._pointer != canvas.pointer:
             self._pointer, self._by_keys = canvas.pointer, False
+        kind, _, number = canvas.hot.partition(" ")
         pointed = kind in ("level", "comment") and number.isdecimal() and not self._by_keys
-        index = min(int(number), len(source.collection)) - 1 if pointed else self._cursor
-        if not self._described or self._described[0] != (source, index, self._library.solved):
-            entry = source.collection[index]
-            best = entry.level and self.services.store.best(entry.level, "player")
-            self._described = (
-                (source, index, self._library.solved),
-                entry,
-                score(best) if best else "",
-            )
-        _, entry, best = self._described
-        canvas.box(strip, palette.panel, 12)
-        remark = " ".join((entry.error or entry.comment)[:300].split())
-        inner = strip.inflate(-24, -14 if remark else -32)
-        top = cut_top(inner, 24)
-        for name in ("about", "remove")[: 1 + source.is_pasted]:
-            controls.icon_button(canvas, cut_right(top, 28, 2).move(4, 0), commands[name])
-        canvas.text(cut_right(top, canvas.width(best, 12.5), 8), best, 12.5, palette.accent)
-        canvas.text(top, heading(entry), 14, bold=True)
-        facts = (measures(entry), "" if source.is_pasted else source.file_of(entry), entry.author)
-        canvas.text(cut_top(inner, 19), "  ·  ".join(filter(None, facts)), 12.5, palette.muted)
-        canvas.text(inner, remark, 12.5)
+        return min(int(number), len(source.collection)) - 1 if pointed else self._cursor
 
     def _draw_grid(self, canvas: Canvas, area: FRect, source: Source) -> None:
         self._columns = across = max(int((area.width + _GAP) // (_NARROWEST + _GAP)), 1)
@@ -234,7 +214,7 @@ class BrowserScreen(Screen):
                 Option("Remove it", loss, partial(self._remove, source, entry)),
                 Option("Keep it", "Nothing changes.", lambda: None),
             ]
-            Choice(self.stage, f"Remove {heading(entry)}?", options, chosen=1).open()
+            Choice(self.stage, f"Remove “{heading(entry)}”?", options, chosen=1).open()
 
     def _remove(self, source: Source, entry: Entry) -> None:
         try:

@@ -106,7 +106,7 @@ def test_a_level_in_a_folder_shows_its_file_and_its_comment(launch, tmp_path, sa
     assert says("word0 word1")
     ui.press("home")
     assert not says("word0 word1")
-    ui.press("right", "i")
+    ui.press("right", "c")
     ui.press(*["page down"] * 4)
     ui.frames(3, seconds=1)
     assert says("word399")
