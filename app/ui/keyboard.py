@@ -45,8 +45,9 @@ def meaning(event: pygame.Event) -> int:
 
 
 def letter_at(latin: str) -> str:
-    """The Latin letter, if any, that the present layout has where a US keyboard has this one."""
-    return next((own for own in ascii_lowercase if _PLACES.get(_SCAN_CODES[ord(own)]) == latin), "")
+    """What a Latin layout has where a US keyboard has this letter. Another has no answer."""
+    own = ascii_lowercase + ",.;'" if _SCAN_CODES[ord(latin)] else ""
+    return next((key for key in own if _PLACES.get(_SCAN_CODES[ord(key)]) == latin), "")
 
 
 def types_digit(event: pygame.Event) -> bool:

@@ -6,7 +6,7 @@ import pygame
 
 from app.levels.level import DOWN, LEFT, RIGHT, UP, Direction
 from app.ui.art.palette import INK, WHITE, Colour, Palette, mix
-from app.ui.art.sketch import CLEAR, Sketch
+from app.ui.art.sketch import CLEAR, Paint, Sketch
 from app.ui.art.tiles import goal_rim
 
 _SHADOW = (8, 10, 24, 60)
@@ -143,15 +143,22 @@ def alert(size: int, palette: Palette) -> pygame.Surface:
 def frame(size: int, colour: Colour) -> pygame.Surface:
     sketch = Sketch(size)
     sketch.box((0, 0, 1, 1), colour, 0.2)
-    sketch.box((0.055, 0.055, 0.945, 0.945), CLEAR, 0.15)
+    sketch.box((0.055, 0.055, 0.945, 0.945), _edge(colour), 0.15)
+    sketch.box((0.08, 0.08, 0.92, 0.92), CLEAR, 0.13)
     return sketch.finish()
 
 
 @lru_cache(maxsize=32)
 def dot(size: int, colour: Colour, radius: float) -> pygame.Surface:
     sketch = Sketch(size)
+    sketch.disc(0.5, 0.52, radius + 0.025, _edge(colour))
     sketch.disc(0.5, 0.52, radius, colour)
     return sketch.finish()
+
+
+def _edge(colour: Colour) -> Paint:
+    """So that a mark shows on any skin's floor."""
+    return (*(INK if sum(colour) > 384 else WHITE), 150)
 
 
 @lru_cache(maxsize=64)

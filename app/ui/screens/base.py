@@ -125,8 +125,8 @@ class LevelScreen(Screen):
         place, level = session.place, session.play.level
         count = f" of {len(session.source.collection):,}" if session.source else ""
         name = "" if session.title.startswith(f"{place.name} ") else place.name
-        parts = [name, f"{place.number:,}{count}", session.entry.author]
-        parts.append(orientation(session.play.camera.symmetry))
+        turned = orientation(session.play.camera.symmetry)
+        parts = [name, f"{place.number:,}{count}", turned, session.entry.author]
         if session.library.busy:
             parts = [f"Opening {session.library.opening}…"]
         large = session.play.camera.zoomed or max(level.width, level.height) > 16

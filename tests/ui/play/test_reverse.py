@@ -9,7 +9,7 @@ from app.levels.lurd import to_directions, winning_lurd
 from app.ui.model.play.game import Game
 from app.ui.model.play.reverse import ReverseGame, meeting
 from app.ui.model.play.routes import BoxRoutes
-from tests.ui.boards import CORRIDOR, ROOM, random_level
+from tests.ui.boards import CORRIDOR, ROOM, level_of, random_level
 
 TWO_SIDES = "#########\n#@ $ .  #\n#########\n"
 
@@ -92,6 +92,21 @@ def test_the_two_games_meet_in_the_middle(launch, last):
         assert not ui.game.won
         ui.press("right")
     assert ui.play.own_best == "rRRR"
+
+
+def test_a_box_dragged_past_the_meeting_still_meets(launch):
+    ui = launch("#########\n#@  $ . #\n#########\n")
+    ui.press("x")
+    ui.drag(ui.cell(6, 1), ui.cell(2, 1))
+    assert ui.play.own_best == "rrRR"
+
+
+def test_a_snapshot_after_a_jump_back_to_the_first_square_is_whole():
+    game = ReverseGame(level_of(TWO_SIDES))
+    assert game.next_area() and game.next_area() and game.play("rrrL")
+    copy = ReverseGame(game.level)
+    copy.resume(game.attempt)
+    assert copy.state == game.state
 
 
 def test_the_boxes_alone_are_no_meeting_if_the_player_is_cut_off(launch):

@@ -1,5 +1,6 @@
 """Playing a level from its end: boxes start on their goals and are pulled off them."""
 
+from collections import defaultdict
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -38,12 +39,14 @@ class ReverseGame(Game):
     def next_area(self) -> bool:
         here, starts = reach(self.level, self.state), areas(self.level)
         index = next((index for index, start in enumerate(starts) if start in here), -1)
-        return bool(starts) and self.jump(starts[(index + 1) % len(starts)])
+        others = [start for start in (*starts[index + 1 :], *starts) if start not in here]
+        return bool(others) and self.jump(others[0])
 
     def _apply(self, action: str) -> bool:
         index = action.removeprefix(RESTART)
         if index != action and index.isdecimal() and int(index) < len(self.level.floor):
-            return self.jump(sorted(self.level.floor)[int(index)])
+            square = sorted(self.level.floor)[int(index)]
+            return self.jump(square) or square == self.state.player
         return super()._apply(action)
 
     def _after(self, lurd: str, assisted: bool) -> Position:
@@ -81,16 +84,18 @@ class Meeting(NamedTuple):
 
 
 def meeting(level: Level, forward: Position, reverse: Position) -> Meeting | None:
-    """Where one of these positions lies on the way to the other game's, but for a walk."""
+    """The shortest win that joins the two games' lines where only a walk parts them."""
     if not reverse.pushes:
         return None
-    pulls = [position for position in reverse.line() if position.letter.isupper()]
-    pushes = [position for position in forward.line() if not position.letter.islower()]
-    pairs = [*((push, pulls[-1]) for push in pushes), *((forward, pull) for pull in pulls)]
-    for ahead, behind in pairs:
-        if ahead.state.boxes != behind.state.boxes:
-            continue
-        if (steps := walk(level, ahead.state, behind.state.player)) is not None:
-            undone = UNTURNED.turned(2).moves(behind.lurd.lstrip(LETTERS)[::-1])
-            return Meeting(ahead, "".join(LETTERS[step] for step in steps) + undone)
-    return None
+    pulls = defaultdict(list)
+    for position in reverse.line():
+        if position.letter.isupper():
+            pulls[position.state.boxes].append(position)
+    found = []
+    # Each position just after a push stands for the walk that follows it.
+    for ahead in (position for position in forward.line() if not position.letter.islower()):
+        for behind in pulls.get(ahead.state.boxes, ()):
+            if (steps := walk(level, ahead.state, behind.state.player)) is not None:
+                undone = UNTURNED.turned(2).moves(behind.lurd.lstrip(LETTERS)[::-1])
+                found.append(Meeting(ahead, "".join(LETTERS[step] for step in steps) + undone))
+    return min(found, key=lambda met: met.forward.moves + len(met.rest), default=None)

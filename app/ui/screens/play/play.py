@@ -1,6 +1,7 @@
 """Playing a level."""
 
-from functools import partial
+from dataclasses import replace
+from functools import lru_cache, partial
 
 import pygame
 from pygame import FRect
@@ -10,6 +11,7 @@ from app.levels.formats.writers import to_sok
 from app.levels.level import DIRECTIONS
 from app.levels.lurd import play as play_steps
 from app.ui.art import sprites
+from app.ui.art.palette import INK, Palette, mix
 from app.ui.commands import Command, unshadowed
 from app.ui.model.play.motion import point
 from app.ui.model.play.routes import walk
@@ -34,6 +36,12 @@ _MENU = (
     ("rotate", "mirror", "upright"),
     ("copy", "moves"),
 )
+
+
+@lru_cache(maxsize=2)
+def _for_reverse(palette: Palette) -> Palette:
+    """Its marks are not the level's goals, so they have another colour."""
+    return replace(palette, goal=palette.heat, crate_home=mix(palette.heat, INK, 0.2))
 
 
 class PlayScreen(LevelScreen):
@@ -138,9 +146,10 @@ class PlayScreen(LevelScreen):
 
     def _draw_board(self, canvas: Canvas, area: FRect) -> None:
         play = self.session.play
-        ground = ground_of(play.level)
+        ground, palette = ground_of(play.level), canvas.palette
         if play.in_reverse:
             ground = ground._replace(goals=play.game.state.boxes | play.level.scenery_goals)
+            palette = _for_reverse(palette)
         painter = self._viewport.show(
             canvas,
             area,
@@ -149,9 +158,10 @@ class PlayScreen(LevelScreen):
             self._press,
             release=self._release,
             right_click=self._take_back,
+            palette=palette,
         )
         settled = not (play.motion.moving or play.in_reverse)
-        if play.in_reverse:
+        if play.in_reverse and play.game.state.player != play.reverse.state.player:
             painter.paint_absent_player(play.game.state.player)
         if play.selection:
             self._draw_routes(painter, self._viewport.local(canvas.pointer))

@@ -117,7 +117,7 @@ class SolutionsDialog(_Listing):
         footer = cut_bottom(body, 24, 10)
         if self._rows:
             keys = ("Enter", "replay"), ("O", "shorten"), (self._rows[0].tools[1].key, "copy")
-            bars.legend(canvas, footer, *keys, ("Delete", "delete"))
+            bars.legend(canvas, footer, *keys, ("Del", "delete"))
         self._draw_rows(canvas, body)
 
     def _read(self) -> list[_Row]:
@@ -171,7 +171,7 @@ class SnapshotsDialog(_Listing):
         self.field.draw(canvas, row)
         footer = cut_bottom(body, 24, 10)
         if self._rows:
-            keys = ("↑ ↓", "choose"), ("Enter", "go back to it"), ("Delete", "delete")
+            keys = ("↑ ↓", "choose"), ("Enter", "go back to it"), ("Del", "delete")
             bars.legend(canvas, footer, *keys)
         self._draw_rows(canvas, body)
 
@@ -214,7 +214,7 @@ def _origin(solution: Solution, every: list[Solution]) -> str:
         if solution.lurd == min(rivals, key=partial(length, metric=metric))
     ]
     best = f"fewest {' and '.join(records)}" if records and len(rivals) > 1 else ""
-    whose = "Yours" if solution.author == "player" else "The solver's, or with its help"
+    whose = "Yours" if solution.author == "player" else "Solver's"
     return _joined(whose, best, _date(solution.saved))
 
 

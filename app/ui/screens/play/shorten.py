@@ -15,7 +15,7 @@ from app.ui.views.layout import cut_top
 
 
 class ShortenDialog(Dialog):
-    title, size = "Shorten a solution", (440, 318)
+    title, size = "Shorten a solution", (440, 300)
 
     def __init__(self, stage: Stage, solutions: Sequence[str]) -> None:
         """It starts from whichever of the solutions is the best by the chosen measure."""

@@ -5,6 +5,7 @@ from functools import partial
 
 import pygame
 
+from app.ui.art.palette import Palette
 from app.ui.commands import Command
 from app.ui.model.camera import Camera
 from app.ui.model.play.motion import Point
@@ -53,6 +54,7 @@ class Viewport:
         drag: Callable[[Pixel], object] = lambda at: None,
         release: Callable[[Pixel], object] = lambda at: None,
         right_click: Callable[[], object] = lambda: None,
+        palette: Palette | None = None,
     ) -> Painter:
         """Draw the ground. The callbacks get positions as the camera takes them."""
         self._area = area = canvas.pixels(rect)
@@ -85,6 +87,8 @@ class Viewport:
 
         canvas.listen(Hotspot(self._name, area, None, pressed, dragged, released, wheel))
         framing = camera.frame(area.width, area.height, round(_LARGEST_TILE * canvas.scale))
-        painter = Painter(canvas.surface, area, canvas.palette, ground, framing, camera.symmetry)
+        painter = Painter(
+            canvas.surface, area, palette or canvas.palette, ground, framing, camera.symmetry
+        )
         painter.paint_ground(canvas.palette.background)
         return painter
