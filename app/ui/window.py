@@ -83,6 +83,7 @@ class Window:
         sys.setswitchinterval(_SWITCH_SECONDS)
 
     def run(self) -> None:
+        self.session.engine.prepare()
         began = time.perf_counter()
         while self.open:
             before, began = began, time.perf_counter()
@@ -203,9 +204,14 @@ class Window:
                 self._repeat.release()
             case pygame.WINDOWLEAVE:
                 self.pointer.at = (-1, -1)
-            case pygame.WINDOWMAXIMIZED | pygame.WINDOWRESTORED:
+            case pygame.WINDOWMAXIMIZED | pygame.WINDOWRESTORED if not self._fullscreen:
                 self._shape = replace(self._shape, maximised=event.type == pygame.WINDOWMAXIMIZED)
-            case pygame.WINDOWSIZECHANGED | pygame.WINDOWEXPOSED | pygame.KEYMAPCHANGED:
+            case (
+                pygame.WINDOWSIZECHANGED
+                | pygame.WINDOWEXPOSED
+                | pygame.WINDOWRESTORED
+                | pygame.KEYMAPCHANGED
+            ):
                 pass
             case _:
                 return

@@ -8,7 +8,8 @@ from app.levels.collection import Entry
 from app.levels.level import Level
 from app.levels.library.catalog import BUNDLED
 from app.progress.records import Place
-from app.ui.model.library.library import Library, Source, label
+from app.ui.model.library.library import Library
+from app.ui.model.library.source import Source, label
 from app.ui.model.play.game import Position
 from app.ui.model.play.play import Play
 from app.ui.model.play.playback import SPEEDS, Playback

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from pygame import FRect
 
 from app.ui.commands import Command
-from app.ui.model.library.library import Source
+from app.ui.model.library.source import Source
 from app.ui.screens.base import Commands, Dialog, Stage
 from app.ui.views import controls
 from app.ui.views.canvas import Canvas, Hotspot

@@ -9,7 +9,7 @@ from pygame import FRect
 from app.ui.commands import Command
 from app.ui.model.library import import_export
 from app.ui.model.library.folder import LEVELS, LEVELS_AND_POLICIES
-from app.ui.model.library.library import Source
+from app.ui.model.library.source import Source
 from app.ui.model.session import Tab
 from app.ui.screens.base import Commands, Screen, Stage, View
 from app.ui.screens.editor.editor import EditorScreen

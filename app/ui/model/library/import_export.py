@@ -10,8 +10,9 @@ from urllib.parse import urlsplit
 from urllib.request import url2pathname
 
 from app.errors import MoveError
+from app.levels.first_push import is_won
 from app.levels.formats.writers import to_sok
-from app.levels.lurd import parse_moves, replay
+from app.levels.lurd import count_pushes, parse_moves, replay
 from app.paths import replacing
 from app.solver.options import SolveOptions
 from app.ui.model.play import solver_queries
@@ -69,7 +70,8 @@ def _receive_moves(session: Session, text: str) -> None:
     for way, origin in product((steps, list(map(unturn, steps))), (game.position, game.start)):
         try:
             lurd, end = replay(game.level.starting_at(origin.state), way)
-            lines.append((game.level.is_solved(end), origin, lurd))
+            won = is_won(game.level, end, origin.pushes + count_pushes(lurd))
+            lines.append((won, origin, lurd))
         except MoveError as error:
             problems.append(str(error))
     if lines:

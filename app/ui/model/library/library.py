@@ -10,11 +10,9 @@ from app.levels.library.catalog import BUNDLED
 from app.levels.library.pasted import keep_paste, pasted_folder, pastes
 from app.levels.library.sets import SETS, SKINNER
 from app.ui.model.library.downloads import Downloads
-from app.ui.model.library.source import Source, is_named, label
+from app.ui.model.library.source import Source, is_named
 from app.ui.model.library.tallies import Tallies
 from app.ui.model.services import Services
-
-__all__ = ["Library", "Source", "is_named", "label"]
 
 Opened = Callable[[Source, Entry | None], None]
 

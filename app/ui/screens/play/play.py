@@ -17,6 +17,8 @@ from app.ui.model.play.motion import point
 from app.ui.model.play.routes import walk
 from app.ui.model.wording import DIRECTION_NAMES, score
 from app.ui.screens.base import Commands, LevelScreen, Stage
+from app.ui.screens.library.about import AboutLevel
+from app.ui.screens.library.shelves import microban_offer
 from app.ui.screens.menu import menu_button
 from app.ui.screens.play.saved import SnapshotsDialog, SolutionsDialog
 from app.ui.screens.play.shorten import ShortenDialog
@@ -27,14 +29,14 @@ from app.ui.views.board import celebration
 from app.ui.views.board.painter import Painter, ground_of
 from app.ui.views.board.viewport import Viewport
 from app.ui.views.canvas import Canvas, Pixel
-from app.ui.views.layout import cut_bottom, cut_right, cut_top
+from app.ui.views.layout import cut_bottom, cut_left, cut_right, cut_top
 
 _STEP_PLACES = ("@w", "@s", "@a", "@d")
 """Indexed by Direction."""
 _MENU = (
     ("reverse", "shorten", "arrows"),
     ("rotate", "mirror", "upright"),
-    ("copy", "moves"),
+    ("about", "copy", "moves"),
 )
 
 
@@ -128,6 +130,7 @@ class PlayScreen(LevelScreen):
             "reverse": Command(
                 "Play in reverse" if forward else "Play forwards", ("x",), turn_back, "reverse"
             ),
+            "about": Command("About this level", (), self._about, "comment"),
             "copy": Command("Copy level", ("ctrl+c",), self._copy_level, "copy"),
             "moves": Command("Copy moves", ("ctrl+shift+c",), self._copy_moves, "copy", moved),
             "onward": Command("Continue", ("return",), partial(session.turn, 1), enabled=won),
@@ -220,7 +223,10 @@ class PlayScreen(LevelScreen):
             "arrows": arrows._replace(icon="tick" * self.services.settings.arrows)
         }
         groups = [[commands[name] for name in group] for group in _MENU]
-        menu_button(self.stage, canvas, cut_bottom(panel, 34, 8), "More", groups)
+        row = cut_bottom(panel, 34, 8)
+        if offer := microban_offer(self.stage):
+            controls.button(canvas, cut_left(row, 144, 8), offer, "quiet")
+        menu_button(self.stage, canvas, row, "More", groups)
         controls.buttons(
             canvas, cut_bottom(panel, 34), commands["solutions"], commands["snapshots"]
         )
@@ -282,6 +288,9 @@ class PlayScreen(LevelScreen):
         lines = [play.game.position.lurd] if play.game.won else [each.lurd for each in own or saved]
         if lines:
             ShortenDialog(self.stage, lines).open()
+
+    def _about(self) -> None:
+        AboutLevel(self.stage, self.session.entry, self.session.source).open()
 
     def _copy_level(self) -> None:
         self.stage.copy_unturned(to_sok([Entry.of(self.session.play.level)]), "the level")

@@ -15,7 +15,6 @@ from app.ui.model.play.motion import Point, Pose, point
 from app.ui.views.board.ground import Ground, picture_of, turned
 
 _STEPS = ((0, -1), (0, 1), (-1, 0), (1, 0))
-_HEAT_SHADES = 8
 
 
 @lru_cache(maxsize=4)
@@ -127,15 +126,6 @@ class Painter:
             hero = sprites.hero(self.palette, self.tile, DOWN, on_goal=symbol == "+")
             self.stamp(hero, _squares(rows, symbol))
         self._badge_goals(_squares(rows, "+"))
-
-    def paint_heat(self, visits: dict[Square, int]) -> None:
-        hottest = math.sqrt(max(visits.values(), default=1))
-        shades: dict[int, list[Square]] = {}
-        for square, count in visits.items():
-            shades.setdefault(round(math.sqrt(count) / hottest * _HEAT_SHADES), []).append(square)
-        for shade, squares in shades.items():
-            self.stamp(sprites.glow(self.tile, self.palette.heat, shade / _HEAT_SHADES), squares)
-        self.paint_goals()
 
     def paint_arrows(self, player: Square, probabilities: Sequence[float]) -> None:
         """An arrow's area grows with the step's probability."""
