@@ -1,24 +1,37 @@
 """A seeded storm of events."""
 
+import inspect
 import random
-from collections import Counter
 
 import pygame
 
 from app.levels.lurd import replay, to_directions
+from app.levels.symmetry import UNTURNED
+from app.ui.screens.base import Dialog, Screen
 from app.ui.screens.library import files
 from tests.ui.boards import NO_PLAYER, ROOM, hall
 from tests.ui.driver import post, post_key
+from tests.ui.skins import draw_skin
 
-EVENTS = 20_000
+LAPS, BURSTS, BURST = 5, 8, 20
+WAYS_IN = [
+    *("", "x", "ctrl+r", "More", "f1", "f2", "g", "ctrl+o", "f2 Choose…", "right k return k"),
+    *("right right right v", "right right right o", "v return", "right right right v delete"),
+    *("2", "2 c", "4", "4 ctrl+t", "4 ctrl+v settle ctrl+shift+s", "4 ctrl+v settle ctrl+s"),
+    *("3 o", "n 3 space nodes More", "n 3 space nodes shift+up", "n 3 space nodes space", "n 3 space nodes 1"),
+]
+"""Keys and buttons that lead to each screen and dialog, which chance alone can't be trusted to."""
 STEPS = ["up", "down", "left", "right"]
 KEYS = [
-    *"abcdefghijmnoprstuvwxyz0123334+-.?",
+    *"abcdefghijkmnoprstuvwxyz011123334+-,.?",
     *["space", "return", "escape"] * 4,
     *("backspace", "delete", "home", "end", "page up", "page down", "tab", "f1", "f2"),
-    *(f"ctrl+{letter}" for letter in "acenosvvxz"),
+    *(f"ctrl+{letter}" for letter in "acefnorstvvxz0"),
+    *(f"shift+{key}" for key in (*STEPS, "home", "y", "z")),
+    *("ctrl+shift+s", "ctrl+shift+left"),
 ]
 TEXTS = ["", "rrUl", "3(lr)", "9" * 30 + "u", "\0<b>", "☃𝄞", "7", "a.xsb", "#", ROOM, NO_PLAYER]
+TEXTS += ["\u200b", "שלום (1) مرحبا", "倉庫番", "RRR", ROOM + "Comment: words\nSolution:\nudRRR"]
 SIZES = [(800, 600), (800, 600), (1024, 640), (803, 777)]
 
 
@@ -44,7 +57,8 @@ def storm(ui, dice, drops):
     elif kind == "wheel":
         post(pygame.MOUSEWHEEL, x=0, y=dice.choice((-30, -1, 1, 30)))
     elif kind == "type":
-        post(pygame.TEXTINPUT, text=dice.choice(TEXTS))
+        way = pygame.TEXTEDITING if dice.random() < 0.1 else pygame.TEXTINPUT
+        post(way, text=dice.choice(TEXTS))
     elif kind == "copy":
         text = dice.choice(TEXTS)
         post(pygame.DROPTEXT, text=text) if dice.random() < 0.3 else pygame.scrap.put_text(
@@ -54,6 +68,30 @@ def storm(ui, dice, drops):
         post(pygame.DROPFILE, file=str(dice.choice(drops)))
     else:
         ui.window.native.size = dice.choice(SIZES)
+
+
+def every_view(kind):
+    found = set() if inspect.isabstract(kind) else {kind.__name__}
+    return found.union(*map(every_view, kind.__subclasses__()))
+
+
+def go_in(ui, source, way):
+    ui.window.stage.dialog = None
+    ui.services.notices.clear()
+    ui.session.lab.clear()
+    ui.services.jobs.cancel("shorten")
+    ui.session.choose(source, source.collection.entry(1))
+    pygame.scrap.put_text(ROOM)
+    ui.press("ctrl+0", "r")
+    for step in way.split():
+        if step == "settle":
+            ui.until(lambda: not ui.services.jobs.busy("paste"))
+        elif step == "nodes":
+            ui.until(lambda: ui.session.lab.searches[0].expansions or not ui.session.lab.running)
+        elif step[0].isupper():
+            ui.click(step)
+        else:
+            ui.press(step)
 
 
 def test_twenty_thousand_random_events_leave_a_legal_position(launch, tmp_path, monkeypatch):
@@ -68,19 +106,19 @@ def test_twenty_thousand_random_events_leave_a_legal_position(launch, tmp_path, 
     }
     for name, text in contents.items():
         (tmp_path / name).write_text(text)
-    drops = [tmp_path / name for name in (*contents, "missing", "")]
-    ui, dice, seen = launch("medium"), random.Random(4), Counter()
-    for _ in range(EVENTS // 25):
-        searching = ui.session.lab.running
-        for _ in range(25):
-            storm(ui, dice, drops)
-        ui.frames(seconds=0.05)
-        seen.update([ui.session.tab, "dialog" if ui.dialog else "", "search" if searching else ""])
-        position = ui.game.position
-        assert replay(ui.play.level, to_directions(position.lurd)) == (
-            position.lurd,
-            position.state,
-        )
-    assert all(
-        seen[part] for part in ("play", "levels", "solver", "replay", "editor", "dialog", "search")
-    )
+    drops = [tmp_path / name for name in (*contents, "missing", "", "a.png")]
+    drops.append(draw_skin(tmp_path / "skin.png"))
+    ui = launch(f"{ROOM}Comment: words\nSolution:\nudRRR\n\n{hall(16)}")
+    source, dice, seen = ui.session.source, random.Random(4), set()
+    for way in WAYS_IN * LAPS:
+        go_in(ui, source, way)
+        seen.add(type(ui.dialog or ui.window.shell.screen).__name__)
+        for _ in range(BURSTS):
+            for _ in range(BURST):
+                storm(ui, dice, drops)
+            ui.frames(seconds=0.05)
+            level, position, reverse = ui.play.level, ui.game.position, ui.play.reverse
+            assert replay(level, to_directions(position.lurd)) == (position.lurd, position.state)
+            pushes = to_directions(UNTURNED.turned(2).moves(reverse.position.lurd[::-1]))
+            assert replay(level.starting_at(reverse.state), pushes)[1].boxes == level.goals
+    assert seen == every_view(Screen) | every_view(Dialog)

@@ -50,8 +50,12 @@ def tour(ui):
         ui.press("escape")
     ui.click("More")
     yield
-    ui.press("escape", "r", "3")
-    for key in ("f2", "g", "ctrl+o", "ctrl+e", "c"):
+    ui.click("About this level")
+    yield
+    ui.press("escape", "4", "ctrl+t")
+    yield
+    ui.press("escape", "1", "r", "3")
+    for key in ("f2", "g", "ctrl+o", "ctrl+e", "c", "o"):
         ui.press(key)
         ui.settle()
         yield
@@ -60,7 +64,11 @@ def tour(ui):
     ui.click("Right solver")
     yield
     ui.press("right")
+    ui.until(lambda: all(search.expansions for search in ui.session.lab.searches))
     yield
+    for key in ("1", "3", "shift+left", "v", "v"):
+        ui.press(key)
+        yield
     ui.press(*["up"] * 8, "space")
     ui.settle()
     yield

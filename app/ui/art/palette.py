@@ -34,6 +34,8 @@ class Palette:
     scrim: Colour
     """Multiplies what is behind a dialog."""
     heat: Colour
+    reverse: Colour
+    """Marks reverse play."""
     floor: Colour
     floor_alternate: Colour
     wall: Colour
@@ -59,6 +61,7 @@ DARK = Palette(
     danger=_rgb(0xFF8F8F),
     scrim=_rgb(0x73747C),
     heat=_rgb(0x8C46E6),
+    reverse=_rgb(0xB58CFF),
     floor=_rgb(0x232A42),
     floor_alternate=_rgb(0x272F49),
     wall=_rgb(0x56639A),
@@ -79,6 +82,7 @@ LIGHT = Palette(
     danger=_rgb(0xB52A3C),
     scrim=_rgb(0xA9ADC4),
     heat=_rgb(0xBB94FA),
+    reverse=_rgb(0x7444DB),
     floor=_rgb(0xFFFDF8),
     floor_alternate=_rgb(0xF8F3E9),
     wall=_rgb(0x8F9CCE),

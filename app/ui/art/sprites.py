@@ -162,10 +162,9 @@ def _edge(colour: Colour) -> Paint:
 
 
 @lru_cache(maxsize=64)
-def glow(size: int, colour: Colour, strength: float) -> pygame.Surface:
-    """A hotter square is larger as well as brighter."""
+def glow(size: int, colour: Colour) -> pygame.Surface:
     sketch = Sketch(size)
-    sketch.disc(0.5, 0.5, 0.12 + 0.34 * strength, (*colour, round(45 + 125 * strength)))
+    sketch.disc(0.5, 0.5, 0.26, (*colour, 95))
     return sketch.finish()
 
 

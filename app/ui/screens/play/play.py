@@ -43,7 +43,7 @@ _MENU = (
 @lru_cache(maxsize=2)
 def _for_reverse(palette: Palette) -> Palette:
     """Its marks are not the level's goals, so they have another colour."""
-    return replace(palette, goal=palette.heat, crate_home=mix(palette.heat, INK, 0.2))
+    return replace(palette, goal=palette.reverse, crate_home=mix(palette.reverse, INK, 0.1))
 
 
 class PlayScreen(LevelScreen):
@@ -185,7 +185,7 @@ class PlayScreen(LevelScreen):
         painter.stamp(sprites.dot(tile, palette.crate, 0.09), play.selection.targets)
         target = play.camera.square_at(*pointer)
         if target is not None and target in play.selection.targets:
-            painter.stamp(sprites.glow(tile, palette.crate, 0.4), play.selection.trail(target))
+            painter.stamp(sprites.glow(tile, palette.crate), play.selection.trail(target))
             painter.paint_boxes(frozenset([target]), ghost=True)
 
     def _draw_walk_to_hint(self, painter: Painter) -> None:

@@ -26,7 +26,7 @@ def draw_status(canvas: Canvas, bar: FRect, session: Session, commands: Commands
         bars.legend(canvas, bar, ("Click", what), ("Esc", "let go"))
     elif play.in_reverse:
         title, detail = _reverse_advice(play)
-        bars.banner(canvas, bar, "reverse", palette.heat, title, detail)
+        bars.banner(canvas, bar, "reverse", palette.reverse, title, detail)
     elif shortening and play.game.won and shortening.level == play.level:
         _draw_shortening(canvas, bar, shortening)
     elif play.game.won:
