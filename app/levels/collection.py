@@ -5,7 +5,8 @@ from __future__ import annotations
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
+from functools import partial
 from itertools import accumulate
 from typing import NamedTuple, Protocol
 
@@ -80,16 +81,16 @@ class Draft(NamedTuple):
 
     def checked(self, number: int) -> Entry:
         title = self.title or f"Level {number}"
-        entry = Entry(
-            number, title, self.author, self.rows, None, comment=self.comment, source=self.source
+        entry = partial(
+            Entry, number, title, self.author, self.rows, comment=self.comment, source=self.source
         )
         try:
             level = self._level(title)
         except LevelError as cause:
-            return replace(entry, error=self._place(self.line, number, cause))
+            return entry(None, self._place(self.line, number, cause))
         solutions, faults = _replay_all(level, self.attempts)
         rejected = tuple(self._place(line, number, cause) for line, cause in faults)
-        return replace(entry, level=level, solutions=solutions, rejected=rejected)
+        return entry(level, None, solutions, rejected)
 
     def _level(self, title: str) -> Level:
         if self.problem:

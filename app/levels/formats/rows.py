@@ -24,8 +24,8 @@ _HEADING = re.compile(
     r"|#+ +[0-9]+ +#+"
     r"|#\w[^#]*"
 )
-_BETWEEN_BOXES = re.compile(r"[-_ 0-9]*[*B][^@+$pPb]*+[@+$pPb].*[*B][-_|]*")
-"""A row of a room whose wall is boxes on goals."""
+_OPEN_ROW = re.compile(r"[-_ 0-9]*[*B][^@+$pPb]*+[@+$pPb].*[*B][-_|]*|(?=.*@).*[$].*")
+"""A row without a wall, as in a room that boxes on goals close."""
 _WORD = re.compile(r"[^\W\d_]{3}")
 
 
@@ -57,7 +57,7 @@ def kind_of(line: str) -> Kind:
         return Kind.TEXT
     foreign = len(_FOREIGN.findall(text))
     if not foreign and "#" not in text:
-        return Kind.ROW if _BETWEEN_BOXES.fullmatch(text) else Kind.WALL_LESS
+        return Kind.ROW if _OPEN_ROW.fullmatch(text[:_LONGEST_PROSE]) else Kind.WALL_LESS
     if not foreign and not _ENCODED.search(text):
         return Kind.ROW
     if len(text) < _LONGEST_PROSE and _HEADING.fullmatch(text):

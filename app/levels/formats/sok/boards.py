@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from app.errors import LevelError
 from app.levels.formats.rows import Kind, bare, board_rows, is_playable, kind_of, sketch
-from app.levels.formats.symbols import DIALECTS
+from app.levels.formats.symbols import DIALECTS, STANDARD
 from app.levels.formats.text import CHUNK
 from app.levels.level import MAX_SIDE
 
@@ -23,17 +23,18 @@ _MAYBE_ROW = rb"(?![ \t>]*(?:;|//|::))(?:[^\n#]*+#[^\n]*+|[ \t>]*+[-_@+$*.pPbB|(
     rb"[-_@+$*.pPbB|()0-9 \t]*+"
 )
 _COMMENT_MARK = rb"[ \t>;]*+(?i:comments?[-_ ]?(?P<end>end:?)?:?)(?:(?<=:)[^\n]*+|[ \t]*+)\n"
-_OTHER_WALLS = "".join(sorted({wall for each in DIALECTS for wall in each.wall} - {"#", "█"}))
-_FOREIGN_BOARD = (
-    rb" *+(?P<wall>[%s])(?: ?(?P=wall)){2,150}+ *+\n" % re.escape(_OTHER_WALLS).encode()
-    + rb"(?=(?: *+(?P=wall)[^\n@]*+\n){0,150}+ *+(?P=wall)[^\n]*@)"
-    + rb"(?: *+(?P=wall)[-_ @+$*.&%%%s]*+\n){2,150}+" % re.escape(_OTHER_WALLS).encode()
+_WALLS = "|".join(sorted({re.escape(wall) for each in DIALECTS for wall in each.wall}))
+_FRAME = (
+    rb"""[ "']*+(?P<wall>%s)(?: ?(?P=wall)){2,150}+[ "',]*+\n""" % _WALLS.encode()
+    + rb"""(?P<inside>(?:[ "']*+(?P=wall)[^\n]*+\n){2,150}+)"""
 )
-"""In a dialect's symbols. Among standard boards it can't be played, but it keeps its number."""
+"""Lines that a wall of any dialect frames: a banner, or a board that the standard can't read."""
 _NEXT = re.compile(
-    rb"^(?:(?P<run>%s|(?:%s)+)|%s)" % (_FOREIGN_BOARD, _MAYBE_ROW, _COMMENT_MARK), re.MULTILINE
+    rb"^(?:(?P<run>(?![ \"']*+#)%s|(?:%s)+)|%s)" % (_FRAME, _MAYBE_ROW, _COMMENT_MARK), re.MULTILINE
 )
-_FOREIGN_RUN = re.compile(_FOREIGN_BOARD)
+_FRAMED = re.compile(_FRAME)
+_BANNER_WORD = re.compile(r" [^\W\d_]{3}|[^\W\d_A-Z]{3}|\([cC]\)|©|\w\.\d")
+_BLANK = "_\"', \t"
 _NEXT_COMMENT_MARK = re.compile(rb"^%s" % _COMMENT_MARK, re.MULTILINE)
 _RUN = re.compile(rb"(?:%s)*" % _MAYBE_ROW)
 _PLAIN_ROWS = re.compile(rb"(?: *+#[ #$.*@+]*+\n){3,}")
@@ -92,10 +93,22 @@ def _blocks(text: bytearray) -> Iterator[Block]:
     for start, end in _runs(text):
         if _PLAIN_ROWS.fullmatch(text, start, end):
             yield Block(start, end, text.count(b"@", start, end) + text.count(b"+", start, end))
-        elif _FOREIGN_RUN.match(text, start, end):
+        elif _is_foreign_board(text, start, end):
             yield Block(start, end, 1)
         else:
             yield from _blocks_of_run(text, start, end)
+
+
+def _is_foreign_board(text: bytearray, start: int, end: int) -> bool:
+    """Among standard boards it can't be played, but it keeps its number."""
+    if not (frame := _FRAMED.fullmatch(text, start, end)):
+        return False
+    *rows, last = frame["inside"].decode().replace(frame["wall"].decode(), "_").splitlines()
+    inside = "".join(rows)
+    symbols = set(inside) - set(_BLANK + "-0123456789")
+    is_standard = frame[0].lstrip().startswith(b"#") and symbols <= set("".join(STANDARD))
+    is_banner = len(symbols) < 3 or _BANNER_WORD.search(inside)
+    return not (is_standard or is_banner or last.strip(_BLANK))
 
 
 def _runs(text: bytearray) -> Iterator[tuple[int, int]]:
@@ -195,7 +208,7 @@ def _is_board(text: bytearray, block: Block) -> bool:
     """As against a rule, a banner or a piece of ASCII art."""
     if block.players == 1 and PLAIN_BOARD.fullmatch(text, block.start, block.end):
         return True
-    if block.end - block.start > MAX_LINE or _FOREIGN_RUN.match(text, block.start, block.end):
+    if block.end - block.start > MAX_LINE or _is_foreign_board(text, block.start, block.end):
         return True
     lines = [line for line in lines_of(text, block.start, block.end) if line]
     sound = [line for line in lines if kind_of(line) is Kind.ROW]
@@ -203,7 +216,7 @@ def _is_board(text: bytearray, block: Block) -> bool:
         return any("|" in line and re.search("[@+pP]", line) for line in lines)
     rows = sketch(sound)
     cells = "".join(rows)
-    if "#" not in cells:
+    if not any("#" in line for line in lines):
         return len(sketch(lines)) > 2
     if len(rows) == 1 and len(lines) == 1:
         return bool(block.players and re.search(r"[$*]", cells)) or _is_oversized(lines)

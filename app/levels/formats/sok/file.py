@@ -16,7 +16,7 @@ from app.levels.lurd import parse_moves, winning_lurd
 
 MAX_NOTES = 2_000_000
 """Bytes of notes that are read after a board."""
-_SURVEYED_LEVELS, _SURVEYED_BYTES = 200, 1_000_000
+_SURVEYED_LEVELS, _SURVEYED_BYTES = 100, 1_000_000
 """So much of a file's start, and its last level, decide its layout."""
 _OTHER_GAME = re.compile(r"(hex|tri|oct)[a-z]*ban", re.IGNORECASE)
 

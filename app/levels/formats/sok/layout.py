@@ -21,6 +21,7 @@ from app.levels.formats.text import tidy
 
 _CREDITS = ("author", "by", "copyright")
 _WORTH = {None: 2, Doubt.DISTANT: 2, Doubt.ODD: 2, Doubt.PROSE: 1, Doubt.ASTRAY: 0}
+"""Of a line as evidence that titles stand on its side."""
 _MOST_REPLAYS = 6
 _MAX_COMMENT_LINE = 5000
 
@@ -44,6 +45,15 @@ class Description(NamedTuple):
     game: str
 
 
+class _Split(NamedTuple):
+    """A gap, shared between its two levels."""
+
+    trailer: list[Note]
+    heading: list[Note]
+    title: Candidate | None
+    """The title line, of the level above or below as the layout has it."""
+
+
 class Layout:
     """`levels` are a file's first and last levels: all of them, unless there are very many."""
 
@@ -63,19 +73,20 @@ class Layout:
         self._titles_below = _may_be_titles(below) and _fit(below) > _fit(above)
         self._habits = _habits(below if self._titles_below else above)
 
+        self._recent: tuple[int, _Split | None] = (-1, None)
+
+        # Unless the later levels have headings too, all above the first board is for the file.
         header = levels[0].before
-        has_headings = self.sides.properties_above or Doubt.ODD in self._habits
-        is_all_header = not self._last or self._titles_below or not has_headings
-        self._header = header.notes if is_all_header else self._split(header, 0)[0]
+        has_headings = any(self._split(level.before, level.place).heading for level in levels[1:])
+        self._header = self._split(header, 0).trailer if has_headings else header.notes
+        self._author = _value(self._header, "author", "copyright", "by")
+        self._game = _value(self._header, "game")
 
     def describe(self, level: Surroundings) -> Description:
         index, before, after = level
-        heading = self._split(before, index)[1]
-        trailer = after.notes if index == self._last else self._split(after, index + 1)[0]
-        if self._titles_below:
-            line = self._accepted(title_below(after, self.sides))
-        else:
-            line = self._line(before, index)
+        _, heading, line_above = self._split(before, index)
+        trailer, _, line_below = self._split(after, index + 1)
+        line = line_below if self._titles_below else line_above
         title_lines = [note for note in (line.note, line.name) if note] if line else []
         notes = [note for note in heading + trailer if note not in title_lines]
         titled = heading + trailer if self.sides.properties_above else trailer + heading
@@ -84,34 +95,49 @@ class Layout:
             title = _value(self._header[::-1], "title")
         return Description(
             title,
-            _value(notes, *_CREDITS) or _value(self._header, "author", "copyright", "by"),
+            _value(notes, *_CREDITS) or self._author,
             "\n".join(filter(None, map(_prose, notes))),
-            _value(notes, "game") or _value(self._header, "game"),
+            _value(notes, "game") or self._game,
         )
 
-    def _split(self, gap: Gap, index: int) -> tuple[list[Note], list[Note]]:
-        """The gap before level `index`, as the earlier level's trailer and its own heading."""
-        start: float = math.inf
-        if opener := self._opener(gap, index):
-            start = [*self._lead_in(opener, index), opener.note][0].offset
-        elif gap.paragraphs:
-            last = gap.paragraphs[-1]
-            only_details = all(
+    def _split(self, gap: Gap, index: int) -> _Split:
+        """Of the gap before level `index`. Reading in order asks for each twice."""
+        known, split = self._recent
+        if known != index or split is None:
+            title = self._title_line(gap, index)
+            start = self._heading_start(gap, index, title) if index <= self._last else math.inf
+            cut = sum(note.offset < start for note in gap.notes)
+            split = _Split(gap.notes[:cut], gap.notes[cut:], title)
+            self._recent = index, split
+        return split
+
+    def _title_line(self, gap: Gap, index: int) -> Candidate | None:
+        if self._titles_below:
+            line = title_below(gap, self.sides)
+        else:
+            line = title_above(gap, self.sides) if index else self._first_title
+        return line if line and (line.doubt in self._habits or line.note.counts) else None
+
+    def _heading_start(self, gap: Gap, index: int, title: Candidate | None) -> float:
+        """The offset of the first note that belongs to the board below."""
+        if opener := self._title_key(gap) or (None if self._titles_below else title):
+            return [*self._lead_in(opener, index), opener.note][0].offset
+        for last in gap.paragraphs[-1:]:
+            are_details = all(
                 n.role is not Role.TEXT and self.sides.is_above(n) for n in last.notes
             )
-            if last.lean > 0 or (last.lean == 0 and only_details):
-                start = last.notes[0].offset
-        cut = sum(note.offset < start for note in gap.notes)
-        return gap.notes[:cut], gap.notes[cut:]
+            if last.lean > 0 or (last.lean == 0 and are_details):
+                return last.notes[0].offset
+        return math.inf
 
-    def _opener(self, gap: Gap, index: int) -> Candidate | None:
-        """The title with which the heading of level `index` begins."""
+    def _title_key(self, gap: Gap) -> Candidate | None:
+        """The `Title:` above a board. One that stands apart may name the file, if it is alone."""
         paragraphs = gap.paragraphs if self._has_title_keys else gap.paragraphs[-1:]
         for paragraph in reversed(paragraphs if self.sides.properties_above else []):
             for note in reversed(paragraph.notes):
                 if note.key == "title":
                     return Candidate(note, paragraph, None)
-        return None if self._titles_below else self._line(gap, index)
+        return None
 
     def _lead_in(self, opener: Candidate, index: int) -> list[Note]:
         """The level's notes that come before its title, in the same paragraph."""
@@ -122,13 +148,6 @@ class Layout:
             for note in notes
         )
         return notes if is_own else []
-
-    def _line(self, gap: Gap, index: int) -> Candidate | None:
-        return self._accepted(title_above(gap, self.sides) if index else self._first_title)
-
-    def _accepted(self, candidate: Candidate | None) -> Candidate | None:
-        is_title = candidate and (candidate.doubt in self._habits or candidate.note.counts)
-        return candidate if is_title else None
 
 
 def _moves_above(levels: Sequence[Surroundings], solves: Solves) -> bool:
@@ -192,12 +211,11 @@ def _habits(candidates: list[Candidate | None]) -> set[Doubt | None]:
     first, *later = candidates
     doubts = Counter(candidate.doubt for candidate in later if candidate)
     habits: set[Doubt | None] = {None}
-    if first:
-        habits |= {doubt for doubt in doubts if _is_most(doubts[doubt], len(later))} - {Doubt.ODD}
-    if first and first.paragraph.lean > 0:
-        habits.discard(Doubt.ASTRAY)
-    if first and first.doubt is not Doubt.PROSE:
-        habits.discard(Doubt.PROSE)
+    usual = next((doubt for doubt in doubts if _is_most(doubts[doubt], len(later))), None)
+    # Nothing comes before the first title that it could be a remark on, so it sets the example.
+    if first and not first.paragraph.touches_above:
+        is_alike = first.paragraph.lean == 0 if usual is Doubt.ASTRAY else first.doubt is usual
+        habits |= {usual} if is_alike else set()
     titled = doubts[None] + bool(first) * doubts[Doubt.DISTANT]
     titled += bool(first and first.doubt is None and first.paragraph.lean)
     if 2 * titled >= len(later):
@@ -211,8 +229,8 @@ def _is_most(count: int, total: int) -> bool:
 
 def _value(notes: list[Note], *keys: str) -> str:
     """That of the first of the keys that has one."""
-    values = (note.value for key in keys for note in notes if note.key == key)
-    return tidy(next(filter(None, values), ""))
+    values = [note.value for key in keys for note in notes if note.key == key and note.value]
+    return tidy(values[0]) if values else ""
 
 
 def _prose(note: Note) -> str:

@@ -5,6 +5,8 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from app.levels.formats.text import one_line
+
 _TOKEN = re.compile(
     r"""^[ \t]*+(?:\#|//|;+|--)[ ](?P<comment>[^\n\#"]*+)$
     | (?P<fence>\"\"\"|'''|`)(?P<block>(?s:.*?))(?:(?P=fence)|\Z)
@@ -16,10 +18,12 @@ _TOKEN = re.compile(
 )
 _CELL = r"""(?:'[^'\n]'|"[^"\n]")"""
 _CELLS = re.compile(rf"[\[{{(]\s*+((?:{_CELL}\s*+,\s*+){{2,200}}+{_CELL}?)\s*+[\]}})]")
-_ESCAPE = re.compile(r"\\(u[0-9a-fA-F]{4}|.)", re.DOTALL)
+_ESCAPE = re.compile(r"((?:\\u[0-9a-fA-F]{4})+)|\\(.)", re.DOTALL)
 _ESCAPED = {"n": "\n", "t": "\t", "r": "", "\n": ""}
 _KEY = re.compile(r"""\b(title|name|author|solution)["']?\s*[:=]\s*$""", re.IGNORECASE)
 _NOISE = re.compile(r"(?://|#|--).*|/\*.*|[\s0-9]+")
+_FENCE = re.compile(r"^ *```\w*$", re.MULTILINE)
+_BLANK_LINE = re.compile(r"\n[ \t]*\n")
 _STRUCTURE = re.compile(r"[\[\]{}()=;:]")
 
 
@@ -38,29 +42,31 @@ class _Literal(NamedTuple):
 
 def unquote(code: str, row: re.Pattern[str]) -> list[Line]:
     """What the strings hold, as a level file. `row` matches one that may be a row."""
-    literals = list(_literals(_CELLS.sub(_joined_cells, code)))
+    literals = list(_literals(_CELLS.sub(_joined_cells, _FENCE.sub("", code))))
     # In `rows.add("###");` brackets come between all rows, and so don't part two levels.
     joints = Counter(_NOISE.sub("", each.before) for each in literals if row.fullmatch(each.text))
     usual = max(joints, key=joints.__getitem__, default="")
     lines: list[Line] = []
-    previous = ""
+    previous, after_board = "", False
     for line, text, before in literals:
         joint = _NOISE.sub("", before)
-        if key := _KEY.search(previous[-10:] + before[-40:]):
-            lines += [
-                Line(line, ""),
-                Line(line, f"{key[1].lower().replace('name', 'title')}: {text}"),
-                Line(line, ""),
-            ]
-        elif "\n" in text:
-            lines += [Line(line, each) for each in ["", *text.split("\n"), ""]]
-        elif row.fullmatch(text):
-            if re.search(r"\n\s*\n", before) or (joint != usual and _STRUCTURE.search(joint)):
-                lines.append(Line(line, ""))
-            lines.append(Line(line, text))
-        else:
-            lines += [Line(line, ""), Line(line, text if text.startswith(";") else "")]
-        previous = text
+        key = _KEY.search(previous[-10:] + before[-40:])
+        is_board = not key and ("\n" in text or bool(row.fullmatch(text)))
+        is_apart = _BLANK_LINE.search(before) or (joint != usual and _STRUCTURE.search(joint))
+        goes_on = row.fullmatch(text) and row.fullmatch(previous) and not is_apart
+        # A name touches its own board, and a blank line ends each object.
+        if not goes_on and ("}" in joint or (is_board and after_board)):
+            lines.append(Line(line, ""))
+        if key:
+            lines.append(Line(line, f"{key[1].lower().replace('name', 'title')}: {one_line(text)}"))
+        elif is_board:
+            lines += [Line(line, each) for each in text.split("\n")]
+        elif text.startswith("; "):
+            lines += [Line(line, ""), Line(line, text)]
+        previous, after_board = (
+            text,
+            is_board or (after_board and not key and not text.startswith("; ")),
+        )
     return lines
 
 
@@ -75,8 +81,9 @@ def _literals(code: str) -> Iterator[_Literal]:
 
 
 def _unescaped(escape: re.Match[str]) -> str:
-    name = escape[1]
-    return chr(int(name[1:], 16)) if len(name) > 1 else _ESCAPED.get(name, name)
+    if escape[1]:
+        return bytes.fromhex(escape[1].replace("\\u", "")).decode("utf-16-be", "replace")
+    return _ESCAPED.get(escape[2], escape[2])
 
 
 def _joined_cells(cells: re.Match[str]) -> str:

@@ -14,6 +14,8 @@ _SILENT = ("::", "```", "~~~")
 _RULE = re.compile(
     r"[-=_*~#+:;/\\|<>^.'\"`•·—–\u2500-\u259f\s]*|[#$@.*+\s]*#[#$@.*+\s]*|(\W)\1{7,}"
 )
+_ORNAMENTS = ("*", "**", "***", "+", "++")
+"""Titles, and not rules, after a comment mark."""
 _COMMENT_END = re.compile(r"comments?[-_ ]?end:?", re.IGNORECASE)
 
 _LEVEL = r"(?:level|maze|puzzle|stage)"
@@ -23,17 +25,17 @@ _PROPERTY = re.compile(
 )
 NEVER_A_TITLE = re.compile(
     r"\b(title|authors?|by|copyright|collection|set|comments?|e?mail|web(site)?|url|homepage"
-    r"|difficulty|solver|version|date)\b"
+    r"|difficulty|solver)\b"
 )
 _USUAL_KEY = re.compile(
-    rf"{NEVER_A_TITLE.pattern}|\b(notes?|time|game|view|screen|[a-z]*order|source"
+    rf"{NEVER_A_TITLE.pattern}|\b(notes?|date|version|time|game|view|screen|[a-z]*order|source"
     r"|solution|lurd|moves|pushes|save(game)?|snapshot)\b"
 )
 _BY = r"(?i:(?:(?:designed|created|made|written) )?by)\b"
 _CREDITS = {
     "by": re.compile(rf"[-(—– ]*{_BY}:? +((?![a-z]+ )[^\W_].{{0,80}}?|(?:de|van|von) .+?)\)?"),
     "copyright": re.compile(
-        r"(?i:copyright\b(?= *[©(0-9]| by )|©|\(c\))(?i:©|\(c\)|\bby\b|[-0-9, ])*(.*)"
+        r"(?i:copyright\b(?= *[©(0-9]| by | (?-i:[A-Z]))|©|\(c\))(?i:©|\(c\)|\bby\b|[-0-9, ])*(.*)"
     ),
 }
 """Lines that name an author without being `Key: value`."""
@@ -76,16 +78,9 @@ class Note:
     role: Role = Role.TEXT
     key: str = ""
     value: str = ""
-
-    @property
-    def number(self) -> Number | None:
-        match = _NUMBER.match(self.text)
-        return match and Number((match[1] or "").lower(), int(match[2]), match[3].strip())
-
-    @property
-    def counts(self) -> bool:
-        """True of `12` and `Level 12: Attic`, but not of `12 moves`."""
-        return bool((number := self.number) and (number.word or not number.rest))
+    number: Number | None = None
+    counts: bool = False
+    """True of `12` and `Level 12: Attic`, but not of `12 moves`."""
 
 
 class Paragraph(NamedTuple):
@@ -119,7 +114,8 @@ class Gap(NamedTuple):
             else:
                 groups.append([])
         notes = [note for group in groups for note in group]
-        _mark_comments(notes)
+        if any(note.text[:7].lower() == "comment" for note in notes):
+            _mark_comments(notes)
         paragraphs = [
             Paragraph(
                 group, board_above and group is groups[0], board_below and group is groups[-1]
@@ -140,9 +136,13 @@ def _note(offset: int, line: str) -> Note | None:
     """None for a line that only parts paragraphs."""
     if markup := _MARKUP.match(line):
         line = line[markup.end() :].rstrip("# " if line.startswith("#") else "")
-    if _RULE.fullmatch(line) and not (markup and line in ("*", "**", "***", "...", "+", "++")):
+    if _RULE.fullmatch(line) and not (line == "..." or (markup and line in _ORNAMENTS)):
         return None
     note = Note(offset, line, markup is not None)
+    if match := _NUMBER.match(line):
+        note.number = Number((match[1] or "").lower(), int(match[2]), match[3].strip())
+        note.counts = bool(note.number.word or not note.number.rest)
+        return note
     for key, pattern in _CREDITS.items():
         if credit := pattern.fullmatch(line):
             note.role, note.key, note.value = Role.PROPERTY, key, credit[1]
@@ -170,15 +170,20 @@ def _free_title(paragraphs: list[Paragraph]) -> None:
 
 def _mark_comments(notes: list[Note]) -> None:
     """Only `Comment-End` shows that the lines since `Comment:` were prose, whatever they say."""
-    opened = None
+    keys = [note.key for note in notes]
+    only_keys = [key for key in ("title", "author") if keys.count(key) == 1]
+    opened: int | None = None
+    spared: list[str] = []
     for index, note in enumerate(notes):
         if _COMMENT_END.fullmatch(note.text):
             for inner in notes[index if opened is None else opened + 1 : index]:
-                if not (is_moves(inner.text) or _LABEL.match(inner.text)):
+                if not (is_moves(inner.text) or _LABEL.match(inner.text) or inner.key in spared):
                     inner.role, inner.key, inner.value = Role.COMMENT, "comment", inner.text
             note.role, note.key, note.value, opened = Role.COMMENT, "comment", "", None
         elif note.key in ("comment", "comments"):
             note.role, note.key, opened = Role.COMMENT, "comment", index
+            # `Comment: easy` is whole, so an end after the level's only title is a stray one.
+            spared = only_keys if note.value else []
 
 
 def _mark_moves(notes: list[Note]) -> Iterator[Attempt]:

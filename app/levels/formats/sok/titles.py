@@ -40,20 +40,13 @@ class Candidate(NamedTuple):
     note: Note
     paragraph: Paragraph
     doubt: Doubt | None
+    name: Note | None = None
+    """The line after a bare number, if it names the level."""
 
     @property
     def lines(self) -> list[Note]:
-        """The title and the text that follows it."""
+        """The title and the text that follows it in its paragraph."""
         return [note for note in _texts(self.paragraph.notes) if note.offset >= self.note.offset]
-
-    @property
-    def name(self) -> Note | None:
-        """The line after a bare number, if it names the level."""
-        number, following = self.note.number, self.lines[1:]
-        if number and not number.rest and following:
-            is_alone = len(following) == 1 and is_name(following[0])
-            return following[0] if is_alone or _QUOTED.fullmatch(following[0].text) else None
-        return None
 
 
 def title_above(gap: Gap, sides: Sides) -> Candidate | None:
@@ -73,11 +66,12 @@ def title_above(gap: Gap, sides: Sides) -> Candidate | None:
     if not texts:
         return None
     numbered = [note for note in texts[-_MAX_HEADING:] if note.number]
+    numbered += [note for note in texts[:1] if note.counts]
     note = numbered[0] if numbered else texts[0 if len(texts) <= _MAX_HEADING else -1]
     if paragraph.lean < 0 and len(notes) == len(paragraph.notes):
         return Candidate(note, paragraph, Doubt.ASTRAY)
     if note.counts or paragraph.touches_below:
-        return Candidate(note, paragraph, None)
+        return Candidate(note, paragraph, None, _name_after(note, gap.notes))
     if len(notes) < len(paragraph.notes):
         # Right after the notes of the level above, plain text is more of them.
         return Candidate(note, paragraph, None) if note.is_marked or note.number else None
@@ -106,8 +100,8 @@ def title_below(gap: Gap, sides: Sides) -> Candidate | None:
         return None  # It opens the notes that this file puts above the next board.
     if (note := paragraph.notes[0]).role is not Role.TEXT:
         return Candidate(note, paragraph, Doubt.ODD) if _is_odd_title(note) else None
-    is_sure = note.counts or paragraph.touches_above
-    return Candidate(note, paragraph, None if is_sure else _doubt(note, paragraph))
+    doubt = None if note.counts or paragraph.touches_above else _doubt(note, paragraph)
+    return Candidate(note, paragraph, doubt, _name_after(note, paragraph.notes))
 
 
 def _texts(notes: list[Note]) -> list[Note]:
@@ -126,6 +120,14 @@ def is_name(note: Note) -> bool:
     return len(words) <= 3 or 2 * sum(word[0].islower() for word in words) <= len(words)
 
 
+def _name_after(title: Note, notes: list[Note]) -> Note | None:
+    following = [note for note in _texts(notes) if note.offset > title.offset]
+    if not (following and title.number and not title.number.rest):
+        return None
+    is_alone = len(following) == 1 and is_name(following[0])
+    return following[0] if is_alone or _QUOTED.fullmatch(following[0].text) else None
+
+
 def _doubt(note: Note, paragraph: Paragraph, is_nearest: bool = True) -> Doubt | None:
     """About the first line of a paragraph that touches no board."""
     if len(_texts(paragraph.notes)) > 1 and not (note.is_marked or is_name(note)):
@@ -140,8 +142,10 @@ def _continues(earlier: Paragraph, paragraph: Paragraph, sides: Sides) -> bool:
     if earlier.touches_above or not is_heading:
         return False
     if texts := _texts(paragraph.notes):
-        is_remark = not any(note.number or is_name(note) for note in (texts[0], texts[-1]))
-        return is_remark and opener.counts and (opener.is_marked or not first.is_marked)
+        if any(note.number for note in texts) or opener.is_marked < first.is_marked:
+            return False
+        is_remark = opener.is_marked > first.is_marked and not is_name(texts[-1])
+        return opener.counts or (is_remark and len(earlier.notes) == 1 and is_name(opener))
     return not _is_odd_title(first) or (first.role is Role.WORD and sides.moves_above)
 
 

@@ -62,6 +62,7 @@ CODE = {
     "bars": each('level("B")', between="|"),
     "json": json.dumps({"levels": LEVELS}),
     "indented json": json.dumps(LEVELS, indent=2),
+    "fenced json": f"```json\n{json.dumps(LEVELS)}\n```",
     "json strings": json.dumps(["\n".join(rows) + "\n" for rows in LEVELS]),
     "a whole file": json.dumps("\n\n".join(map("\n".join, LEVELS))),
     "characters": str([[list(row) for row in rows] for rows in LEVELS]),
@@ -80,9 +81,16 @@ def test_rows_in_source_code(language):
 @pytest.mark.parametrize("order", [("name", "author", "map"), ("map", "author", "name")])
 @pytest.mark.parametrize("indent", [None, 2])
 def test_json_names_its_levels(order, indent):
-    levels = [{"name": f"Café {n}", "author": f"A{n}", "map": b} for n, b in enumerate(LEVELS)]
+    levels = [{"name": f"Café 🎨 {n}", "author": f"A{n}", "map": b} for n, b in enumerate(LEVELS)]
     entries = read(json.dumps([{key: one[key] for key in order} for one in levels], indent=indent))
     assert [(e.title, e.author, e.rows) for e in entries] == [tuple(x.values()) for x in levels]
+    del levels[0]["name"], levels[2]["author"]
+    entries = read(json.dumps([{k: one[k] for k in order if k in one} for one in levels]))
+    assert [(e.title[:4], e.author) for e in entries] == [
+        ("Leve", "A0"),
+        ("Café", "A1"),
+        ("Café", ""),
+    ]
 
 
 def test_a_broken_level_in_a_dialect_keeps_its_number_line_and_cause():

@@ -29,6 +29,8 @@ LAYOUTS = [
     "; {n}\n['{t}'\n]\n{b}\n\n",
     "Level {n}\n['{t}'\n][Author: {a}\n]{b}\n\n",
     'Level {n}\n["{t}"\n]\n{b}\n[\nSolution: {s}\n]\n',
+    "Level {n}\n\n['{t}'\n\n]{b}\n\n",
+    "; {t}\n\n[{r}\n\n]{b}\n\n",
     "{n}\n\n{b}\n\n[Solution\n{s}\n\n]",
     "Level {n}\n\n[{r}\n\n]{b}\n\n",
     "{b}\n; {t}\n[; Author: {a}\n][; Solution: {s}\n]\n",
