@@ -20,7 +20,7 @@ def paper(
         Path, Option(metavar="FOLDER", help="For each row's results, the table and the plot.")
     ] = Path("paper-results"),
     policy: Annotated[
-        str, Option(metavar="default|FILE", help="The policy of every row but Uniform and LAMA.")
+        str, Option(metavar="NAME|FILE", help="The policy of every row but Uniform and LAMA.")
     ] = "default",
     overwrite: Overwrite = False,
     scheduler: Scheduler = None,

@@ -9,7 +9,7 @@ from app.errors import PolicyError
 from app.levels.level import Direction, Level, State
 from app.solver.options import SAMPLERS, SolveOptions
 from app.solver.policies.mixtures import BayesMixture, LocalMixture, VaryingMixture, with_noise
-from app.solver.policies.model import Model, load_model
+from app.solver.policies.model import PushModel, StepModel, load_model
 from app.solver.policies.uniform import UniformPolicy
 from app.solver.problem import SokobanProblem
 from app.solver.result import Answer
@@ -44,7 +44,7 @@ class Guide:
         return sum([heuristic(state) for heuristic in self._heuristics]) / len(self._heuristics)
 
 
-def _network(model: Model, level: Level) -> "NetworkPolicy":
+def _network(model: StepModel | PushModel, level: Level) -> "NetworkPolicy":
     # It imports NumPy, which the window's first frame must not wait for.
     from app.solver.policies.network import NetworkPolicy
 

@@ -21,8 +21,8 @@ from tests.bench.driver import (
     started,
     timeless,
     write_levels,
-    write_policy,
 )
+from tests.solver.models import with_weights_apart, write_push_policy
 
 pytest.importorskip("distributed")
 
@@ -69,7 +69,7 @@ def stack(tmp_path, monkeypatch):
 
 def test_same_results_as_a_local_run_with_a_worker_killed(capsys, stack, tmp_path):
     write_levels(tmp_path / "levels.txt", [UNSOLVABLE, *corridors(4)] * 12)
-    write_policy(tmp_path / "policy.onnx")
+    with_weights_apart(write_push_policy(tmp_path / "whole.onnx"), tmp_path / "policy.onnx")
     # The paths are relative, so they mean nothing on the workers.
     job = ["bench", "levels.txt", "--solver", "multi", "--policy", "policy.onnx", "--sims", 25]
     cluster, remote = Cluster(stack, tmp_path), tmp_path / "remote.jsonl"

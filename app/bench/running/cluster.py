@@ -1,6 +1,5 @@
 """Workers on a Dask cluster. They share no disk with us: levels and policies travel as data."""
 
-import hashlib
 import logging
 import queue
 import threading
@@ -20,7 +19,8 @@ from app.bench.running.task import OnNote, Outcome, Task, perform, policies_in_u
 from app.errors import PushwiseError, import_extra
 from app.paths import replacing
 from app.solver.options import SolveOptions
-from app.solver.policies.model import policy_path
+from app.solver.policies.model import policy_hash, policy_path
+from app.solver.policies.onnx_files import read, read_weights
 from app.solver.search.monitor import Progress
 
 distributed: Any = import_extra("distributed", "cluster")
@@ -88,13 +88,15 @@ def run_on_cluster(
 
 
 def _pack(options: Sequence[SolveOptions]) -> tuple[list[SolveOptions], dict[str, bytes]]:
-    """The options with each policy file renamed for its content, and those files."""
+    """The options with each policy in a folder named for its content, and those folders' files."""
     names, files = {}, {}
     for name in {name for each in options for name in policies_in_use(each)}:
         if path := policy_path(name):
-            content = path.read_bytes()
-            names[name] = f"{hashlib.sha256(content).hexdigest()}.onnx"
+            content, folder = read(path), policy_hash(name)
+            names[name] = f"{folder}/{folder}.onnx"
             files[names[name]] = content
+            for file, weights in read_weights(path, content).items():
+                files[f"{folder}/{file}"] = weights
     return [_renamed(each, names) for each in options], files
 
 
@@ -166,7 +168,10 @@ def _work(parcel: _Parcel) -> _Reply:
     if parcel.version != __version__:
         raise PushwiseError(f"a worker has Pushwise {__version__}, not {parcel.version}")
     worker = distributed.get_worker()
-    paths = {path.name: str(path) for path in Path(worker.local_directory).glob("*.onnx")}
+    paths = {
+        f"{path.parent.name}/{path.name}": str(path)
+        for path in Path(worker.local_directory).glob("*/*.onnx")
+    }
     limit, threads = worker.memory_manager.memory_limit, worker.state.nthreads
     options = [_fitted(_renamed(each, paths), limit, threads) for each in parcel.options]
     state, abandoned = worker.state.tasks[worker.get_current_task()], threading.Event()

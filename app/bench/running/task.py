@@ -9,6 +9,7 @@ from app.errors import PushwiseError
 from app.levels.collection import Entry
 from app.levels.level import Level
 from app.solver.options import POLICY_SOLVERS, SolveOptions
+from app.solver.policies.shipped import SHIPPED_POLICIES
 from app.solver.result import Result
 from app.solver.search.monitor import Progress
 
@@ -99,7 +100,7 @@ def check_ready(options: SolveOptions) -> None:
 
         planner_folder()
     for name in options.policies:
-        if name != "uniform" and (name != "default" or options.solver in POLICY_SOLVERS):
+        if name != "uniform" and (name not in SHIPPED_POLICIES or options.solver in POLICY_SOLVERS):
             from app.solver.policies.model import load_model
 
             load_model(name)

@@ -48,16 +48,19 @@ class Floor:
         """Ties go to the first walk in direction order, so a walk's rest is again chosen."""
         player, boxes = state
         exits = self._exits
-        walks = {player: (0, NO_STEP)}
-        queue = [square for square in exits[player] if square not in boxes]
+        # The boxes count as visited for now, which saves a test in the searches' hottest loop.
+        walks = dict.fromkeys((player, *boxes), (0, NO_STEP))
+        queue = [square for square in exits[player] if square not in walks]
         for square in queue:
             walks[square] = (1, self._directions[square - player])
         for square in queue:
             length, first_step = walks[square]
             for target in exits[square]:
-                if target not in walks and target not in boxes:
+                if target not in walks:
                     walks[target] = (length + 1, first_step)
                     queue.append(target)
+        for box in boxes:
+            del walks[box]
         return walks
 
     def pushes(self, boxes: Boxes, walks: Walks) -> list[Push]:

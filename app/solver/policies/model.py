@@ -1,44 +1,61 @@
-"""Policy files: finding, checking and running an ONNX network."""
+"""Policy files: finding, checking and running a network in a format of docs/policies.md."""
 
 import functools
 import hashlib
+import math
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from app.errors import PolicyError
 from app.paths import asset
+from app.solver.policies.onnx_files import first_line, open_session, read, read_weights
 from app.solver.policies.shipped import SHIPPED_POLICIES
 
 if TYPE_CHECKING:
     import numpy as np
 
-FORMAT_KEY, POLICY_FORMAT = "pushwise.format", 1
-
-_OUTPUT_SIZES = {"logits": 4, "distance": 1, "dead": 1}
+FORMAT_KEY = "pushwise.format"
 
 
 class Evaluation(NamedTuple):
+    """A network's opinion of one state."""
+
     logits: list[float]
+    """One for each Direction."""
     distance: float = 0.0
     dead: float = 0.0
+
+
+class PushScores(NamedTuple):
+    """A network's opinion of one layout. Each list has a value for each push on offer."""
+
+    logits: list[float]
+    walk_costs: list[float]
+    """What a push's logit loses for each step that the player must walk to it."""
+    distances: list[float]
+    """The moves that are left after the push."""
+    dead: float
 
 
 def policy_path(name: str) -> Path | None:
     """The file behind a policy's name; the uniform policy has none."""
     if name == "uniform":
         return None
-    return (
-        asset("policies", f"{name}.onnx") if name in SHIPPED_POLICIES else Path(name).expanduser()
-    )
+    if name in SHIPPED_POLICIES:
+        return asset("policies", f"{name}.onnx")
+    return Path(name).expanduser()
 
 
 def policy_hash(name: str) -> str:
-    """Identifies a policy by its content."""
+    """Identifies a policy by its content, wherever it keeps its weights."""
     path = policy_path(name)
-    return hashlib.sha256(_read(path)).hexdigest() if path else name
+    if path is None:
+        return name
+    content = read(path)
+    return hashlib.sha256(b"".join([content, *read_weights(path, content).values()])).hexdigest()
 
 
-def load_model(name: str) -> "Model | None":
+def load_model(name: str) -> "StepModel | PushModel | None":
     """The network behind a policy's name, loaded once for each version of its file."""
     path = policy_path(name)
     if path is None:
@@ -51,55 +68,68 @@ def load_model(name: str) -> "Model | None":
 
 
 @functools.lru_cache(maxsize=8)
-def _load(path: Path, version: tuple[int, int, int]) -> "Model":
-    return Model(path)
-
-
-def _read(path: Path) -> bytes:
-    try:
-        return path.read_bytes()
-    except OSError as error:
-        raise PolicyError(f"{path}: can't read the policy: {error.strerror}") from error
+def _load(path: Path, version: tuple[int, int, int]) -> "StepModel | PushModel":
+    session = open_session(path)
+    number = session.get_modelmeta().custom_metadata_map.get(FORMAT_KEY, str(StepModel.FORMAT))
+    for kind in (StepModel, PushModel):
+        if number == str(kind.FORMAT):
+            return kind(path, session)
+    raise PolicyError(f"{path}: policy format {number!r} needs a newer Pushwise")
 
 
 class Model:
-    """A network in the format of docs/policies.md, run on one thread and one state at a time."""
+    """What the formats share."""
 
-    def __init__(self, path: Path) -> None:
-        # These take a while to import, and the window's first frame must not wait for them.
-        import numpy as np
-        import onnxruntime
+    OUTPUTS: tuple[str, ...]
 
-        from app.solver.policies.planes import STATE_PLANE_COUNT as PLANE_COUNT
-
-        onnxruntime.disable_telemetry_events()
+    def __init__(self, path: Path, session: Any) -> None:
         self.path = path
-        options = onnxruntime.SessionOptions()
-        options.intra_op_num_threads = options.inter_op_num_threads = 1
-        options.log_severity_level = 4
-        content = _read(path)
+        self._session = session
+        self._shapes = {each.name: each.shape for each in session.get_inputs()}
+        present = {output.name for output in session.get_outputs()}
+        if "logits" not in present:
+            raise PolicyError(f"{path}: a policy has an output named logits")
+        self._outputs = [name for name in self.OUTPUTS if name in present]
+        self.has_distance = "distance" in present
+
+    def _run(self, inputs: "dict[str, np.ndarray]") -> "dict[str, np.ndarray]":
         try:
-            self._session = onnxruntime.InferenceSession(content, options, ["CPUExecutionProvider"])
+            arrays = self._session.run(self._outputs, inputs)
         except Exception as error:  # onnxruntime's errors share no narrower base.
-            raise PolicyError(f"{path}: damaged, or not an ONNX model") from error
-        version = self._session.get_modelmeta().custom_metadata_map.get(FORMAT_KEY, "1")
-        if version != str(POLICY_FORMAT):
-            raise PolicyError(f"{path}: policy format {version!r} needs a newer Pushwise")
-        inputs = self._session.get_inputs()
-        shape = inputs[0].shape if [each.name for each in inputs] == ["planes"] else []
-        if len(shape) != 4 or shape[1] not in range(1, PLANE_COUNT + 1):
+            raise PolicyError(f"{self.path}: the network failed: {first_line(error)}") from error
+        return dict(zip(self._outputs, arrays, strict=True))
+
+    def _numbers(self, name: str, array: "np.ndarray", size: int, places: Any = None) -> Any:
+        """An output that must have `size` values, as a list: all, or those at `places`."""
+        if array.size == size:
+            numbers = (array.ravel() if places is None else array.take(places)).tolist()
+            if math.isfinite(sum(numbers)):
+                return numbers
+        wanted = f"{size} finite numbers" if places is None else "4 finite numbers for each square"
+        raise PolicyError(f"{self.path}: {name} must be {wanted}")
+
+
+class StepModel(Model):
+    """Sees a state as a picture, and scores its four steps."""
+
+    FORMAT = 1
+    OUTPUTS = ("logits", "distance", "dead")
+
+    def __init__(self, path: Path, session: Any) -> None:
+        import numpy as np
+
+        from app.solver.policies.planes import STATE_PLANE_COUNT as MOST
+
+        super().__init__(path, session)
+        shape = self._shapes["planes"] if list(self._shapes) == ["planes"] else []
+        if len(shape) != 4 or shape[1] not in range(1, MOST + 1):
             raise PolicyError(
-                f"{path}: a policy has one input, planes [1, 1 to {PLANE_COUNT}, height, width]"
+                f"{path}: a policy of format 1 has one input, "
+                f"planes [1, 1 to {MOST}, height, width]"
             )
         self._plane_count = shape[1]
         self._size = [side if isinstance(side, int) else None for side in shape[2:]]
-        present = {output.name for output in self._session.get_outputs()}
-        if "logits" not in present:
-            raise PolicyError(f"{path}: a policy has an output named logits")
-        self._outputs = [name for name in _OUTPUT_SIZES if name in present]
-        self.has_distance = "distance" in present
-        trial_size = [side or 8 for side in self._size]
-        self.evaluate(np.ones((1, PLANE_COUNT, *trial_size), np.float32))
+        self.evaluate(np.ones((MOST, *(side or 8 for side in self._size)), np.float32))
 
     def input_size(self, height: int, width: int) -> tuple[int, int]:
         """The size to pad a board's interior to: its own, unless the network's is fixed."""
@@ -112,19 +142,44 @@ class Model:
         return rows, columns
 
     def evaluate(self, planes: "np.ndarray") -> Evaluation:
-        """`planes` is [1, PLANE_COUNT, height, width]; the network gets as many as it takes."""
-        try:
-            arrays = self._session.run(self._outputs, {"planes": planes[:, : self._plane_count]})
-        except Exception as error:
-            cause = str(error).strip().splitlines()[0]
-            raise PolicyError(f"{self.path}: the network failed: {cause}") from error
-        values = {}
-        for name, array in zip(self._outputs, arrays, strict=True):
-            numbers = array.ravel().tolist()
-            # x - x is 0 only for a finite x.
-            if len(numbers) != _OUTPUT_SIZES[name] or (total := sum(numbers)) - total != 0:
-                raise PolicyError(
-                    f"{self.path}: {name} must be {_OUTPUT_SIZES[name]} finite numbers"
-                )
-            values[name] = numbers if name == "logits" else numbers[0]
-        return Evaluation(**values)
+        """`planes` is [STATE_PLANE_COUNT, height, width]; the network gets as many as it takes."""
+        outputs = self._run({"planes": planes[None, : self._plane_count]})
+        logits = self._numbers("logits", outputs.pop("logits"), 4)
+        rest = {name: self._numbers(name, array, 1)[0] for name, array in outputs.items()}
+        return Evaluation(logits, **rest)
+
+
+class PushModel(Model):
+    """Sees a layout as a list of floor squares, and scores every push."""
+
+    FORMAT = 2
+    OUTPUTS = ("logits", "walk_cost", "distance", "dead")
+
+    def __init__(self, path: Path, session: Any) -> None:
+        import numpy as np
+
+        from app.solver.policies.planes import LAYOUT_PLANE_COUNT as MOST
+
+        super().__init__(path, session)
+        shape = self._shapes["planes"] if set(self._shapes) == {"planes", "neighbours"} else []
+        if len(shape) != 2 or shape[1] not in range(1, MOST + 1):
+            raise PolicyError(
+                f"{path}: a policy of format 2 has two inputs, "
+                f"planes [squares, 1 to {MOST}] and neighbours [squares, 9]"
+            )
+        self._plane_count = shape[1]
+        self.evaluate(np.ones((3, MOST), np.float32), np.zeros((3, 9), np.int64), list(range(12)))
+
+    def evaluate(
+        self, planes: "np.ndarray", neighbours: "np.ndarray", places: list[int]
+    ) -> PushScores:
+        """`places` has 4 × row + direction for each push on offer."""
+        outputs = self._run({"planes": planes[:, : self._plane_count], "neighbours": neighbours})
+        logits, walk_costs, distances = [
+            self._numbers(name, outputs[name], 4 * len(planes), places)
+            if name in outputs
+            else [0.0] * len(places)
+            for name in ("logits", "walk_cost", "distance")
+        ]
+        (dead,) = self._numbers("dead", outputs["dead"], 1) if "dead" in outputs else (0.0,)
+        return PushScores(logits, walk_costs, distances, dead)

@@ -3,26 +3,23 @@
 import functools
 import math
 import time
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
+from dataclasses import replace
 from typing import Any
 
-from app.levels.level import Level, Square, State
-from app.solver.policies.floor import Floor
+from app.levels.level import Level, State
+from app.solver.policies.floor import NO_STEP, Boxes, Floor, Push, Walks
 from app.solver.policies.mixtures import log_sum_exp
-from app.solver.policies.model import Evaluation, Model
+from app.solver.policies.model import Evaluation, PushModel, PushScores, StepModel
 from app.solver.policies.planes import Planes
 from app.solver.search.protocols import MarkovPolicy
 
+LEAST_STEP_WEIGHT = 1e-9
+"""Added to each step's share of the pushes, so that no legal step is impossible."""
+
+_NO_START = State(0, frozenset())
 _LEAST_ALIVE = 1e-4
 _MOST_CACHED = 100_000
-
-
-@functools.lru_cache(maxsize=2)
-def _cache(
-    model: Model, floor: frozenset[Square], goals: frozenset[Square], width: int
-) -> dict[State, Evaluation]:
-    """Outlives one search: hints, arrows and further seeds meet the same states again."""
-    return {}
 
 
 class NetworkPolicy(MarkovPolicy):
@@ -31,15 +28,12 @@ class NetworkPolicy(MarkovPolicy):
     The scaling never reaches zero, so it only postpones nodes and LevinTS's bound holds.
     """
 
-    def __init__(self, model: Model, level: Level) -> None:
-        self._model = model
-        self._size = model.input_size(level.height - 2, level.width - 2)
-        self._planes = Planes(Floor(level))
-        self._cache = _cache(model, level.floor, level.goals, level.width)
+    def __init__(self, model: StepModel | PushModel, level: Level) -> None:
+        self._judge = _judge(model, replace(level, start=_NO_START))
+        self._seen: set[Hashable] = set()
         self.has_distance = model.has_distance
-        self._seen: set[State] = set()
         self.evaluations = 0
-        """Distinct states that this search asked about, whether or not an earlier one had."""
+        """Distinct inputs that this search needed, whether or not an earlier one had them."""
         self.network_seconds = 0.0
 
     def log_probabilities(self, state: State, actions: Sequence[Any]) -> Sequence[float]:
@@ -52,18 +46,92 @@ class NetworkPolicy(MarkovPolicy):
         return max(self._evaluate(state).distance, 0.0)
 
     def _evaluate(self, state: State) -> Evaluation:
-        if state not in self._seen:
+        judge = self._judge
+        known = judge.states.get(state)
+        if known is None:
+            evaluation, seen_as, seconds = judge.evaluate(state)
+            self.network_seconds += seconds
+            _remember(judge.states, state, (evaluation, seen_as))
+        else:
+            evaluation, seen_as = known
+        if seen_as not in self._seen:
             self.evaluations += 1
             if len(self._seen) >= _MOST_CACHED:
                 self._seen.clear()
-            self._seen.add(state)
-        evaluation = self._cache.get(state)
-        if evaluation is None:
-            planes = self._planes.of_state(state, *self._size)[None]
-            started = time.perf_counter()
-            evaluation = self._model.evaluate(planes)
-            self.network_seconds += time.perf_counter() - started
-            if len(self._cache) >= _MOST_CACHED:
-                self._cache.clear()
-            self._cache[state] = evaluation
+            self._seen.add(seen_as)
         return evaluation
+
+
+class _StepJudge:
+    """Asks the network about each state."""
+
+    def __init__(self, model: StepModel, board: Level) -> None:
+        self._model = model
+        self._size = model.input_size(board.height - 2, board.width - 2)
+        self._planes = Planes(Floor(board))
+        self.states: dict[State, tuple[Evaluation, Hashable]] = {}
+
+    def evaluate(self, state: State) -> tuple[Evaluation, Hashable, float]:
+        """Also what the network saw of the state, and the seconds that it took."""
+        planes = self._planes.of_state(state, *self._size)
+        started = time.perf_counter()
+        return self._model.evaluate(planes), state, time.perf_counter() - started
+
+
+class _PushJudge:
+    """Asks the network about each layout, and derives the rest from the player's walks."""
+
+    def __init__(self, model: PushModel, board: Level) -> None:
+        self._model = model
+        self._floor = Floor(board)
+        self._planes = Planes(self._floor)
+        self._layouts: dict[tuple[Boxes, int], tuple[list[Push], PushScores]] = {}
+        self.states: dict[State, tuple[Evaluation, Hashable]] = {}
+
+    def evaluate(self, state: State) -> tuple[Evaluation, Hashable, float]:
+        walks = self._floor.walks(state)
+        layout, seconds = (state.boxes, min(walks)), 0.0
+        known = self._layouts.get(layout)
+        if known is None:
+            pushes = self._floor.pushes(state.boxes, walks)
+            planes = self._planes.of_layout(state.boxes, walks, pushes)
+            places = self._planes.places(pushes)
+            started = time.perf_counter()
+            known = pushes, self._model.evaluate(planes, self._planes.neighbours, places)
+            seconds = time.perf_counter() - started
+            _remember(self._layouts, layout, known)
+        return steps_from_pushes(walks, *known), layout, seconds
+
+
+def steps_from_pushes(walks: Walks, pushes: list[Push], scores: PushScores) -> Evaluation:
+    """Each step gets the probability of the pushes whose shortest walk starts with it."""
+    if not pushes:
+        return Evaluation([0.0] * 4, 0.0, scores.dead)
+    logits = [
+        logit - walk_cost * walks[square][0]
+        for (square, _), logit, walk_cost in zip(
+            pushes, scores.logits, scores.walk_costs, strict=True
+        )
+    ]
+    most = max(logits)
+    weights, moves = [0.0] * 4, 0.0
+    for (square, direction), logit, left in zip(pushes, logits, scores.distances, strict=True):
+        length, first_step = walks[square]
+        weight = math.exp(logit - most)
+        weights[direction if first_step == NO_STEP else first_step] += weight
+        moves += weight * (length + 1 + left)
+    total = sum(weights)
+    steps = [math.log(weight / total + LEAST_STEP_WEIGHT) for weight in weights]
+    return Evaluation(steps, moves / total, scores.dead)
+
+
+@functools.lru_cache(maxsize=2)
+def _judge(model: StepModel | PushModel, board: Level) -> _StepJudge | _PushJudge:
+    """Outlives one search: hints, arrows and further seeds meet the same states again."""
+    return _StepJudge(model, board) if isinstance(model, StepModel) else _PushJudge(model, board)
+
+
+def _remember(cache: dict[Any, Any], key: Hashable, value: object) -> None:
+    if len(cache) >= _MOST_CACHED:
+        cache.clear()
+    cache[key] = value

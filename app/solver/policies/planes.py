@@ -34,7 +34,7 @@ class Planes:
     """The planes of one level. Row i of a layout's planes describes `floor.squares[i]`."""
 
     def __init__(self, floor: Floor) -> None:
-        self._floor = floor
+        self.floor = floor
         self.rows = {square: row for row, square in enumerate(floor.squares)}
         self._starts = {square: row * LAYOUT_PLANE_COUNT for square, row in self.rows.items()}
         self._ys, self._xs = np.divmod(floor.squares, floor.width)
@@ -44,10 +44,19 @@ class Planes:
         self._fill_nearness(self._empty, NEARNESS, frozenset())
         self._empty[:, LIVE] = self._empty[:, NEARNESS] > 0
         self._backgrounds: dict[Boxes, np.ndarray] = {}
+        around = [dy * floor.width + dx for dy in (-1, 0, 1) for dx in (-1, 0, 1)]
+        rows = np.full(floor.squares[-1] + around[-1] + 1, len(self.rows), np.int64)
+        rows[floor.squares] = range(len(self.rows))
+        self.neighbours = rows[np.add.outer(floor.squares, around)]
+        """[floor squares, 9]: the rows of each square's 3×3 block; a wall's is after the last."""
+
+    def places(self, pushes: list[Push]) -> list[int]:
+        """Where each push is in a flattened [floor squares, 4]."""
+        return [4 * self.rows[square] + direction for square, direction in pushes]
 
     def of_layout(self, boxes: Boxes, walks: Walks, pushes: list[Push]) -> np.ndarray:
         """[floor squares, LAYOUT_PLANE_COUNT]"""
-        planes = self._background(boxes & self._floor.goals).copy()
+        planes = self._background(boxes & self.floor.goals).copy()
         cells, starts = _cells(planes), self._starts
         for box in boxes:
             cells[starts[box] + BOX] = 1
@@ -60,8 +69,8 @@ class Planes:
 
     def of_state(self, state: State, height: int, width: int) -> np.ndarray:
         """[STATE_PLANE_COUNT, height, width]: the board's interior, padded with wall."""
-        walks = self._floor.walks(state)
-        pushes = self._floor.pushes(state.boxes, walks)
+        walks = self.floor.walks(state)
+        pushes = self.floor.pushes(state.boxes, walks)
         by_square = np.zeros((len(self.rows), STATE_PLANE_COUNT), np.float32)
         by_square[:, LAYOUT_IN_STATE] = self.of_layout(state.boxes, walks, pushes)
         cells = _cells(by_square)
@@ -86,5 +95,5 @@ class Planes:
 
     def _fill_nearness(self, planes: np.ndarray, plane: int, obstacles: Boxes) -> None:
         cells, starts = _cells(planes), self._starts
-        for square, pushes in self._floor.pushes_to_goal(obstacles).items():
+        for square, pushes in self.floor.pushes_to_goal(obstacles).items():
             cells[starts[square] + plane] = 4 / (4 + pushes)

@@ -67,7 +67,7 @@ def test_phs_needs_a_distance(tmp_path):
 @pytest.mark.parametrize(
     ("flaw", "cause"),
     [
-        ({"version": "2"}, "newer Pushwise"),
+        ({"version": "3"}, "newer Pushwise"),
         ({"name": "board"}, "one input, planes"),
         ({"shape": (1, 99, 8, 8)}, "one input, planes"),
         ({"shape": (1, 64)}, "one input, planes"),
