@@ -24,11 +24,14 @@ def train(
     ] = None,
     states: Annotated[int, Option(help="States to learn from in all.")] = Recipe.states,
     start_from: Annotated[
-        str | None, Option(help="Begin with this policy's weights: default or FILE.onnx.")
+        str | None, Option(help="Begin with this policy's weights: a name or FILE.onnx.")
     ] = None,
     channels: Annotated[int, Option(help="Width of a new network.")] = Recipe.channels,
     blocks: Annotated[int, Option(help="Residual blocks of a new network.")] = Recipe.blocks,
     learning_rate: Annotated[float | None, Option(help="Default: the method's own.")] = None,
+    sharpness: Annotated[
+        float, Option(help="Multiplies the policy's logits: fewer expansions, longer solutions.")
+    ] = Recipe.sharpness,
     max_expansions: Annotated[
         int, Option(help="levin: the first limit of each search.")
     ] = Recipe.max_expansions,
@@ -51,6 +54,7 @@ def train(
         channels=channels,
         blocks=blocks,
         learning_rate=learning_rate,
+        sharpness=sharpness,
         max_expansions=max_expansions,
         workers=workers,
     )

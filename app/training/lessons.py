@@ -5,8 +5,6 @@ import math
 from collections.abc import Iterator, Sequence
 from random import Random
 
-import numpy as np
-
 from app.errors import LevelError, PushwiseError
 from app.levels.generator import generate_level
 from app.levels.level import Level
@@ -15,15 +13,20 @@ from app.levels.library.catalog import open_collection
 _SIDES = range(6, 14)
 _MOST_BOXES = 7
 _MOST_STATES = 12_000_000
-_SIZES_PER_ROUND = 4
+_RUN = 50
+"""Levels that are taken in a row: a folder is quick to read only in order."""
 
 
 class LevelSource:
-    """Walks through collections round by round, taking from each in proportion to its size."""
+    """Walks through collections round by round, each in a fixed shuffled order.
+
+    A collection's share goes by the fourth root of its size, so a small one is not drowned.
+    """
 
     def __init__(self, specs: Sequence[str]) -> None:
         self._collections = [open_collection(spec) for spec in specs]
         self.size = sum(map(len, self._collections))
+        self._orders = [_shuffled_runs(len(each)) for each in self._collections]
         if specs and not any(entry.level for each in self._collections for entry in each):
             raise PushwiseError(f"{', '.join(specs)}: no playable level to learn from")
 
@@ -35,18 +38,25 @@ class LevelSource:
 
     def take(self, round_number: int, count: int) -> Iterator[Level]:
         """About `count` levels. They depend on the round alone, so a resumed run goes on alike."""
-        for collection in self._collections:
-            share = math.ceil(count * len(collection) / self.size)
+        total = sum(len(each) ** 0.25 for each in self._collections)
+        for collection, order in zip(self._collections, self._orders, strict=True):
+            share = math.ceil(count * len(order) ** 0.25 / total)
             for index in range(round_number * share, (round_number + 1) * share):
-                if level := collection[index % len(collection)].level:
+                if level := collection[order[index % len(order)]].level:
                     yield level
 
 
+def _shuffled_runs(size: int) -> list[int]:
+    """Collections are often sorted by author or by difficulty."""
+    starts = list(range(0, size, _RUN))
+    Random(size).shuffle(starts)
+    return [index for start in starts for index in range(start, min(start + _RUN, size))]
+
+
 def generated_levels(random: Random, count: int) -> Iterator[Level]:
-    """Levels of a few sizes, since a batch holds one size, that the teacher can afford."""
-    sizes = [(random.choice(_SIDES), random.choice(_SIDES)) for _ in range(_SIZES_PER_ROUND)]
+    """Levels of many sizes that the teacher can afford."""
     for _ in range(count):
-        width, height = random.choice(sizes)
+        width, height = random.choice(_SIDES), random.choice(_SIDES)
         floor = (width - 2) * (height - 2) * 3 // 5
         counts = [
             boxes
@@ -58,9 +68,3 @@ def generated_levels(random: Random, count: int) -> Iterator[Level]:
             yield generate_level(random.getrandbits(48), width, height, boxes)
         except LevelError:
             continue  # A crowded room may leave nothing to pull.
-
-
-def random_symmetry(grids: np.ndarray, random: Random) -> np.ndarray:
-    """The same one of the eight symmetries on all of [count, height, width]."""
-    turned = np.rot90(grids, random.randrange(4), axes=(1, 2))
-    return np.ascontiguousarray(turned[:, ::-1] if random.random() < 0.5 else turned)

@@ -1,5 +1,6 @@
 """The settings of a training run. Light to import: no torch here."""
 
+import math
 from dataclasses import dataclass
 
 from app.errors import PushwiseError
@@ -21,6 +22,8 @@ class Recipe:
     blocks: int = 6
     learning_rate: float | None = None
     """None takes the method's own."""
+    sharpness: float = 2.0
+    """What the exported policy's logits are multiplied by: fewer expansions, longer solutions."""
     max_expansions: int = 2000
     """levin: the first limit of each search."""
     workers: int = 2
@@ -29,8 +32,9 @@ class Recipe:
     def __post_init__(self) -> None:
         if self.method not in METHODS:
             raise PushwiseError(f"method must be one of {', '.join(METHODS)}, not {self.method!r}")
-        for name in ("states", "channels", "blocks", "learning_rate", "max_expansions", "workers"):
-            if (value := getattr(self, name)) is not None and not value > 0:
+        sizes = ("states", "channels", "blocks", "max_expansions", "workers")
+        for name in (*sizes, "learning_rate", "sharpness"):
+            if (value := getattr(self, name)) is not None and not 0 < value < math.inf:
                 raise PushwiseError(f"{name.replace('_', '-')} must be above 0, not {value}")
         if self.seed < 0:
             raise PushwiseError(f"seed must be 0 or more, not {self.seed}")

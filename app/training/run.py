@@ -12,9 +12,13 @@ from app.paths import replacing
 from app.training.curves import draw_curves
 from app.training.recipe import Recipe
 
-CHECKPOINT_FORMAT = 1
+CHECKPOINT_FORMAT = 2
 
-_MAY_CHANGE_ON_RESUME = ("states", "workers")
+_MAY_CHANGE_ON_RESUME = ("states", "workers", "sharpness")
+
+
+Upgrade = Callable[[dict[str, Any]], dict[str, Any]]
+"""From the parts in a checkpoint of format 1 to those of today's that they can fill."""
 
 
 class Stateful(Protocol):
@@ -48,20 +52,31 @@ class Run:
     def report(self, activity: str) -> None:
         self.on_progress(self.states, activity)
 
-    def resume(self, parts: dict[str, Stateful]) -> None:
-        """Restore `parts` and the run's own counts, if there is a checkpoint."""
+    def resume(self, parts: dict[str, Stateful], upgrade: Upgrade | None = None) -> bool:
+        """Restore `parts` and the run's own counts, if there is a checkpoint.
+
+        Returns whether it was of format 1 and went through `upgrade`. If so, and the run is to go
+        on, its old files are kept under other names.
+        """
         if not self.checkpoint.exists():
-            return
+            return False
         try:
             saved = torch.load(self.checkpoint, map_location="cpu", weights_only=True)
             self._check(saved)
+            states = saved["parts"]
+            if upgrade and saved["format"] == 1:
+                states = {name: part.state_dict() for name, part in parts.items()} | upgrade(states)
             for name, part in parts.items():
-                part.load_state_dict(saved["parts"][name])
+                part.load_state_dict(states[name])
             self.states, self.curve = saved["states"], saved["curve"]
         except PushwiseError:
             raise
         except Exception as error:  # torch.load has no error type of its own.
             raise PushwiseError(f"{self.checkpoint}: damaged, or not a checkpoint") from error
+        upgraded = states is not saved["parts"]
+        if upgraded and self.fraction < 1:
+            self._keep_old_files()
+        return upgraded
 
     def finish_round(self, parts: dict[str, Stateful], measures: dict[str, float]) -> None:
         self.curve.append({"states": self.states, **measures})
@@ -75,6 +90,13 @@ class Run:
         with replacing(self.checkpoint) as scratch, scratch.open("wb") as file:
             torch.save(saved, file)
         draw_curves(self.curve, self.folder)
+
+    def _keep_old_files(self) -> None:
+        for path in (self.checkpoint, self.policy):
+            kept = path.with_stem(f"{path.stem}-format-1")
+            if path.exists() and not kept.exists():
+                with replacing(kept) as scratch:
+                    scratch.write_bytes(path.read_bytes())
 
     def _check(self, saved: dict[str, Any]) -> None:
         if saved["format"] > CHECKPOINT_FORMAT:

@@ -1,12 +1,14 @@
 from collections import deque
+from random import Random
 
 import numpy as np
 import pytest
 
-from app import State, generate_level
-from app.training.step_policy.distances import DEAD, build_table
-from app.training.step_policy.planes import BOX, PLAYER, empty_grid, with_state
-from app.training.step_policy.teacher import LOSING, label, pick_positions
+from app import Level, generate_level
+from app.solver.policies.floor import Floor
+from app.training.step_policy.distances import DEAD, DistanceTable
+from app.training.step_policy.examples import SYMMETRIES, collate
+from app.training.step_policy.teacher import Teacher
 
 
 def moves_to_win(level, start):
@@ -23,38 +25,59 @@ def moves_to_win(level, start):
     return DEAD
 
 
-def state_of(grid):
-    (player,) = np.flatnonzero(grid & PLAYER).tolist()
-    return State(player, frozenset(np.flatnonzero(grid & BOX).tolist()))
+def teacher_of(level):
+    return Teacher(DistanceTable(Floor(level)), Random(0))
 
 
-def taught(seed):
-    level = generate_level(seed, 7, 6, 2)
-    grid = with_state(empty_grid(level), level.start)
-    table = build_table(grid, 10**6)
-    return level, label(table, pick_positions(table, grid, seed))
+def pushed(level, state, place):
+    row, direction = divmod(place, 4)
+    after = level.step(state._replace(player=sorted(level.floor)[row]), direction)
+    assert after.boxes != state.boxes
+    return after
 
 
 @pytest.mark.parametrize("seed", range(6))
 def test_labels_agree_with_forward_search(seed):
-    level, examples = taught(seed)
-    assert len(examples.grids)
-    for grid, distance, step_regrets, push_regrets in zip(*examples, strict=True):
-        state = state_of(grid)
-        assert distance == moves_to_win(level, state)
-        for direction, regret in enumerate(step_regrets):
-            after = level.step(state, direction)
-            left = moves_to_win(level, after) if after else DEAD
-            assert regret == (LOSING if left == DEAD else 1 + left - distance)
-            if after and after.boxes != state.boxes:
-                assert push_regrets[direction].flat[state.player] == regret
-        assert push_regrets.min() == (LOSING if distance == DEAD else 0)
+    level = generate_level(seed, 7, 6, 2)
+    teacher = teacher_of(level)
+    for state in [level.start, *teacher.positions(level.start)]:
+        example, fewest = teacher.label(state), moves_to_win(level, state)
+        afters = [pushed(level, state, place) for place in example.places]
+        assert example.labels == [moves_to_win(level, after) for after in afters]
+        totals = [w + 1 + left for w, left in zip(example.walks[0], example.labels, strict=True)]
+        assert min([DEAD, *totals]) == fewest
+        if fewest == DEAD:
+            assert not example.plan
+            continue
+        assert totals[example.places.index(example.plan[0])] == fewest
+        for place in example.plan:
+            state = pushed(level, state, place)
+        assert level.is_solved(state)
 
 
 def test_some_picked_positions_are_dead_and_most_are_not():
-    distances = np.concatenate([taught(seed)[1].distances for seed in range(30)])
-    assert 0.03 < (distances == DEAD).mean() < 0.5
+    dead = []
+    for seed in range(30):
+        teacher = teacher_of(level := generate_level(seed, 7, 6, 2))
+        dead += [not teacher.label(state).plan for state in teacher.positions(level.start)]
+    assert 0.03 < np.mean(dead) < 0.5
 
 
-def test_a_level_too_large_for_a_table_gets_none():
-    assert build_table(empty_grid(generate_level(0, 30, 30, 20)), 10**7) is None
+def test_a_large_level_does_not_fit_a_table():
+    assert not DistanceTable.fits(Floor(generate_level(0, 30, 30, 20)), 10**7)
+
+
+def test_each_symmetry_of_a_batch_is_a_really_turned_board():
+    def fingerprint(level, symmetry):
+        """What each push on offer sees around it, which does not depend on the squares' order."""
+        batch = collate([teacher_of(level).label(level.start)] * 2, symmetry)
+        walled = np.pad(batch.planes, ((0, 1), (0, 0)))
+        seen = [(place % 4, walled[batch.neighbours[place // 4]]) for place in batch.places[1]]
+        return frozenset((direction, around.tobytes()) for direction, around in seen)
+
+    level = generate_level(1, 8, 7, 2)
+    grid = np.array([list(row.ljust(level.width)) for row in level.rows()])
+    turns = [np.rot90(each, turn) for each in (grid, grid[::-1]) for turn in range(4)]
+    real = {fingerprint(Level.from_rows(["".join(row) for row in each]), 0) for each in turns}
+    assert {fingerprint(level, symmetry) for symmetry in range(SYMMETRIES)} == real
+    assert len(real) == 8

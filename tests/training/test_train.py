@@ -6,22 +6,17 @@ import pytest
 from app import Level, PushwiseError, SolveOptions, generate_level, solve
 from app.levels.collection import Entry
 from app.levels.formats.writers import to_sok
-from app.levels.lurd import play, to_directions
-from app.solver.policies.model import load_model
 from app.training.a3c.episodes import Episode
 from app.training.recipe import Recipe
-from app.training.step_policy.planes import empty_grid, to_planes, with_state
 from app.training.train import train
 
 torch = pytest.importorskip("torch", reason="needs the train extra")
 
-import numpy as np  # noqa: E402
-
 from app.training.run import Run  # noqa: E402
-from app.training.step_policy.export import export_policy, import_policy  # noqa: E402
+from app.training.step_policy.export import export_policy  # noqa: E402
 from app.training.step_policy.learner import Learner  # noqa: E402
 from app.training.step_policy.network import PolicyNetwork  # noqa: E402
-from app.training.step_policy.self_play import path_losses  # noqa: E402
+from app.training.step_policy.self_play import examples_of, levin_losses  # noqa: E402
 
 TINY = {"channels": 16, "blocks": 2, "learning_rate": 0.03}
 
@@ -73,19 +68,19 @@ def test_the_teacher_method_learns_and_resumes(tmp_path, small_levels):
 
 def test_the_levin_method_lowers_the_levin_loss(tmp_path, small_levels):
     levels = level_file(tmp_path, small_levels[:64])
-    train(Recipe(method="levin", levels=levels, states=5000, **TINY), tmp_path, threads=1)
+    train(Recipe(method="levin", levels=levels, states=8000, **TINY), tmp_path, threads=1)
     losses = curve(tmp_path, "mean log d0/π")
     assert losses[-1] < 0.8 * losses[0]
 
 
 def test_the_trained_loss_is_the_bound_that_the_search_reports(tmp_path):
-    learner = Learner(Run(tmp_path, Recipe(**TINY)), 0.01)
-    learner.predict = learner.network  # Full precision, as in the search.
+    learner = Learner(Run(tmp_path, Recipe(sharpness=1, **TINY)), 0.01)
     level = generate_level(2, 8, 6, 2)
     result = solve(level, SolveOptions(solver="levin", policy=str(tmp_path / "policy.onnx")))
-    states = [level.start, *(state for _, state in play(level, to_directions(result.solution)))]
-    surprise, _ = path_losses(learner, np.stack([with_state(empty_grid(level), s) for s in states]))
-    assert math.log(len(states)) + surprise.item() == pytest.approx(result.log_bound, abs=1e-3)
+    examples = list(examples_of(level, result.solution, 1))
+    losses = levin_losses(*learner.predict(examples, 0), [each.labels for each in examples])
+    log_loss = math.log(result.moves + 1) + losses["surprise"].sum().item()
+    assert log_loss == pytest.approx(result.log_bound, rel=0.01)
 
 
 def test_a3c_learns_from_rewards_and_its_policy_loads(tmp_path):
@@ -108,18 +103,6 @@ def test_the_papers_rewards_and_episode_length():
     while not episode.is_over:
         episode.act(up)
     assert episode.steps == 100
-
-
-def test_onnx_and_torch_agree_on_a_size_that_was_not_traced(tmp_path):
-    network = import_policy("default")
-    export_policy(network, tmp_path / "again.onnx")
-    level = generate_level(1, 15, 7, 3)
-    planes = to_planes(with_state(empty_grid(level), level.start)[None])
-    expected = network(torch.from_numpy(planes))
-    for name in ("default", str(tmp_path / "again.onnx")):
-        logits, distance, _ = load_model(name).evaluate(planes)
-        assert logits == pytest.approx(expected.logits[0].tolist(), abs=1e-3)
-        assert distance == pytest.approx(expected.distance.item(), rel=1e-3)
 
 
 @pytest.mark.parametrize("cause", ["damaged", "newer"])

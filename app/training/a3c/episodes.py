@@ -6,19 +6,15 @@ from random import Random
 import numpy as np
 
 from app.levels.level import DIRECTIONS, Direction, Level
-from app.training.step_policy.planes import BOX, FLOOR, GOAL, PLAYER, empty_grid, with_state
 
 SIDE = 10
 EPISODE_STEPS = 100
 STEP_REWARD, BOX_REWARD, WIN_REWARD = -0.1, 1.0, 10.0
 
-_FLAGS = np.array([FLOOR, GOAL, BOX, PLAYER], np.uint8)[:, None, None]
-
 
 class Episode:
     def __init__(self, level: Level) -> None:
         self.level, self.state, self.steps = level, level.start, 0
-        self._empty = empty_grid(level)
 
     @property
     def is_won(self) -> bool:
@@ -29,10 +25,12 @@ class Episode:
         return self.is_won or self.steps >= EPISODE_STEPS
 
     def planes(self) -> np.ndarray:
-        """[4, 8, 8]: the first four planes of the policy format, padded with wall."""
-        interior = with_state(self._empty, self.state)[1:-1, 1:-1]
+        """[4, 8, 8]: the first four planes of policy format 1, padded with wall."""
+        level, (player, boxes) = self.level, self.state
         planes = np.zeros((4, SIDE - 2, SIDE - 2), np.float32)
-        planes[:, : interior.shape[0], : interior.shape[1]] = interior & _FLAGS != 0
+        for plane, squares in enumerate((level.floor, level.goals, boxes, [player])):
+            rows, columns = np.divmod(list(squares), level.width)
+            planes[plane, rows - 1, columns - 1] = 1
         return planes
 
     def act(self, direction: Direction) -> float:

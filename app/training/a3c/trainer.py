@@ -15,6 +15,7 @@ from torch.nn import functional as F
 from app.errors import PushwiseError
 from app.levels.generator import generate_level
 from app.levels.level import Level
+from app.solver.policies.model import StepModel
 from app.training.a3c.episodes import SIDE, Episode, random_play_success
 from app.training.curves import BY_CHANCE
 from app.training.lessons import LevelSource
@@ -172,10 +173,11 @@ def train_with_a3c(run: Run) -> None:
     parts: dict[str, Stateful] = {"network": network, "rmsprop": optimiser}
     run.resume(parts)
     chance = random_play_success(round_levels(recipe, 0), Random(recipe.seed))
+    inputs = {"planes": torch.ones(1, 4, SIDE - 2, SIDE - 2)}
     shared = (network.share_memory(), optimiser.share_memory(), recipe)
     with worker_pool(recipe.workers, functools.partial(_start_worker, *shared)) as pool:
         while True:
-            write_onnx(network, (4, SIDE - 2, SIDE - 2), ["logits", "value"], run.policy, False)
+            write_onnx(network, inputs, ["logits", "value"], StepModel.FORMAT, run.policy)
             if run.fraction >= 1:
                 return
             count = min(_MOST_TASKS_PER_ROUND, -((run.states - recipe.states) // _STEPS_PER_TASK))

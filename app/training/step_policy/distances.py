@@ -1,12 +1,13 @@
 """The exact distance to the goal of every state of a small level, by backward search."""
 
 import math
-from typing import NamedTuple
+from typing import Any
 
 import numpy as np
 
+from app.levels.level import State
 from app.solver.engine.runtime.jit import compiled
-from app.training.step_policy.planes import BOX, FLOOR, GOAL, PLAYER, UNREACHED, pull_distances
+from app.solver.policies.floor import Boxes, Floor, Push
 
 DEAD = 0xFFFF
 """The distance of a state from which the goal can't be reached."""
@@ -14,109 +15,128 @@ DEAD = 0xFFFF
 _MASK_BITS = 63
 
 
-class DistanceTable(NamedTuple):
-    """A state's row is its boxes, ranked as a combination of the live squares."""
+class DistanceTable:
+    """A state's row is its boxes, ranked as a combination of the squares where one can live."""
 
-    live_index: np.ndarray
-    """[squares], -1 where a box could never reach a goal."""
-    floor_index: np.ndarray
-    """[squares], -1 off the floor."""
-    binomial: np.ndarray
-    """[live squares, boxes + 1]"""
-    distances: np.ndarray
-    """[combinations, floor squares]"""
+    def __init__(self, floor: Floor) -> None:
+        self.floor = floor
+        live, box_count = sorted(floor.pushes_to_goal()), len(floor.goals)
+        self._columns = {square: column for column, square in enumerate(floor.squares)}
+        self._binomials = {
+            square: [math.comb(index, count) for count in range(box_count + 1)]
+            for index, square in enumerate(live)
+        }
+        columns = np.full(floor.squares[-1] + floor.width + 1, -1)
+        columns[floor.squares] = range(len(floor.squares))
+        bits = np.zeros_like(columns)
+        bits[live] = 1 << np.arange(len(live))
+        distances = np.full((math.comb(len(live), box_count), len(floor.squares)), DEAD, np.uint16)
+        binomials = np.array(list(self._binomials.values()))
+        solved = bits[list(floor.goals)].sum()
+        _search_backward(distances, columns, bits, binomials, solved, floor.width)
+        self._distances: Any = distances.data
+        self._solutions: dict[State, list[Push]] = {}
 
+    @staticmethod
+    def fits(floor: Floor, max_entries: int) -> bool:
+        live = len(floor.pushes_to_goal())
+        entries = math.comb(live, len(floor.goals)) * len(floor.squares)
+        return 0 < live <= _MASK_BITS and entries <= max_entries
 
-def build_table(grid: np.ndarray, max_entries: int) -> DistanceTable | None:
-    """The table of `grid` [height, width], or None if it would have too many entries."""
-    cells, width = grid.ravel(), grid.shape[1]
-    live = pull_distances(cells, width, 0) != UNREACHED
-    floor = cells & FLOOR != 0
-    live_count, floor_count = int(live.sum()), int(floor.sum())
-    box_count = int(np.count_nonzero(cells & GOAL))
-    combinations = math.comb(live_count, box_count)
-    if live_count > _MASK_BITS or combinations * floor_count > max_entries:
-        return None
-    table = DistanceTable(
-        np.where(live, live.cumsum() - 1, -1),
-        np.where(floor, floor.cumsum() - 1, -1),
-        _binomials(live_count, box_count + 1),
-        np.full((combinations, floor_count), DEAD, np.uint16),
-    )
-    _search_backward(table, cells, width)
-    return table
+    def distance(self, state: State) -> int:
+        """The fewest moves that solve `state`, or DEAD."""
+        row = self._row(state.boxes)
+        return DEAD if row is None else self._distances[row, self._columns[state.player]]
+
+    def best_pushes(self, state: State) -> list[Push]:
+        """The pushes of a shortest solution; none if there is no solution."""
+        # Positions of one level soon join the same few solutions.
+        unknown = []
+        while state not in self._solutions and 0 < self.distance(state) < DEAD:
+            push = self._best_push(state)
+            unknown.append((state, push))
+            state = self.floor.after(state.boxes, push)
+        pushes = self._solutions.get(state, [])
+        for state, push in reversed(unknown):
+            pushes = self._solutions[state] = [push, *pushes]
+        return pushes
+
+    def _best_push(self, state: State) -> Push:
+        """Step to a state that is one move nearer the goal, until such a step is a push."""
+        (player, boxes), left = state, self.distance(state)
+        row, columns = self._row(boxes), self._columns
+        while True:
+            left -= 1
+            for direction, offset in enumerate(self.floor.offsets):
+                target = player + offset
+                if target not in boxes:
+                    if target in columns and self._distances[row, columns[target]] == left:
+                        break
+                elif (
+                    target + offset not in boxes
+                    and self.distance(self.floor.after(boxes, (player, direction))) == left
+                ):
+                    return player, direction
+            player = target
+
+    def _row(self, boxes: Boxes) -> int | None:
+        """None if a box stands where it could never reach a goal."""
+        try:
+            return sum([self._binomials[box][count] for count, box in enumerate(sorted(boxes), 1)])
+        except KeyError:
+            return None
 
 
 @compiled
-def distance(table: DistanceTable, cells: np.ndarray) -> int:
-    """The fewest moves that solve the position in `cells`, or DEAD."""
-    rank = boxes = player = 0
-    for square in range(len(cells)):
-        if cells[square] & PLAYER:
-            player = square
-        elif cells[square] & BOX:
-            if table.live_index[square] < 0:
-                return DEAD
-            boxes += 1
-            rank += table.binomial[table.live_index[square], boxes]
-    return table.distances[rank, table.floor_index[player]]
-
-
-@compiled
-def _binomials(rows: int, columns: int) -> np.ndarray:
-    binomial = np.zeros((rows, columns), np.int64)
-    binomial[:, 0] = 1
-    for n in range(1, rows):
-        for k in range(1, columns):
-            binomial[n, k] = binomial[n - 1, k - 1] + binomial[n - 1, k]
-    return binomial
-
-
-@compiled
-def _rank(binomial: np.ndarray, mask: int) -> int:
+def _rank(binomials: np.ndarray, mask: int) -> int:
     rank = boxes = 0
     while mask:
         lowest = mask & -mask
         boxes += 1
         # A power of two's exponent, read from its floating-point form.
-        rank += binomial[(np.float64(lowest).view(np.int64) >> 52) - 1023, boxes]
+        rank += binomials[(np.float64(lowest).view(np.int64) >> 52) - 1023, boxes]
         mask ^= lowest
     return rank
 
 
 @compiled
-def _search_backward(table: DistanceTable, cells: np.ndarray, width: int) -> None:
-    live_index, floor_index, binomial, distances = table
-    bit = np.where(live_index >= 0, 1 << np.maximum(live_index, 0), 0)
+def _search_backward(
+    distances: np.ndarray,
+    columns: np.ndarray,
+    bits: np.ndarray,
+    binomials: np.ndarray,
+    solved: int,
+    width: int,
+) -> None:
+    """Fill `distances`. By Square, `columns` is -1 off the floor and `bits` 0 where a box dies."""
     masks = np.empty(len(distances), np.int64)
     queued_rank = np.empty(distances.size, np.int32)
     queued_player = np.empty(distances.size, np.int16)
-    solved = bit[cells & GOAL != 0].sum()
-    rank = _rank(binomial, solved)
+    rank = _rank(binomials, solved)
     masks[rank] = solved
     head = tail = 0
-    for square in range(len(cells)):
-        if cells[square] & (FLOOR | GOAL) == FLOOR:
-            distances[rank, floor_index[square]] = 0
+    for square in range(len(columns)):
+        if columns[square] >= 0 and not solved & bits[square]:
+            distances[rank, columns[square]] = 0
             queued_rank[tail], queued_player[tail] = rank, square
             tail += 1
     while head < tail:
         rank, player = queued_rank[head], queued_player[head]
         head += 1
-        mask, further = masks[rank], distances[rank, floor_index[player]] + 1
+        mask, further = masks[rank], distances[rank, columns[player]] + 1
         for offset in (-width, width, -1, 1):
             before = player - offset
-            column = floor_index[before]
-            if column < 0 or mask & bit[before]:
+            column = columns[before]
+            if column < 0 or mask & bits[before]:
                 continue
             if distances[rank, column] == DEAD:
                 distances[rank, column] = further
                 queued_rank[tail], queued_player[tail] = rank, before
                 tail += 1
             # A box pulled off a live square lands on a live square.
-            if mask & bit[player + offset]:
-                pulled = mask ^ bit[player + offset] ^ bit[player]
-                pulled_rank = _rank(binomial, pulled)
+            if mask & bits[player + offset]:
+                pulled = mask ^ bits[player + offset] ^ bits[player]
+                pulled_rank = _rank(binomials, pulled)
                 if distances[pulled_rank, column] == DEAD:
                     masks[pulled_rank] = pulled
                     distances[pulled_rank, column] = further

@@ -11,49 +11,61 @@ from torch import Tensor, nn
 
 from app.errors import PolicyError
 from app.paths import replacing
-from app.solver.policies.model import FORMAT_KEY, POLICY_FORMAT, load_model, policy_path
-from app.training.step_policy.network import PolicyNetwork
-from app.training.step_policy.planes import PLANE_COUNT
+from app.solver.policies.model import FORMAT_KEY, PushModel, load_model, policy_path
+from app.solver.policies.planes import LAYOUT_PLANE_COUNT
+from app.training.step_policy.int8 import from_int8, to_int8
+from app.training.step_policy.migration import from_format_1, is_format_1
+from app.training.step_policy.network import Board, PolicyNetwork
 
 
 class _Exported(nn.Module):
-    def __init__(self, network: PolicyNetwork) -> None:
+    def __init__(self, network: PolicyNetwork, sharpness: float) -> None:
         super().__init__()
-        self.network = network
+        self.network, self.sharpness = network, sharpness
 
-    def forward(self, planes: Tensor) -> tuple[Tensor, Tensor, Tensor]:
-        prediction = self.network(planes)
-        return prediction.logits, prediction.distance, prediction.dead.sigmoid()
+    def forward(self, planes: Tensor, neighbours: Tensor) -> tuple[Tensor, ...]:
+        logits, walk_costs, distances, dead, *_ = self.network(planes, Board(neighbours))
+        return (
+            logits * self.sharpness,
+            walk_costs * self.sharpness,
+            distances,
+            dead.sigmoid(),
+        )
 
 
-def export_policy(network: PolicyNetwork, path: Path) -> None:
-    module = _Exported(copy.deepcopy(network).cpu())
-    outputs = ["logits", "distance", "dead"]
-    write_onnx(module, (PLANE_COUNT, 8, 8), outputs, path, any_size=True)
+def export_policy(network: PolicyNetwork, path: Path, sharpness: float = 1.0) -> None:
+    inputs = {
+        "planes": torch.ones(5, LAYOUT_PLANE_COUNT),
+        "neighbours": torch.zeros(5, 9, dtype=torch.int64),
+    }
+    module = _Exported(copy.deepcopy(network).cpu(), sharpness)
+    to_int8(module)
+    write_onnx(module, inputs, list(PushModel.OUTPUTS), PushModel.FORMAT, path)
 
 
 def write_onnx(
-    module: nn.Module, shape: tuple[int, int, int], outputs: list[str], path: Path, any_size: bool
+    module: nn.Module, inputs: dict[str, Tensor], outputs: list[str], version: int, path: Path
 ) -> None:
-    """Export `module`, which takes one batch of planes of `shape`."""
+    """Export `module` in policy format `version`, traced on `inputs`."""
+    any_length = {name: {0: "squares"} for name in inputs if version == PushModel.FORMAT}
     buffer = io.BytesIO()
     with warnings.catch_warnings():
         # The tracing exporter is deprecated, but takes a fraction of a second, once a round.
         warnings.simplefilter("ignore")
         torch.onnx.export(
             module,
-            (torch.ones(1, *shape),),
+            tuple(inputs.values()),
             buffer,  # type: ignore[arg-type]
-            input_names=["planes"],
+            input_names=list(inputs),
             output_names=outputs,
-            dynamic_axes={"planes": {2: "height", 3: "width"} if any_size else {}},
+            dynamic_axes=any_length,
             opset_version=17,
             # Unfolded weights keep their names, which lets `import_policy` find them.
             do_constant_folding=False,
             dynamo=False,
         )
     model = onnx.load_from_string(buffer.getvalue())
-    onnx.helper.set_model_props(model, {FORMAT_KEY: str(POLICY_FORMAT)})
+    onnx.helper.set_model_props(model, {FORMAT_KEY: str(version)})
     with replacing(path) as scratch:
         scratch.write_bytes(model.SerializeToString())
 
@@ -75,9 +87,12 @@ def import_policy(name: str) -> PolicyNetwork:
             weights[node.output[0]] = weights[node.input[0]]
     weights = {key.removeprefix("network."): value for key, value in weights.items()}
     try:
+        weights = from_format_1(weights) if is_format_1(weights) else weights | from_int8(weights)
         blocks = sum(key.endswith(".first.matrix") for key in weights)
         network = PolicyNetwork(len(weights["stem.bias"]), blocks)
+        # No output reads the plan, so its head is not in the file and starts afresh.
+        weights |= network.plan.state_dict(prefix="plan.")
         network.load_state_dict({key: weights[key] for key in network.state_dict()})
-    except (KeyError, RuntimeError) as error:
+    except (KeyError, IndexError, RuntimeError) as error:
         raise PolicyError(f"{path}: not a network made by the teacher or levin method") from error
     return network

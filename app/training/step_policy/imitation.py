@@ -1,58 +1,58 @@
-"""The `teacher` method: learn from exact distances, one pass over each round's positions."""
+"""The `teacher` method: learn from exact distances."""
 
-from collections import defaultdict
 from concurrent.futures import Executor, Future
-
-import torch
+from random import Random
 
 from app.training.run import Run
+from app.training.step_policy.examples import Example
 from app.training.step_policy.learner import Learner
 from app.training.step_policy.losses import teacher_losses
-from app.training.step_policy.planes import to_planes
 from app.training.step_policy.rounds import prepare_round
-from app.training.step_policy.teacher import Examples
 from app.training.workers import worker_pool
 
-LEARNING_RATE = 0.008
+LEARNING_RATE, FINE_TUNING_RATE = 0.008, 0.004
 
-_PARTS_PER_BATCH = 2
-"""A part holds one board size, so a step can mix sizes."""
-_LEVELS_PER_ROUND, _STATES_PER_LEVEL = 4000, 16
+_EXAMPLES_PER_STEP = 256
+_LEVELS_PER_ROUND, _STATES_PER_LEVEL = 2500, 30
+_REVISED_SHARE = 0.5
 _MINE_FROM = 0.4
-"""Before this share of the run, the policy's mistakes are no better than random ones."""
+"""Before this share of the run, a new network's mistakes are no better than random ones."""
 
 
 def train_on_teacher(run: Run) -> None:
-    learner = Learner(run, LEARNING_RATE)
+    learner = Learner(run, FINE_TUNING_RATE if run.recipe.start_from else LEARNING_RATE)
+    if run.fraction >= 1:
+        return
     with worker_pool(1) as pool:
         upcoming = _order_round(pool, run, len(run.curve), run.states)
         while run.fraction < 1:
             run.report("labelling")
-            batches = upcoming.result()
-            states_after = run.states + sum(len(batch.grids) for batch in batches)
-            upcoming = _order_round(pool, run, len(run.curve) + 1, states_after)
-            learner.finish_round(_learn(learner, batches))
+            examples = upcoming.result()
+            states_after = run.states + round(len(examples) * (1 + _REVISED_SHARE))
+            if states_after < run.recipe.states:
+                upcoming = _order_round(pool, run, len(run.curve) + 1, states_after)
+            learner.finish_round(_learn(learner, examples))
 
 
-def _order_round(pool: Executor, run: Run, number: int, states: int) -> Future[list[Examples]]:
+def _order_round(pool: Executor, run: Run, number: int, states: int) -> Future[list[Example]]:
     count = min(_LEVELS_PER_ROUND, max(run.recipe.states - states, 0) // _STATES_PER_LEVEL + 50)
-    policy = run.policy if states >= _MINE_FROM * run.recipe.states else None
+    worth_mining = run.recipe.start_from or states >= _MINE_FROM * run.recipe.states
+    policy = run.policy if worth_mining else None
     return pool.submit(prepare_round, run.recipe, number, count, policy)
 
 
-def _learn(learner: Learner, batches: list[Examples]) -> dict[str, float]:
-    """One pass. Returns the mean of each loss, taken before the step that learns from it."""
-    totals: dict[str, float] = defaultdict(float)
-    for start in range(0, len(batches), _PARTS_PER_BATCH):
-        parts = batches[start : start + _PARTS_PER_BATCH]
-        for grids, *labels in parts:
-            planes, *targets = (
-                torch.from_numpy(array).to(learner.device) for array in (to_planes(grids), *labels)
-            )
-            losses = teacher_losses(learner.predict(planes), planes, *targets)
-            (torch.stack(list(losses.values())).sum() / len(parts)).backward()
-            for name, loss in losses.items():
-                totals[f"{name} loss"] += loss.item() / len(batches)
-        learner.step(sum(len(part.grids) for part in parts))
-        learner.run.report("learning")
-    return totals
+def _learn(learner: Learner, examples: list[Example]) -> dict[str, float]:
+    """Learn from every example, and again, turned another way, from those that went worst.
+
+    Returns the mean of each loss when its example was first seen.
+    """
+    random = Random(f"{learner.run.recipe.seed} {len(learner.run.curve)}")
+    random.shuffle(examples)
+    losses = learner.learn(examples, teacher_losses, _EXAMPLES_PER_STEP, random)
+    if not losses:
+        return {}
+    errors = losses["step"] + losses["dead"]
+    worst = errors.argsort(descending=True)[: round(len(examples) * _REVISED_SHARE)].tolist()
+    random.shuffle(worst)
+    learner.learn([examples[index] for index in worst], teacher_losses, _EXAMPLES_PER_STEP, random)
+    return {f"{name} loss": loss.mean().item() for name, loss in losses.items()}

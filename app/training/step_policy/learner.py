@@ -1,12 +1,27 @@
-"""Gradient steps on the default network, shared by the teacher and Levin-loss methods."""
+"""Gradient steps on the network, shared by the teacher and Levin-loss methods."""
+
+import re
+from collections import defaultdict
+from collections.abc import Callable
+from random import Random
+from typing import Any
 
 import torch
 from torch import Tensor
 
+from app.training.muon import Muon
 from app.training.run import Run, Stateful
+from app.training.step_policy.examples import SYMMETRIES, Batch, Example, collate
 from app.training.step_policy.export import export_policy, import_policy
-from app.training.step_policy.network import PolicyNetwork, Prediction
+from app.training.step_policy.migration import upgrade_parts
+from app.training.step_policy.network import Boards, PolicyNetwork, Prediction
 
+Losses = Callable[[Prediction, Batch, list[Any]], dict[str, Tensor]]
+"""From a prediction, its batch and the examples' labels to named losses, each [layouts]."""
+
+_CPU_PART = 64
+"""The features of so many layouts fit a processor's cache."""
+_IN_BLOCK = re.compile(r"blocks\..*\.matrix")
 _ADAM_SHARE = 0.3
 _WARM_UP, _STEADY_UNTIL = 0.003, 0.25
 
@@ -26,23 +41,47 @@ class Learner:
             else PolicyNetwork(recipe.channels, recipe.blocks)
         ).to(self.device)
         named = dict(self.network.named_parameters())
-        matrices = [named.pop(name) for name in list(named) if name.endswith("matrix")]
-        self.muon = torch.optim.Muon(matrices, weight_decay=0.02)
-        self.adam = torch.optim.AdamW(named.values(), betas=(0.9, 0.98), weight_decay=0.01)
+        matrices = [named.pop(name) for name in list(named) if _IN_BLOCK.fullmatch(name)]
+        self.muon = Muon(matrices, weight_decay=0.02)
+        self.adam = torch.optim.AdamW(
+            named.values(), betas=(0.9, 0.98), weight_decay=0.01, fused=True
+        )
         self.parts: dict[str, Stateful] = {
             "network": self.network,
             "muon": self.muon,
             "adam": self.adam,
         }
-        self._bfloat16 = _has_fast_bfloat16(self.device)
-        run.resume(self.parts)
-        export_policy(self.network, run.policy)
+        self.precision = torch.bfloat16 if _has_fast_bfloat16(self.device) else torch.float32
+        self._part = _CPU_PART if self.device.type == "cpu" else 4096
+        # A converted network must learn before it matches the policy that it came from.
+        if not run.resume(self.parts, upgrade_parts) or run.fraction < 1 or not run.policy.exists():
+            self._export()
 
-    def predict(self, planes: Tensor) -> Prediction:
-        with torch.autocast(self.device.type, torch.bfloat16, enabled=self._bfloat16):
-            return self.network(planes)
+    def predict(self, examples: list[Example], symmetry: int = 0) -> tuple[Prediction, Batch]:
+        arrays = collate(examples, symmetry)
+        batch = Batch(*(torch.from_numpy(array).to(self.device) for array in arrays))
+        boards = Boards(batch.neighbours, batch.layout_of_square, self.precision)
+        return self.network(batch.planes, boards), batch
 
-    def step(self, states: int) -> None:
+    def learn(
+        self, examples: list[Example], losses_of: Losses, per_step: int, random: Random
+    ) -> dict[str, Tensor]:
+        """One pass in order. Returns each loss of each example, from before it was learnt."""
+        found = defaultdict(list)
+        for start in range(0, len(examples), per_step):
+            batch = examples[start : start + per_step]
+            for first in range(0, len(batch), self._part):
+                part = batch[first : first + self._part]
+                predicted = self.predict(part, random.randrange(SYMMETRIES))
+                losses = losses_of(*predicted, [example.labels for example in part])
+                (torch.stack(list(losses.values())).sum() / len(batch)).backward()
+                for name, loss in losses.items():
+                    found[name].append(loss.detach())
+            self._step(len(batch))
+            self.run.report("learning")
+        return {name: torch.cat(parts) for name, parts in found.items()}
+
+    def _step(self, states: int) -> None:
         """Apply the gradients gathered from `states` states."""
         self.run.states += states
         done = self.run.fraction
@@ -55,7 +94,10 @@ class Learner:
 
     def finish_round(self, measures: dict[str, float]) -> None:
         self.run.finish_round(self.parts, measures)
-        export_policy(self.network, self.run.policy)
+        self._export()
+
+    def _export(self) -> None:
+        export_policy(self.network, self.run.policy, self.run.recipe.sharpness)
 
 
 def _has_fast_bfloat16(device: torch.device) -> bool:

@@ -1,57 +1,110 @@
-"""What the default network is trained to minimise."""
+"""What the network is trained to minimise."""
 
 import torch
 from torch import Tensor
 from torch.nn import functional as F
 
+from app.solver.policies.network import LEAST_STEP_WEIGHT
 from app.training.step_policy.distances import DEAD
-from app.training.step_policy.network import IMPOSSIBLE, Prediction
-from app.training.step_policy.planes import PUSH_PLANES
-from app.training.step_policy.teacher import LOSING
+from app.training.step_policy.examples import PADDING, Batch, padded
+from app.training.step_policy.network import Prediction
 
 NATS_PER_WASTED_MOVE = 3.0
 
+_IMPOSSIBLE = -1e4
+"""A logit that stands for probability zero without making NaNs."""
+_SOON = 0.7
+"""How much less soon each push of a plan is than the one before."""
 
-def best_choice_loss(logits: Tensor, regrets: Tensor) -> Tensor:
-    """[batch]: the log loss of the choice that is cheapest once its wasted moves are priced in.
+
+def on_offer(maps: Tensor, batch: Batch) -> Tensor:
+    """[squares, 4] to [layouts, pushes]."""
+    return maps.flatten()[batch.places]
+
+
+def per_layout(values: Tensor, layouts: Tensor, batch: Batch) -> Tensor:
+    """The sum of each layout's `values`."""
+    return values.new_zeros(len(batch.places)).index_add(0, layouts, values)
+
+
+def choices(prediction: Prediction, batch: Batch) -> tuple[Tensor, Tensor]:
+    """At each stand, log π of each push [stands, pushes] and step [stands, 4], as in a search."""
+    logits, walk_costs = (
+        on_offer(maps, batch)[batch.layout_of_stand]
+        for maps in (prediction.logits, prediction.walk_costs)
+    )
+    logits = torch.where(batch.walks == PADDING, _IMPOSSIBLE, logits - walk_costs * batch.walks)
+    pushes = logits.log_softmax(1)
+    steps = pushes.new_zeros(len(pushes), 4).scatter_add(1, batch.first_steps % 4, pushes.exp())
+    return pushes, (steps + LEAST_STEP_WEIGHT).log()
+
+
+def distance_loss(predicted: Tensor, moves: Tensor) -> Tensor:
+    """A relative error, so that long solutions don't drown the rest."""
+    return 2 * F.smooth_l1_loss(
+        (predicted - moves) / (moves + 4), torch.zeros_like(predicted), reduction="none", beta=0.1
+    )
+
+
+def plan_loss(prediction: Prediction, batch: Batch) -> Tensor:
+    """[layouts]. No search reads the plan, but it labels every square where a choice labels one."""
+    errors = _log_loss(prediction.plan, _plan_maps(batch.plans, len(batch.planes)))
+    return 0.02 * per_layout(errors.sum((1, 2)), batch.layout_of_square, batch)
+
+
+def teacher_losses(
+    prediction: Prediction, batch: Batch, labels: list[list[int]]
+) -> dict[str, Tensor]:
+    """The weighted terms of the loss, each [layouts], for the teacher's labels."""
+    distances = batch.places.new_tensor(padded(labels))
+    offered = batch.places != PADDING
+    wins = offered & (distances != DEAD)
+    alive = wins.any(1)
+
+    def mean_of_wins(values: Tensor) -> Tensor:
+        return (values * wins).sum(1) / wins.sum(1).clamp(min=1)
+
+    step, push = _best_choice_losses(prediction, batch, distances, wins)
+    loses = _log_loss(on_offer(prediction.loses, batch), ~wins) * offered
+    predicted, moves = on_offer(prediction.distances, batch), distances * wins.float()
+    # The differences between a layout's pushes matter more than their common distance.
+    errors = predicted - moves
+    errors = errors - mean_of_wins(errors)[:, None]
+    differences = (1 + (errors / 2).square()).log() * wins
+    return {
+        "step": 0.5 * per_layout(step, batch.layout_of_stand, batch) * alive,
+        "push": 0.2 * per_layout(push, batch.layout_of_stand, batch) * alive,
+        "losing push": 0.4 * loses.sum(1) * alive,
+        "wasted moves": 0.1 * differences.sum(1),
+        "plan": plan_loss(prediction, batch) * alive,
+        "distance": mean_of_wins(distance_loss(predicted, moves)),
+        "dead": _log_loss(prediction.dead, ~alive),
+    }
+
+
+def _best_choice_losses(
+    prediction: Prediction, batch: Batch, distances: Tensor, wins: Tensor
+) -> tuple[Tensor, Tensor]:
+    """[stands] twice: the log loss of the step and the push that are cheapest with waste priced in.
 
     LevinTS pays for the probability of one path, so the network is free to settle on any one of
     several good choices, and is not asked to spread over them.
     """
-    price = torch.where(regrets == LOSING, -IMPOSSIBLE, regrets * NATS_PER_WASTED_MOVE)
-    return (price - logits.log_softmax(1)).amin(1)
+    stands = batch.layout_of_stand
+    moves = torch.where(wins[stands], batch.walks + distances[stands], DEAD)
+    prices = NATS_PER_WASTED_MOVE * (moves - moves.amin(1, keepdim=True))
+    pushes, steps = choices(prediction, batch)
+    return (prices - steps.gather(1, batch.first_steps % 4)).amin(1), (prices - pushes).amin(1)
 
 
-def distance_loss(predicted: Tensor, moves: Tensor) -> Tensor:
-    """[batch]: a relative error, so that long solutions don't drown the rest."""
-    logs = (predicted + 4).log(), (moves + 4).log()
-    return 2 * F.smooth_l1_loss(*logs, reduction="none", beta=0.1)
+def _plan_maps(plans: Tensor, squares: int) -> Tensor:
+    """[squares, 2, 4]: whether each push is made at all, and how soon."""
+    soon = _SOON ** torch.arange(plans.shape[1], device=plans.device).expand_as(plans)
+    made = plans != PADDING
+    maps = soon.new_zeros(4 * squares).scatter_reduce(0, plans[made], soon[made], "amax")
+    made_at_all = soon.new_zeros(4 * squares).index_fill(0, plans[made], 1)
+    return torch.stack([made_at_all.view(-1, 4), maps.view(-1, 4)], 1)
 
 
-def teacher_losses(
-    prediction: Prediction,
-    planes: Tensor,
-    distances: Tensor,
-    step_regrets: Tensor,
-    push_regrets: Tensor,
-) -> dict[str, Tensor]:
-    """The weighted terms of the loss, for a batch of the teacher's Examples."""
-    dead = distances == DEAD
-    alive = (~dead).float()
-    offered = planes[:, PUSH_PLANES : PUSH_PLANES + 4].flatten(1)
-    push_regrets = push_regrets[:, :, 1:-1, 1:-1].flatten(1)
-    choice, loses, waste = prediction.pushes.flatten(2).unbind(1)
-    losing = (push_regrets == LOSING).float()
-    judged = offered * alive[:, None]
-    # Labelling every push on offer tells the network far more than the best one alone.
-    loses_error = F.binary_cross_entropy_with_logits(loses, losing, reduction="none") * judged
-    waste_error = F.smooth_l1_loss(waste, push_regrets.float().log1p(), reduction="none", beta=0.5)
-    terms = {
-        "step": best_choice_loss(prediction.logits, step_regrets) * alive,
-        "push": 0.5 * best_choice_loss(choice + IMPOSSIBLE * (1 - offered), push_regrets) * alive,
-        "losing push": 0.4 * loses_error.sum(1),
-        "wasted moves": 0.2 * (waste_error * judged * (1 - losing)).sum(1),
-        "distance": distance_loss(prediction.distance, distances) * alive,
-        "dead": F.binary_cross_entropy_with_logits(prediction.dead, 1 - alive, reduction="none"),
-    }
-    return {name: term.mean() for name, term in terms.items()}
+def _log_loss(logits: Tensor, targets: Tensor) -> Tensor:
+    return F.binary_cross_entropy_with_logits(logits, targets.float(), reduction="none")

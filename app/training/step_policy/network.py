@@ -1,48 +1,113 @@
-"""The default policy's network. It is convolutional throughout, so it fits any board."""
+"""The shipped policies' network: 3×3 convolutions over the floor squares of a board of any size.
 
-from typing import NamedTuple
+Walls, half of a typical board, are left out, and read as zeros from next door.
+"""
+
+from typing import Any, NamedTuple
 
 import torch
 from torch import Tensor, nn
 from torch.nn import functional as F
 
-from app.training.step_policy.planes import (
-    FIRST_STEP_PLANES,
-    FLOOR_PLANE,
-    PLANE_COUNT,
-    PLAYER_PLANE,
-    PUSH_PLANES,
-)
+from app.solver.policies.planes import LAYOUT_PLANE_COUNT
 
-IMPOSSIBLE = -1e4
-"""A logit that stands for probability zero without making NaNs."""
+PUSH_MAPS = ("logits", "loses", "extra_moves", "walk_costs")
+"""The head's first channels, four of each: for a push in each direction from each square."""
 
 
 class Prediction(NamedTuple):
     logits: Tensor
-    """[batch, 4]: the next step."""
-    distance: Tensor
-    """[batch]: moves to the goal."""
+    """[squares, 4]: of a push as the next, were the player there already."""
+    walk_costs: Tensor
+    """[squares, 4]: what the logit loses for each step of the walk there."""
+    distances: Tensor
+    """[squares, 4]: the moves that are left after the push."""
     dead: Tensor
-    """[batch]: the logit that the goal is out of reach."""
-    pushes: Tensor
-    """[batch, 3, 4, height, width]: for a push in each direction from each square, its logit as
-    the next push, the logit that it loses, and the log of one plus the moves it wastes."""
+    """[layouts]: the logit that the goal is out of reach."""
+    loses: Tensor
+    """[squares, 4]: the logit that the push puts the goal out of reach."""
+    plan: Tensor
+    """[squares, 2, 4]: the logits that a shortest solution makes the push at all, and soon."""
+
+
+class Board:
+    """The squares of one layout, with the few operations that the network needs of them."""
+
+    def __init__(self, neighbours: Tensor) -> None:
+        self.neighbours = neighbours
+
+    def convolve(self, features: Tensor, matrix: Tensor, bias: Tensor) -> Tensor:
+        walled = torch.cat([features, torch.zeros(1, matrix.shape[1] // 9)])
+        return F.linear(walled[self.neighbours].flatten(1), matrix, bias)
+
+    def sum(self, values: Tensor) -> Tensor:
+        """[squares, channels] to [layouts, channels]."""
+        return values.sum(0, keepdim=True)
+
+    def mean(self, values: Tensor) -> Tensor:
+        return values.mean(0, keepdim=True)
+
+    def spread(self, values: Tensor) -> Tensor:
+        """[layouts, channels] to something that adds to [squares, channels]."""
+        return values
+
+
+class Boards(Board):
+    """Many layouts end to end. Convolutions multiply in `precision`."""
+
+    def __init__(self, neighbours: Tensor, layout_of_square: Tensor, precision: Any) -> None:
+        super().__init__(neighbours.flatten())
+        self._layouts, self._precision = layout_of_square, precision
+        self._sizes = layout_of_square.bincount()[:, None]
+
+    def convolve(self, features: Tensor, matrix: Tensor, bias: Tensor) -> Tensor:
+        operands = (each.to(self._precision) for each in (features, matrix, bias))
+        return _Convolve.apply(*operands, self.neighbours).float()
+
+    def sum(self, values: Tensor) -> Tensor:
+        sums = values.new_zeros(len(self._sizes), values.shape[1])
+        return sums.index_add(0, self._layouts, values)
+
+    def mean(self, values: Tensor) -> Tensor:
+        return self.sum(values) / self._sizes
+
+    def spread(self, values: Tensor) -> Tensor:
+        return values.index_select(0, self._layouts)
+
+
+def _around(features: Tensor, neighbours: Tensor) -> Tensor:
+    """[squares, 9 × channels]"""
+    return F.pad(features, (0, 0, 0, 1)).index_select(0, neighbours).view(len(features), -1)
+
+
+class _Convolve(torch.autograd.Function):
+    """Being neighbours is mutual, so the gradient is a second gather and needs no slow scatter."""
+
+    @staticmethod
+    def forward(ctx: Any, features: Tensor, matrix: Tensor, bias: Tensor, around: Tensor) -> Tensor:
+        ctx.save_for_backward(features, matrix, around)
+        return torch.addmm(bias, _around(features, around), matrix.T.contiguous())
+
+    @staticmethod
+    def backward(ctx: Any, gradient: Tensor) -> tuple[Tensor | None, Tensor, Tensor, None]:
+        features, matrix, around = ctx.saved_tensors
+        outputs = len(matrix)
+        if not ctx.needs_input_grad[0]:
+            return None, gradient.T @ _around(features, around), gradient.sum(0), None
+        gathered = _around(gradient, around)
+        mirrored = matrix.view(outputs, 9, -1).flip(1).transpose(0, 1).flatten(0, 1)
+        of_matrix = (gathered.T @ features).view(9, outputs, -1).flip(0).transpose(0, 1)
+        return gathered @ mirrored, of_matrix.flatten(1), gradient.sum(0), None
 
 
 class Convolution(nn.Module):
-    """3×3, with its weight kept as a matrix because Muon takes nothing else."""
-
-    def __init__(self, channels: int, gain: float) -> None:
+    def __init__(self, inputs: int, outputs: int, gain: float) -> None:
         super().__init__()
-        fan_in = 9 * channels
-        self.matrix = nn.Parameter(torch.randn(channels, fan_in) * gain / fan_in**0.5)
-        self.bias = nn.Parameter(torch.zeros(channels))
+        self.matrix = nn.Parameter(torch.randn(outputs, 9 * inputs) * gain / (9 * inputs) ** 0.5)
+        self.bias = nn.Parameter(torch.zeros(outputs))
 
-    def forward(self, features: Tensor) -> Tensor:
-        channels = len(self.bias)
-        kernel = self.matrix.view(channels, 3, 3, channels).permute(0, 3, 1, 2)
-        return F.conv2d(features, kernel, self.bias, padding=1)
+    def forward(self, features: Tensor, board: Board) -> Tensor:
+        return board.convolve(features, self.matrix, self.bias)
 
 
 class Block(nn.Module):
@@ -50,59 +115,46 @@ class Block(nn.Module):
 
     def __init__(self, channels: int, sees_whole_board: bool) -> None:
         super().__init__()
-        self.first, self.second = Convolution(channels, 1.4), Convolution(channels, 0.2)
+        self.first = Convolution(channels, channels, 1.4)
+        self.second = Convolution(channels, channels, 0.2)
         self.broadcast = nn.Linear(channels, channels) if sees_whole_board else None
 
-    def forward(self, features: Tensor, pooling: Tensor) -> Tensor:
-        hidden = F.relu(self.first(features))
-        update = self.second(hidden)
+    def forward(self, features: Tensor, board: Board) -> Tensor:
+        hidden = self.first(features, board).relu_()
+        update = self.second(hidden, board)
         if self.broadcast is not None:
-            update = update + self.broadcast(pool(hidden, pooling)[:, 0])[:, :, None, None]
+            update = update + board.spread(self.broadcast(board.mean(hidden)))
         return features + update
 
 
-def pool(features: Tensor, weights: Tensor) -> Tensor:
-    """Sums of [batch, channels, height, width] by `weights` [batch, sums, squares]."""
-    return weights @ features.permute(0, 2, 3, 1).flatten(1, 2)
-
-
 class PolicyNetwork(nn.Module):
-    """Attends to the pushes on offer; a step gets the attention of those that it leads toward.
-
-    A second, direct head adds to that, so any step can be given any probability.
-    """
-
     def __init__(self, channels: int, blocks: int) -> None:
         super().__init__()
-        self.stem = nn.Conv2d(PLANE_COUNT, channels, 3, padding=1)
+        self.stem = Convolution(LAYOUT_PLANE_COUNT, channels, 1.0)
         self.blocks = nn.ModuleList(Block(channels, index % 2 == 1) for index in range(blocks))
-        # Twelve maps for the pushes, then each square's share of the distance and of deadness.
-        self.maps = nn.Conv2d(channels, 14, 3, padding=1)
-        self.summary = nn.Sequential(nn.Linear(2 * channels, 64), nn.ReLU(), nn.Linear(64, 6))
+        # After the push maps comes each square's share of the distance and of deadness.
+        self.maps = Convolution(channels, 4 * len(PUSH_MAPS) + 2, 0.1)
+        self.summary = nn.Sequential(nn.Linear(channels, 64), nn.ReLU(), nn.Linear(64, 2))
+        self.plan = nn.Linear(channels, 8)
+        nn.init.zeros_(self.plan.weight)
 
-    def forward(self, planes: Tensor) -> Prediction:
-        flat = planes.flatten(2)
-        floor, player = flat[:, FLOOR_PLANE, None], flat[:, PLAYER_PLANE, None]
-        floor_mean = floor / floor.sum(2, keepdim=True)
-        features = self.stem(planes.contiguous(memory_format=torch.channels_last))
+    def forward(self, planes: Tensor, board: Board) -> Prediction:
+        features = self.stem(planes, board)
         for block in self.blocks:
-            features = block(features, floor_mean)
+            features = block(features, board)
         features = F.relu(features)
-        summary = self.summary(pool(features, torch.cat([floor_mean, player], 1)).flatten(1))
-        maps = self.maps(features)
-        with torch.autocast(planes.device.type, enabled=False):
-            return self._predict(flat, maps.float().contiguous(), summary.float())
-
-    def _predict(self, flat: Tensor, maps: Tensor, summary: Tensor) -> Prediction:
-        floor, player = flat[:, FLOOR_PLANE], flat[:, PLAYER_PLANE, None]
-        offered = flat[:, PUSH_PLANES : PUSH_PLANES + 4]
-        first_steps = flat[:, FIRST_STEP_PLANES : FIRST_STEP_PLANES + 4]
-        scores = maps.flatten(2)
-        masked = scores[:, :4] + IMPOSSIBLE * (1 - offered)
-        attention = masked.flatten(1).softmax(1).view_as(offered) * offered
-        toward = (first_steps * attention.sum(1, keepdim=True) + player * attention).sum(2)
-        logits = (toward + F.softplus(summary[:, :4] - 4) + 1e-9).log()
-        distance = (F.softplus(scores[:, 12]) * floor).sum(1) * (summary[:, 4] / 4).exp()
+        logits, loses, extra_moves, walk_costs, length, stuck = self.maps(features, board).split(
+            [4, 4, 4, 4, 1, 1], 1
+        )
+        stretch, doubt = self.summary(board.mean(features)).split(1, 1)
+        distance = board.sum(F.softplus(length)) * (stretch / 4).exp()
         # One stuck box is enough, so deadness is close to a maximum over the squares.
-        dead = (scores[:, 13] + IMPOSSIBLE * (1 - floor)).logsumexp(1) + summary[:, 5] - 4
-        return Prediction(logits, distance, dead, maps[:, :12].unflatten(1, (3, 4)))
+        dead = board.sum(stuck.clamp(-30, 30).exp()).log() + doubt - 4
+        return Prediction(
+            logits,
+            F.softplus(walk_costs),
+            board.spread(distance) + 4 * extra_moves,
+            dead.flatten(),
+            loses,
+            self.plan(features).unflatten(1, (2, 4)) - 3,
+        )

@@ -4,45 +4,56 @@ The loss's gradient is the loss times the gradient of −log π. As in Orseau an
 expansions that a search really took stand in for the first factor.
 """
 
+import heapq
+import itertools
 import math
+from collections import deque
+from collections.abc import Iterator
 from random import Random
 from typing import NamedTuple
 
 import numpy as np
-import torch
+from torch import Tensor
 from torch.nn import functional as F
 
 from app.errors import PushwiseError
-from app.levels.level import Level
+from app.levels.level import Direction, Level
 from app.levels.lurd import play, to_directions
 from app.solver.options import SolveOptions
+from app.solver.policies.floor import Floor
+from app.solver.policies.planes import Planes
 from app.solver.result import Result
 from app.solver.solve import solve
-from app.training.lessons import LevelSource, generated_levels, random_symmetry
+from app.training.lessons import LevelSource, generated_levels
 from app.training.run import Run
+from app.training.step_policy.examples import Batch, Example, describe
 from app.training.step_policy.learner import Learner
-from app.training.step_policy.losses import distance_loss
-from app.training.step_policy.network import IMPOSSIBLE
-from app.training.step_policy.planes import (
-    PLAYER,
-    PUSH_PLANES,
-    REACH_PLANE,
-    empty_grid,
-    to_planes,
-    with_state,
-)
+from app.training.step_policy.losses import choices, distance_loss, on_offer, per_layout, plan_loss
+from app.training.step_policy.network import Prediction
 
-LEARNING_RATE, FINE_TUNING_RATE = 0.004, 0.0005
+LEARNING_RATE, FINE_TUNING_RATE = 0.008, 0.0005
 
-_LEVELS_PER_ROUND, _PATHS_PER_STEP = 128, 8
+_LEVELS_PER_ROUND, _PER_STEP = 256, 128
 _MOST_DOUBLINGS = 6
-_ENOUGH_SOLVED = 0.25
+_ENOUGH_SOLVED, _PLENTY_SOLVED = 0.25, 0.5
+_FIRST_CHOICE = 64
+"""A new network solves next to nothing, so it starts on the easiest level of so many."""
+_REVISIONS, _REMEMBERED = 3, 50_000
+"""Finding a solution costs more than learning from it, so recent ones are gone over again."""
+_EXPANSIONS_PER_REVISION, _MOST_PASSES = 16, 64
+"""Where the searches cost much and find little, the little is gone over more often."""
 
 
-class Path(NamedTuple):
-    grids: np.ndarray
-    """[moves + 1, height, width]"""
-    expansions: int
+class Labels(NamedTuple):
+    """What a solution did in one layout."""
+
+    steps: list[Direction]
+    """[stands]"""
+    push: int
+    """Which of the pushes on offer it made."""
+    moves_left: int
+    """After that push."""
+    weight: float
 
 
 def train_on_levin_loss(run: Run) -> None:
@@ -51,34 +62,59 @@ def train_on_levin_loss(run: Run) -> None:
     learner = Learner(run, FINE_TUNING_RATE if recipe.start_from else LEARNING_RATE)
     limit = int(run.curve[-1]["expansion limit"]) if run.curve else recipe.max_expansions
     highest_limit = recipe.max_expansions << _MOST_DOUBLINGS
+    choice = 1 if recipe.start_from else _FIRST_CHOICE
+    choice = int(run.curve[-1].get("easiest one in", 1)) if run.curve else choice
+    recent: deque[Example] = deque(maxlen=_REMEMBERED)
     unsolved = 0
     while run.fraction < 1:
         number = len(run.curve)
         random = Random(f"{recipe.seed} {number}")
-        levels = list(
-            source.take(number, min(_LEVELS_PER_ROUND, source.size))
-            if source.size
-            else generated_levels(random, _LEVELS_PER_ROUND)
-        )
+        levels = _levels(source, number, choice, random)
         results = [_search(level, run, limit) for level in levels]
-        paths = [
-            _path(level, result, random)
-            for level, result in zip(levels, results, strict=True)
-            if result.solution
-        ]
-        unsolved = 0 if paths or limit < highest_limit else unsolved + _LEVELS_PER_ROUND
+        solved = [pair for pair in zip(levels, results, strict=True) if pair[1].solution]
+        unsolved = 0 if solved or limit < highest_limit else unsolved + _LEVELS_PER_ROUND
         if unsolved >= max(source.size, 1):
             raise PushwiseError(
                 f"found no solution to learn from within {limit} expansions; add easier levels, "
                 "raise --max-expansions, or use --start-from default"
             )
-        if len(paths) < _ENOUGH_SOLVED * len(levels):
+        if len(solved) < _ENOUGH_SOLVED * len(levels):
             limit = min(2 * limit, highest_limit)
-        measures = {"solved": len(paths) / max(len(levels), 1), "expansion limit": limit}
-        if paths:
-            measures["mean expansions"] = sum(each.expansions for each in results) / len(results)
-            measures["mean log d0/π"] = _learn(learner, paths)
+        if not solved:
+            choice = 1  # The levels that look easiest may be the unsolvable ones.
+        if len(solved) >= _PLENTY_SOLVED * len(levels):
+            choice = max(choice // 2, 1)
+        measures = {
+            "solved": len(solved) / max(len(levels), 1),
+            "expansion limit": limit,
+            "easiest one in": choice,
+        }
+        if solved:
+            expansions = sum(each.expansions for each in results)
+            new = _examples(solved, random)
+            measures["mean expansions"] = expansions / len(results)
+            measures["mean log d0/π"] = _learn(learner, new, solved, random)
+            recent.extend(new)
+            count = max(_REVISIONS * len(new), expansions // _EXPANSIONS_PER_REVISION)
+            count = min(count, _MOST_PASSES * len(recent), max(recipe.states - run.states, 0))
+            learner.learn(random.choices(list(recent), k=count), levin_losses, _PER_STEP, random)
         learner.finish_round(measures)
+
+
+def _levels(source: LevelSource, number: int, choice: int, random: Random) -> list[Level]:
+    """A round's levels: the easiest looking of `choice` times as many."""
+    if not source.size:
+        return list(generated_levels(random, _LEVELS_PER_ROUND))
+    offered = source.take(number, min(choice * _LEVELS_PER_ROUND, source.size))
+    return heapq.nsmallest(_LEVELS_PER_ROUND, offered, key=_spread)
+
+
+def _spread(level: Level) -> int:
+    """The sum of each box's distance to the nearest goal and each goal's to the nearest box."""
+    boxes = [divmod(box, level.width) for box in level.start.boxes]
+    goals = [divmod(goal, level.width) for goal in level.goals]
+    apart = [[abs(y - row) + abs(x - column) for row, column in goals] for y, x in boxes]
+    return sum(map(min, apart)) + sum(map(min, zip(*apart, strict=True)))
 
 
 def _search(level: Level, run: Run, limit: int) -> Result:
@@ -86,48 +122,56 @@ def _search(level: Level, run: Run, limit: int) -> Result:
     return solve(level, SolveOptions(solver="levin", policy=str(run.policy), max_expansions=limit))
 
 
-def _path(level: Level, result: Result, random: Random) -> Path:
-    steps = play(level, to_directions(result.solution or ""))
-    empty = empty_grid(level)
-    grids = [with_state(empty, state) for state in (level.start, *(after for _, after in steps))]
-    return Path(random_symmetry(np.stack(grids), random), result.expansions)
+def _examples(solved: list[tuple[Level, Result]], random: Random) -> list[Example]:
+    mean_expansions = sum(result.expansions for _, result in solved) / len(solved)
+    new = [
+        example
+        for level, result in solved
+        for example in examples_of(
+            level, result.solution or "", result.expansions / mean_expansions
+        )
+    ]
+    random.shuffle(new)
+    return new
 
 
-def _learn(learner: Learner, paths: list[Path]) -> float:
-    """One pass over the paths. Returns their mean log Levin loss."""
-    total = 0.0
-    for start in range(0, len(paths), _PATHS_PER_STEP):
-        batch = paths[start : start + _PATHS_PER_STEP]
-        moves = sum(len(path.grids) - 1 for path in batch)
-        mean_expansions = sum(path.expansions for path in batch) / len(batch)
-        for path in batch:
-            surprise, distance_error = path_losses(learner, path.grids)
-            weight = path.expansions / mean_expansions
-            ((weight * surprise + distance_error) / moves).backward()
-            total += math.log(len(path.grids)) + surprise.item()
-        learner.step(moves)
-        learner.run.report("learning")
-    return total / len(paths)
-
-
-def path_losses(learner: Learner, grids: np.ndarray) -> tuple[torch.Tensor, torch.Tensor]:
-    """−log π of the path through `grids` as the search sees it, and the distance head's error."""
-    count, _, width = grids.shape
-    players = (grids.reshape(count, -1) & PLAYER).argmax(1)
-    offsets = np.array([-width, width, -1, 1])
-    taken = (np.diff(players)[:, None] == offsets).argmax(1)
-    planes = to_planes(grids[:-1])
-    # With the border back on, the planes are indexed by Square.
-    flat = np.pad(planes, ((0, 0), (0, 0), (1, 1), (1, 1))).reshape(count - 1, planes.shape[1], -1)
-    rows, here = np.arange(count - 1)[:, None], players[:-1, None]
-    legal = flat[rows, REACH_PLANE, here + offsets] + flat[rows, PUSH_PLANES + np.arange(4), here]
-
-    def tensor(array: np.ndarray) -> torch.Tensor:
-        return torch.from_numpy(array).to(learner.device)
-
-    logits, distance, dead, _ = learner.predict(tensor(planes))
-    surprise = F.cross_entropy(
-        logits + IMPOSSIBLE * tensor(1 - legal), tensor(taken), reduction="sum"
+def _learn(
+    learner: Learner, new: list[Example], solved: list[tuple[Level, Result]], random: Random
+) -> float:
+    """Returns the mean log Levin loss of the solutions, from just before they were learnt."""
+    losses = learner.learn(new, levin_losses, _PER_STEP, random)
+    surprise = sum(
+        loss / each.labels.weight
+        for loss, each in zip(losses["surprise"].tolist(), new, strict=True)
     )
-    moves_left = torch.arange(count - 1, 0, -1, device=learner.device)
-    return surprise + F.softplus(dead).sum(), distance_loss(distance, moves_left).sum()
+    return (surprise + sum(math.log((each.moves or 0) + 1) for _, each in solved)) / len(solved)
+
+
+def examples_of(level: Level, solution: str, weight: float) -> Iterator[Example]:
+    """One for each push of `solution`."""
+    floor, steps = Floor(level), to_directions(solution)
+    planes = Planes(floor)
+    states = [level.start, *(state for _, state in play(level, steps))]
+    ends = [index + 1 for index, letter in enumerate(solution) if letter.isupper()]
+    made = [(states[end - 1].player, steps[end - 1]) for end in ends]
+    for number, (start, end) in enumerate(itertools.pairwise([0, *ends])):
+        boxes, stands = states[start].boxes, [floor.walks(state) for state in states[start:end]]
+        pushes = floor.pushes(boxes, stands[0])
+        labels = Labels(steps[start:end], pushes.index(made[number]), len(steps) - end, weight)
+        yield describe(planes, boxes, pushes, stands, made[number:], labels)
+
+
+def levin_losses(prediction: Prediction, batch: Batch, labels: list[Labels]) -> dict[str, Tensor]:
+    """Each [layouts]. The surprise is the weighted −log π of the steps, as a search has it."""
+    steps, pushes, moves_left, weights = zip(*labels, strict=True)
+    taken = batch.walks.new_tensor(np.concatenate(steps))[:, None]
+    made = batch.walks.new_tensor(pushes)[:, None]
+    _, step_log_probs = choices(prediction, batch)
+    stands = batch.layout_of_stand
+    surprise = F.softplus(prediction.dead)[stands] - step_log_probs.gather(1, taken)[:, 0]
+    distances = on_offer(prediction.distances, batch).gather(1, made)[:, 0]
+    return {
+        "surprise": per_layout(surprise, stands, batch) * surprise.new_tensor(weights),
+        "plan": plan_loss(prediction, batch),
+        "distance": distance_loss(distances, distances.new_tensor(moves_left)),
+    }

@@ -1,166 +1,78 @@
 """The exact teacher: picks positions of a level and labels them from its distance table."""
 
-from typing import NamedTuple
+from collections.abc import Iterator
+from random import Random
 
-import numpy as np
+from app.levels.level import State
+from app.solver.policies.floor import NO_STEP, Push, Walks
+from app.solver.policies.planes import Planes
+from app.training.step_policy.distances import DEAD, DistanceTable
+from app.training.step_policy.examples import Example, describe
 
-from app.solver.engine.runtime.jit import compiled
-from app.training.step_policy.distances import DEAD, DistanceTable, distance
-from app.training.step_policy.planes import (
-    BOX,
-    PLAYER,
-    UNREACHED,
-    can_push,
-    find_player,
-    is_free,
-    pull_distances,
-    walks,
-)
-
-LOSING = 255
-"""The regret of an action that is blocked or that leaves the goal out of reach."""
-
-_MOST_POSITIONS = 96
-_DETOUR_RATE = 0.6
-_ENDGAME_MOVES = 8
+_MOST_PUSHES_SHOWN = 48
+_ENDGAME_MOVES, _ENDGAME_SHARE = 8, 0.25
+_DETOUR_RATE, _LONGEST_DETOUR = 0.6, 3
+_STANDS_ON_THE_WAY, _STANDS_ELSEWHERE = 3, 1
 
 
-class Examples(NamedTuple):
-    """Positions of one board size. An action's regret is the number of moves it wastes."""
+class Teacher:
+    def __init__(self, table: DistanceTable, random: Random) -> None:
+        self._table, self._floor, self._random = table, table.floor, random
+        self._planes = Planes(table.floor)
+        self._to_goal = table.floor.pushes_to_goal()
 
-    grids: np.ndarray
-    """[count, height, width]"""
-    distances: np.ndarray
-    """[count], DEAD where there is no solution."""
-    step_regrets: np.ndarray
-    """[count, 4]"""
-    push_regrets: np.ndarray
-    """[count, 4, height, width]: of walking to a square and pushing from it."""
+    def positions(self, start: State) -> Iterator[State]:
+        """One before each push of a shortest solution, and some after mistakes."""
+        random, path, state = self._random, [], start
+        for push in self._table.best_pushes(start):
+            path.append(state)
+            state = self._floor.after(state.boxes, push)
+        for state in random.sample(path, min(len(path), _MOST_PUSHES_SHOWN)):
+            # The last few pushes teach little.
+            if self._table.distance(state) <= _ENDGAME_MOVES and random.random() > _ENDGAME_SHARE:
+                continue
+            yield state
+            if random.random() < _DETOUR_RATE:
+                yield from self._detour(state)
 
+    def label(self, state: State) -> Example:
+        """The labels are the fewest moves that are left after each push, or DEAD."""
+        floor, table, boxes = self._floor, self._table, state.boxes
+        walks = floor.walks(state)
+        pushes, plan = floor.pushes(boxes, walks), table.best_pushes(state)
+        distances = [table.distance(floor.after(boxes, push)) for push in pushes]
+        stands = self._stands(state, walks, plan[0]) if plan else [walks]
+        return describe(self._planes, boxes, pushes, stands, plan, distances)
 
-@compiled
-def _step(cells: np.ndarray, square: int, offset: int) -> np.ndarray:
-    """The position after the player, put on `square`, takes a legal step."""
-    after = cells.copy()
-    after[find_player(cells)] ^= PLAYER
-    after[square + offset] |= PLAYER
-    if after[square + offset] & BOX:
-        after[square + offset] ^= BOX
-        after[square + 2 * offset] |= BOX
-    return after
+    def _stands(self, state: State, walks: Walks, best: Push) -> list[Walks]:
+        """The walks from the first squares on the way to the best push, and from random ones."""
+        stands, player = [walks], state.player
+        while len(stands) < _STANDS_ON_THE_WAY and (step := stands[-1][best[0]][1]) != NO_STEP:
+            player += self._floor.offsets[step]
+            stands.append(self._floor.walks(State(player, state.boxes)))
+        elsewhere = self._random.choices(list(walks), k=_STANDS_ELSEWHERE)
+        return stands + [self._floor.walks(State(square, state.boxes)) for square in elsewhere]
 
+    def _detour(self, state: State) -> Iterator[State]:
+        """The position after a few tempting pushes, and the first step back from it."""
+        for _ in range(self._random.randint(1, _LONGEST_DETOUR)):
+            state = self._tempting_push(state)
+        left = self._table.distance(state)
+        if left > _ENDGAME_MOVES:
+            yield state
+            if left != DEAD:
+                yield self._floor.after(state.boxes, self._table.best_pushes(state)[0])
 
-@compiled
-def _reached(lengths: np.ndarray) -> np.ndarray:
-    return np.flatnonzero(lengths != UNREACHED)
-
-
-@compiled
-def _regret(now: int, moves: int, after: int) -> int:
-    return LOSING if after == DEAD else min(moves + after - now, LOSING - 1)
-
-
-@compiled
-def _step_regrets(table: DistanceTable, cells: np.ndarray, width: int) -> np.ndarray:
-    regrets = np.full(4, LOSING, np.uint8)
-    now, player = distance(table, cells), find_player(cells)
-    for direction, offset in enumerate((-width, width, -1, 1)):
-        if is_free(cells[player + offset]) or can_push(cells, player, offset):
-            regrets[direction] = _regret(now, 1, distance(table, _step(cells, player, offset)))
-    return regrets
-
-
-@compiled
-def label(table: DistanceTable, grids: np.ndarray) -> Examples:
-    count, height, width = grids.shape
-    distances = np.empty(count, np.int32)
-    step_regrets = np.empty((count, 4), np.uint8)
-    push_regrets = np.full((count, 4, height * width), LOSING, np.uint8)
-    for index in range(count):
-        cells = grids[index].ravel()
-        distances[index] = now = distance(table, cells)
-        step_regrets[index] = _step_regrets(table, cells, width)
-        lengths, _ = walks(cells, width)
-        for square in _reached(lengths):
-            for direction, offset in enumerate((-width, width, -1, 1)):
-                if can_push(cells, square, offset):
-                    after = distance(table, _step(cells, square, offset))
-                    regret = _regret(now, lengths[square] + 1, after)
-                    push_regrets[index, direction, square] = regret
-    return Examples(grids, distances, step_regrets, push_regrets.reshape(count, 4, height, width))
-
-
-@compiled
-def _next_best_push(
-    table: DistanceTable, cells: np.ndarray, width: int
-) -> tuple[np.ndarray, np.ndarray]:
-    """Play optimally through the next push: a position on the way, and the one after it."""
-    shown, steps, at_start = cells, 0, np.random.random() < 0.4
-    while True:
-        steps += 1
-        if not at_start and np.random.randint(steps) == 0:
-            shown = cells
-        offset = (-width, width, -1, 1)[_step_regrets(table, cells, width).argmin()]
-        player = find_player(cells)
-        pushed = cells[player + offset] & BOX
-        cells = _step(cells, player, offset)
-        if pushed:
-            return shown, cells
-
-
-@compiled
-def _tempting_push(cells: np.ndarray, width: int) -> np.ndarray:
-    """The position after a random push, most often a near one toward a goal."""
-    lengths, _ = walks(cells, width)
-    to_goal = pull_distances(cells, width, 0)
-    chosen, total = cells, 0.0
-    for square in _reached(lengths):
-        for offset in (-width, width, -1, 1):
-            if can_push(cells, square, offset):
-                before, after = to_goal[square + offset], to_goal[square + 2 * offset]
-                appeal = 0.03 if after == UNREACHED else 3.0 if after < before else 1.0
-                appeal /= 4 + lengths[square]
-                total += appeal
-                if np.random.random() * total < appeal:
-                    chosen = _step(cells, square, offset)
-    return chosen
-
-
-@compiled
-def _wander(cells: np.ndarray, width: int) -> np.ndarray:
-    """The position after the player walks to a random square."""
-    after = cells.copy()
-    after[find_player(cells)] ^= PLAYER
-    after[np.random.choice(_reached(walks(cells, width)[0]))] |= PLAYER
-    return after
-
-
-@compiled
-def pick_positions(table: DistanceTable, grid: np.ndarray, seed: int) -> np.ndarray:
-    """[count, height, width]: one for each push of a best solution, and some after mistakes."""
-    np.random.seed(seed)
-    height, width = grid.shape
-    picked = np.empty((_MOST_POSITIONS, height * width), np.uint8)
-    cells, count = grid.flatten(), 0
-    while count + 3 <= _MOST_POSITIONS:
-        left = distance(table, cells)
-        if left in (0, DEAD):
-            break
-        if np.random.random() < _DETOUR_RATE:
-            astray = cells
-            for _ in range(np.random.randint(1, 4)):
-                astray = _tempting_push(astray, width)
-            if np.random.random() < 0.35:
-                astray = _wander(astray, width)
-            if distance(table, astray) == DEAD:
-                picked[count] = astray
-                count += 1
-            for _ in range(2):
-                still_left = distance(table, astray)
-                if still_left > _ENDGAME_MOVES and still_left != DEAD:
-                    picked[count], astray = _next_best_push(table, astray, width)
-                    count += 1
-        picked[count], cells = _next_best_push(table, cells, width)
-        # The last few pushes teach little.
-        count += left > _ENDGAME_MOVES or np.random.random() < 0.3
-    return picked[:count].reshape(count, height, width)
+    def _tempting_push(self, state: State) -> State:
+        """The position after a random push, most often a near one toward a goal."""
+        walks = self._floor.walks(state)
+        pushes, appeals = self._floor.pushes(state.boxes, walks), []
+        for square, direction in pushes:
+            offset = self._floor.offsets[direction]
+            before = self._to_goal.get(square + offset, DEAD)
+            after = self._to_goal.get(square + 2 * offset, DEAD)
+            appeal = 0.03 if after == DEAD else 3.0 if after < before else 1.0
+            appeals.append(appeal / (4 + walks[square][0]))
+        if not pushes:
+            return state
+        return self._floor.after(state.boxes, self._random.choices(pushes, appeals)[0])

@@ -1,0 +1,67 @@
+from random import Random
+
+import pytest
+
+from app import generate_level
+from app.solver.policies.floor import Floor
+from app.solver.policies.model import load_model
+from app.training.step_policy.distances import DistanceTable
+from app.training.step_policy.examples import collate
+from app.training.step_policy.teacher import Teacher
+
+torch = pytest.importorskip("torch", reason="needs the train extra")
+
+from app.training.muon import Muon  # noqa: E402
+from app.training.step_policy.export import export_policy, import_policy  # noqa: E402
+from app.training.step_policy.network import Board, Boards, PolicyNetwork  # noqa: E402
+
+
+def example(*size):
+    level = generate_level(1, *size)
+    return Teacher(DistanceTable(Floor(level)), Random(0)).label(level.start)
+
+
+def alone(network, example):
+    return network(torch.from_numpy(example.planes), Board(torch.from_numpy(example.neighbours)))
+
+
+@pytest.mark.parametrize(("precision", "error"), [(torch.float32, 1e-4), (torch.bfloat16, 0.1)])
+def test_a_batch_has_the_gradients_that_autograd_finds_board_by_board(precision, error):
+    def gradients(predictions):
+        loss = sum(output.sin().sum() for prediction in predictions for output in prediction)
+        parts = torch.autograd.grad(loss, list(network.parameters()))
+        return torch.cat([part.flatten() for part in parts])
+
+    torch.manual_seed(0)
+    network, examples = PolicyNetwork(8, 2), [example(7, 6, 2), example(12, 5, 1)]
+    planes, neighbours, layouts, *_ = map(torch.from_numpy, collate(examples))
+    found = gradients([network(planes, Boards(neighbours, layouts, precision))])
+    expected = gradients([alone(network, each) for each in examples])
+    assert (found - expected).norm() < error * expected.norm()
+
+
+def test_the_exported_network_agrees_with_torch_and_survives_a_round_trip(tmp_path):
+    network, shown = import_policy("default"), example(15, 7, 2)
+    export_policy(network, tmp_path / "p.onnx", sharpness=3)
+    scores = load_model(str(tmp_path / "p.onnx")).evaluate(*shown[:3])
+    for source in (network, import_policy(str(tmp_path / "p.onnx"))):
+        logits, walk_costs, distances, dead, *_ = alone(source, shown)
+        outputs = (3 * logits, 3 * walk_costs, distances)
+        for found, expected in zip(scores[:3], outputs, strict=True):
+            expected = expected.flatten()[shown.places]
+            assert (torch.tensor(found) - expected).norm() < 0.1 * expected.norm()
+        assert scores.dead == pytest.approx(dead.sigmoid().item(), abs=0.05)
+
+
+def test_muon_steps_as_torchs_does():
+    torch.manual_seed(0)
+    start, gradients = torch.randn(4, 36), torch.randn(3, 4, 36)
+    moves = []
+    for kind in (Muon, torch.optim.Muon):
+        matrix = torch.nn.Parameter(start.clone())
+        optimiser = kind([matrix], weight_decay=0.1)
+        optimiser.param_groups[0]["lr"] = 0.1
+        for matrix.grad in gradients.clone():
+            optimiser.step()
+        moves.append(matrix.detach() - start)
+    assert (moves[0] - moves[1]).norm() < 0.05 * moves[1].norm()
