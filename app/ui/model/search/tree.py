@@ -64,6 +64,10 @@ class Tree:
         self.sampled = False
         """Whether some branches stand for several expansions, so that `work` is an estimate."""
 
+    @property
+    def two_sided(self) -> bool:
+        return any(root.backward for root in self.top.children)
+
     def add(self, branch: Branch, expansions: int) -> Node:
         """Credit a branch with the expansions since the last one, and return its end.
 

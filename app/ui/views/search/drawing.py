@@ -6,7 +6,7 @@ from itertools import groupby
 
 import pygame
 
-from app.ui.art.palette import Colour, mix
+from app.ui.art.palette import Colour, Palette, mix
 from app.ui.model.search.inspection import Inspection
 from app.ui.model.search.outline import outline
 from app.ui.model.search.tree import Node
@@ -15,6 +15,12 @@ from app.ui.views.search.figures import tick_step
 
 _LEAST_ROW, _MOST_ROW, _MOST_COLUMN = 8, 26, 40
 _MARGIN = 10
+
+
+def line_colour(palette: Palette, backward: bool) -> Colour:
+    return (
+        mix(palette.heat, palette.text, 0.3) if backward else mix(palette.muted, palette.panel, 0.3)
+    )
 
 
 class Drawing:
@@ -38,13 +44,13 @@ class Drawing:
         self._across = width / self.span
         self._down = min(height / max(len(rows) - 1, 1), _MOST_ROW * canvas.scale)
         self._left, self._top = margin, (size[1] - self._down * (len(rows) - 1)) / 2
-        self._log_work = math.log(max(inspection.top.work, 8))
+        self._all_work = max(inspection.top.work, 30)
         self.surface = pygame.Surface(size)
         self.surface.fill(palette.panel)
         self.surface.set_colorkey(palette.panel)
         self._draw_folds(mix(palette.muted, palette.panel, 0.55))
         for row in rows:
-            self._draw_line(row, mix(palette.muted, palette.panel, 0.3))
+            self._draw_line(row, line_colour(palette, row[0].backward))
         self._draw_path(current.line() if current else [], palette.hero)
         self._draw_path(search.solution, palette.accent)
 
@@ -65,7 +71,7 @@ class Drawing:
         return best
 
     def _thickness(self, node: Node) -> int:
-        return round(self._scale * (1 + 3.4 * math.log(node.work or 1) / self._log_work))
+        return round(self._scale * (0.9 + 4.4 * min(node.work / self._all_work, 1) ** 0.4))
 
     def _draw_path(self, path: list[Node], colour: Colour) -> None:
         for row, nodes in groupby(path, self.outline.row_of.get):

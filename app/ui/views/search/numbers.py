@@ -14,7 +14,14 @@ from app.solver.search.best_first import levin_cost
 from app.ui.art import lettering, sprites
 from app.ui.art.palette import Colour, mix
 from app.ui.model.play.motion import point
-from app.ui.model.search.actions import Action, Move, actions_at, depth_of, takes_steps
+from app.ui.model.search.actions import (
+    Action,
+    Move,
+    actions_at,
+    depth_of,
+    move_between,
+    takes_steps,
+)
 from app.ui.model.search.inspection import Inspection
 from app.ui.model.search.search import Search
 from app.ui.model.search.tree import Node
@@ -26,8 +33,8 @@ from app.ui.views.layout import centred, cut_right, cut_top
 from app.ui.views.search.chart import SMALL
 from app.ui.views.search.figures import from_log, percent
 
-MOST_ACTIONS = 6
-"""Listed, and numbered on the board."""
+_LETTERS = "ABCDEF"
+"""For the box moves that are listed, and marked on the board."""
 _ROW = 20
 _HELD_BACK = (
     "The network's belief that this position is lost. It takes that share from the actions, which "
@@ -49,15 +56,15 @@ def node_numbers(canvas: Canvas, rect: FRect, inspection: Inspection, view: Symm
     cut_top(rect, 6)
     _columns(canvas, cut_top(rect, 18), "Action", "Probability" if node.odds else "", "Expansions")
     spare = 1 - sum(odds for _, odds in node.odds) if node.odds else 0
-    room = min(int(rect.height / _ROW) - (spare >= 0.0005), MOST_ACTIONS + 1)
-    listed = actions if len(actions) <= min(room, MOST_ACTIONS) else actions[: max(room - 1, 0)]
-    for number, action in enumerate(listed, 1):
+    room = min(int(rect.height / _ROW) - (spare >= 0.0005), len(_LETTERS) + 1)
+    listed = actions if len(actions) <= min(room, len(_LETTERS)) else actions[: max(room - 1, 0)]
+    for letter, action in zip(_LETTERS, listed, strict=False):
         name = _name(search.level, action.move, view, counted=not steps)
         row, child = cut_top(rect, _ROW), action.child
         choose = partial(inspection.choose, child) if child else None
-        if canvas.listen(Hotspot(f"action {number}", canvas.pixels(row), choose)) and child:
+        if canvas.listen(Hotspot(f"action {letter}", canvas.pixels(row), choose)) and child:
             canvas.box(row.inflate(8, 0), canvas.palette.raised, 5)
-        _action(canvas, row, name if steps else f"{number}.  {name}", [action])
+        _action(canvas, row, name if steps else f"{letter}:  {name}", [action])
     if rest := actions[len(listed) :]:
         _action(canvas, cut_top(rect, _ROW), f"{len(rest):,} more", rest)
     if spare >= 0.0005:
@@ -67,7 +74,10 @@ def node_numbers(canvas: Canvas, rect: FRect, inspection: Inspection, view: Symm
 
 
 def paint_actions(painter: Painter, search: Search, node: Node) -> None:
-    """Steps are arrows whose areas are their probabilities; box moves are numbered as listed."""
+    """Steps are arrows whose areas are their probabilities; box moves are lettered as listed.
+
+    The box that has just moved is framed.
+    """
     level, steps = search.level, takes_steps(search.options)
     actions = actions_at(node, steps)
     if steps:
@@ -77,13 +87,16 @@ def paint_actions(painter: Painter, search: Search, node: Node) -> None:
             painter.paint_arrows(node.state.player, shares)
         return
     palette, size = painter.palette, min(max(painter.tile * 3 // 5, 15), 30)
-    for number, action in reversed([*enumerate(actions[:MOST_ACTIONS], 1)]):
+    if node.parent and node.index:
+        moved = move_between(node.parent.state, node.state, steps).target
+        painter.stamp(sprites.frame(painter.tile, palette.hero), [moved])
+    for letter, action in reversed([*zip(_LETTERS, actions, strict=False)]):
         source, target = (point(square, level.width) for square in action.move)
         ends = painter.centre(source), painter.centre(target)
         pygame.draw.aaline(painter.surface, palette.text, *ends, max(size // 12, 1))
         painter.place(sprites.dot(size, palette.text, 0.46), target)
         face = lettering.Face(size * 2 // 3, bold=True)
-        painter.place(lettering.render(str(number), face, palette.panel), target)
+        painter.place(lettering.render(letter, face, palette.panel), target)
 
 
 def _facts(search: Search, node: Node) -> list[tuple[str, str, str]]:
@@ -98,9 +111,11 @@ def _facts(search: Search, node: Node) -> list[tuple[str, str, str]]:
         elif solver not in SAMPLERS:
             tip = "(d₀ + h) / π^min(1 + h/d₀, 2), where h is the predicted distance to the goal."
             facts.append(("Cost", "not sampled" if log_cost is None else from_log(log_cost), tip))
-    about = "about " if search.tree.sampled and node.work > 1 else ""
+    work = compact(node.work)
+    if search.tree.sampled:  # A sampled leaf stands for others, which need not be below it.
+        work = f"about {work}" if node.children else "few"
     tip = "Spent on this node and on all that is below it."
-    return [*facts, ("Expansions from here", about + compact(node.work), tip)]
+    return [*facts, ("Expansions from here", work, tip)]
 
 
 def _name(level: Level, move: Move, view: Symmetry, counted: bool) -> str:

@@ -12,7 +12,7 @@ from app.ui.model.search.tree import Node
 from app.ui.views.canvas import Align, Canvas, Hotspot, Pixel
 from app.ui.views.layout import cut_bottom, cut_top
 from app.ui.views.search.chart import SMALL, key, tick_under
-from app.ui.views.search.drawing import Drawing
+from app.ui.views.search.drawing import Drawing, line_colour
 from app.ui.views.search.figures import tick_step
 
 _REACH = 16
@@ -101,6 +101,8 @@ def _heading(canvas: Canvas, row: FRect, drawing: Drawing, inspection: Inspectio
         key(canvas, row, "solution", palette.accent)
     else:
         key(canvas, row, "last path" if search.result else "current path", palette.hero)
+    if search.tree.two_sided:
+        key(canvas, row, "from the goal", line_colour(palette, backward=True))
     part = f"{len(drawing.outline.rows)} busiest paths" if drawing.outline.folded else "every path"
     where = " of one branch" if inspection.top.index >= 0 else ""
     source = ", from a sample" if search.tree.sampled else ""
@@ -112,8 +114,8 @@ def _axis(
 ) -> None:
     search, left = inspection.search, canvas.pixels(plot).x
     unit = action_nouns(search.options)
-    if any(root.backward for root in search.tree.top.children):
-        either = f"{unit} from the start (top) or the goal (below)"
+    if search.tree.two_sided:
+        either = f"{unit} from the start, or back from the goal"
         _fitting(canvas, title, "centre", either, f"{unit} from either end")
     else:
         _fitting(canvas, title, "centre", f"{unit} from the start")
