@@ -57,12 +57,21 @@ def test_a_full_tree_stops_growing_but_still_counts_and_shows_the_current_path(m
     assert set(ends[-1].line()) <= outline(tree.top, ends[-1:], 5, set()).row_of.keys()
 
 
+def test_a_very_deep_path_is_cut_unless_it_is_the_solution():
+    tree = Tree()
+    end = tree.add(Branch(range(5000)), 1)
+    shown = outline(tree.top, [end], 5, set())
+    assert (shown.rows, shown.cut) == ([end.line()[:257]], True)
+    assert outline(end.line()[4900], [end], 5, set()).rows == [end.line()[4900:]]
+    assert outline(tree.top, [end], 5, set(end.line())).rows == [end.line()]
+
+
 @pytest.mark.parametrize("most_rows", [2, 9, 1000])
 @pytest.mark.parametrize("seed", range(10))
 def test_an_outline_has_the_marked_and_the_busiest_and_no_lines_cross(seed, most_rows):
     tree, _, ends = grown(seed)
     marked = Random(seed).sample(ends, 2)
-    rows, row_of, folded = outline(tree.top, marked, most_rows, set(marked[0].line()))
+    rows, row_of, folded, _ = outline(tree.top, marked, most_rows, set(marked[0].line()))
     assert len(rows) <= most_rows
     assert {row_of[node] for node in marked[0].line()} == {row_of[marked[0]]}
     assert set(marked[1].line()) <= row_of.keys()
@@ -99,8 +108,9 @@ def test_the_odds_that_are_shown_multiply_to_the_searchs_own_probability(options
     assert (search.result.solution, search.tree.top.work) == (plain.solution, plain.expansions)
     assert len(search.solution) == plain.moves + 1
     for node, child in pairwise(search.solution):
-        node.odds = search.odds_at(node)
-        (taken,) = [each for each in actions_at(node, steps=True) if each.child is child]
+        (taken,) = [
+            each for each in actions_at(search.look_at(node), steps=True) if each.child is child
+        ]
         assert math.log(taken.probability) == pytest.approx(child.log_prob - node.log_prob)
 
 

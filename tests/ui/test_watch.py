@@ -118,7 +118,7 @@ def test_single_steps_show_each_node_with_its_odds_heat_and_bound(launch):
     (search,) = ui.session.lab.searches
     ui.until(lambda: search.current)
     assert search.current.state == ui.play.level.start
-    assert 0 < sum(odds for _, odds in search.current.odds) <= 1 + 1e-9
+    assert 0 < sum(odds for *_, odds in search.sight.odds) <= 1 + 1e-9
     ui.press(*["right"] * 7)
     ui.until(lambda: search.expansions >= 8 and search.current.state == search.progress.focus.state)
     time.sleep(0.1)

@@ -22,6 +22,10 @@ HINT = SolveOptions(solver="auto", time_limit=20, max_memory=1024)
 OPTIMAL = SolveOptions(solver="optimal", time_limit=3, max_memory=512)
 
 
+Odds = Sequence[tuple[Square, Square, float]]
+"""Each action, as the squares that it moves the player or a box from and to, and its probability."""
+
+
 class Push(NamedTuple):
     box: Square
     direction: Direction
@@ -61,19 +65,19 @@ def probabilities(level: Level, state: State, options: SolveOptions) -> tuple[fl
     return step_probabilities(level, state, options)
 
 
-def odds(level: Level, path: Sequence[State], options: SolveOptions) -> list[tuple[State, float]]:
-    """Each successor of the path's end, with the probability that the search gives it there."""
+def odds(level: Level, path: Sequence[State], options: SolveOptions) -> Odds:
+    """The actions at the path's end, with the probabilities that the search gives them there."""
     from app.solver.guided import Guide
 
     problem, policy = SokobanProblem(level), Guide(level, options).policy
     steps: dict[State, tuple[float, Context]] = {}
-    for state in path[-1:] if policy.is_markovian else path:
+    for state in path:
         context = steps[state][1] if steps else None
         if not (successors := dict(problem.successors(state))):
             return []
         extended = policy.extend(state, list(successors), context)
         steps = dict(zip(successors.values(), extended, strict=True))
-    return [(state, math.exp(log_prob)) for state, (log_prob, _) in steps.items()]
+    return [(state.player, to.player, math.exp(log_prob)) for to, (log_prob, _) in steps.items()]
 
 
 def suited(level: Level) -> str:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from app.levels.level import Level, Square, State
 from app.levels.lurd import play, to_directions
 from app.solver.options import POLICY_SOLVERS, SolveOptions
+from app.ui.model.play.solver_queries import Odds
 from app.ui.model.search.tree import Node
 from app.ui.model.wording import counted
 
@@ -13,6 +14,13 @@ from app.ui.model.wording import counted
 class Move(NamedTuple):
     source: Square
     target: Square
+
+
+class Sight(NamedTuple):
+    """A node in view."""
+
+    node: Node
+    odds: Odds
 
 
 class Action(NamedTuple):
@@ -50,16 +58,16 @@ def move_between(before: State, after: State, steps: bool) -> Move:
     return Move(min(before.boxes - after.boxes), min(after.boxes - before.boxes))
 
 
-def actions_at(node: Node, steps: bool) -> list[Action]:
+def actions_at(sight: Sight, steps: bool) -> list[Action]:
     """The likeliest first; without a policy, those that the search took, the busiest first."""
-    state = node.state
-    taken = {move_between(state, child.state, steps): child for child in node.children[:]}
-    if not node.odds:
+    node, odds = sight
+    taken = {move_between(node.state, child.state, steps): child for child in node.children[:]}
+    if not odds:
         busiest = sorted(taken.items(), key=lambda item: -item[1].work)
         return [Action(move, None, child) for move, child in busiest]
-    likeliest = sorted(node.odds, key=lambda item: -item[1])
-    moves = [(move_between(state, after, steps), odds) for after, odds in likeliest]
-    return [Action(move, odds, taken.get(move)) for move, odds in moves]
+    moves = [(Move(source, target), chance) for source, target, chance in odds]
+    moves.sort(key=lambda item: -item[1])
+    return [Action(move, chance, taken.get(move)) for move, chance in moves]
 
 
 def box_moves(level: Level, lurd: str) -> Iterator[State]:

@@ -3,9 +3,9 @@
 from functools import partial
 
 from app.ui.model.jobs import Jobs
-from app.ui.model.search.actions import takes_steps
+from app.ui.model.search.actions import Sight, takes_steps
 from app.ui.model.search.search import Search
-from app.ui.model.search.tree import Node, Odds
+from app.ui.model.search.tree import Node
 
 _TOUR_SECONDS = {True: 1 / 7, False: 1 / 3}
 """For each step, or each move of a box."""
@@ -17,23 +17,29 @@ class Inspection:
         self.chosen: Node | None = None
         self.top = search.tree.top
         """The tree is drawn from here down."""
-        self._ready: Node | None = None
-        self._asked: Node | None = None
+        self._ready: Sight | None = None
         self._tour_wait: float | None = None
 
     @property
-    def node(self) -> Node | None:
+    def sight(self) -> Sight | None:
         """A chosen node comes into view once its numbers are known, so that they don't flicker."""
-        solution = self.search.solution
-        return self._ready or (solution[-1] if solution else self.search.current)
+        return self._ready or self.search.sight
+
+    @property
+    def node(self) -> Node | None:
+        return sight.node if (sight := self.sight) else None
 
     def choose(self, node: Node | None) -> None:
         """None follows the search again."""
         self.chosen, self._tour_wait = node, None
-        if node is None or node.odds is not None:
-            self._ready = node
         if node is None or self.top not in node.line():
             self.top = self.search.tree.top
+        if node is None:
+            self._jobs.cancel(self._lane)
+            self._ready = None
+        else:
+            show = partial(setattr, self, "_ready")
+            self._jobs.start(self._lane, lambda _: self.search.look_at(node), show)
 
     def tour(self) -> None:
         """Walk along the solution."""
@@ -72,24 +78,10 @@ class Inspection:
             self.top = line[start * 2 // 3]
 
     def advance(self, seconds: float) -> None:
-        if self._tour_wait is not None and self.chosen is self._ready:
-            wait = self._tour_wait - seconds
-            if wait <= 0 and self.chosen:
-                ahead = self.search.solution[self.chosen.index + 1 :]
-                self.choose(ahead[0] if ahead else None)
-                wait = _TOUR_SECONDS[takes_steps(self.search.options)]
-            self._tour_wait = wait if self.chosen else None
-        node = self.chosen or self.node
-        if node and node.odds is None and node is not self._asked:
-            self._asked = node
-            self._jobs.start(
-                self._lane,
-                lambda _: self.search.odds_at(node),
-                partial(self._answered, node),
-                lambda _: self._answered(node, []),
-            )
-
-    def _answered(self, node: Node, odds: Odds) -> None:
-        node.odds = odds
-        if node is self.chosen:
-            self._ready = node
+        if self._tour_wait is None or self.chosen is None:
+            return
+        self._tour_wait -= seconds
+        if self._tour_wait <= 0 and self.chosen is self.node:
+            ahead = self.search.solution[self.chosen.index + 1 :]
+            self.choose(ahead[0] if ahead else None)
+            self._tour_wait = _TOUR_SECONDS[takes_steps(self.search.options)]

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from app.ui.model.search.tree import Node
 
-_MOST_NODES = 2500
-"""Bounds the time to lay out and draw a tree, however large or deep it is."""
+_MOST_NODES, _MOST_DEPTH = 3000, 256
+"""These bound the time to lay out and draw a tree, however large or deep it is."""
 _WORK = attrgetter("work")
 
 
@@ -19,10 +19,13 @@ class Outline(NamedTuple):
     row_of: dict[Node, int]
     folded: list[Node]
     """The nodes with children that are left out."""
+    cut: bool
+    """Some rows go on, deeper than is shown."""
 
 
 def outline(top: Node, marked: Iterable[Node], most_rows: int, straight: set[Node]) -> Outline:
-    """The tree from `top` down. A path through `straight` stays on one row."""
+    """The tree from `top` down. The path through `straight` is whole, and on one row."""
+    deepest = max(top.index, 0) + max(_MOST_DEPTH, len(straight))
     shown: dict[Node, list[Node]] = {top: []}
     """Each node's children in the outline."""
     waiting: list[tuple[int, int, Node]] = []
@@ -38,12 +41,13 @@ def outline(top: Node, marked: Iterable[Node], most_rows: int, straight: set[Nod
         path: list[Node] = []
         above: Node | None = node
         while above and above not in shown:
-            path.append(above)
+            if above.index <= deepest:
+                path.append(above)
             above = above.parent
         if above is None or not path:
             return False
         path.reverse()
-        while children := path[-1].children:
+        while path[-1].index < deepest and (children := path[-1].children):
             path.append(children[0] if len(children) == 1 else max(children, key=_WORK))
         shown[above].append(path[0])
         for each, child in pairwise(path):
@@ -57,7 +61,9 @@ def outline(top: Node, marked: Iterable[Node], most_rows: int, straight: set[Nod
     while waiting and rows < most_rows and len(shown) < _MOST_NODES:
         rows += reveal(heapq.heappop(waiting)[2])
     folded = {node.parent for _, _, node in waiting if node not in shown}
-    return Outline(*_arranged(top, shown, straight), [node for node in folded if node in shown])
+    lines, row_of = _arranged(top, shown, straight)
+    cut = any(line[-1].index == deepest and line[-1].children for line in lines)
+    return Outline(lines, row_of, [node for node in folded if node in shown], cut)
 
 
 def _arranged(

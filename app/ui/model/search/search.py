@@ -16,8 +16,8 @@ from app.solver.result import Result, Status
 from app.solver.search.branch import Branch, Trace
 from app.solver.search.monitor import Focus, Observer, Progress
 from app.ui.model.play import solver_queries
-from app.ui.model.search.actions import box_moves, move_between, takes_steps
-from app.ui.model.search.tree import Node, Odds, Tree
+from app.ui.model.search.actions import Sight, box_moves, move_between, takes_steps
+from app.ui.model.search.tree import Node, Tree
 
 _RUNS_SHOWN = 64
 _CURVE_SPACING = 1.04
@@ -25,6 +25,10 @@ _CURVE_SPACING = 1.04
 _TRACED, _REPORTED, _REPORTED_IN_A_HURRY = 2048, 256, 16
 """After n expansions, one in n/_TRACED joins the tree, and a compiled search reports one in
 n/_REPORTED. So the cost of being watched grows only with the logarithm of a search's size."""
+_USUAL_DEPTH = 64
+"""A deeper branch costs more to trace, so it is traced less often."""
+_LOOKING_SHARE = 0.2
+"""The most of its time that a running search spends on showing its current node."""
 
 
 class Search(Observer):
@@ -34,8 +38,8 @@ class Search(Observer):
         self.level, self.options, self._give_way = level, options, give_way
         self.progress = Progress(0, 0.0, Focus(), "Loading the solver.")
         self.tree = Tree()
-        self.current: Node | None = None
-        """The node being expanded, as of the latest frame."""
+        self.sight: Sight | None = None
+        """The node being expanded, as of the latest frame; in the end, the goal."""
         self.solution: list[Node] = []
         self.heat: Counter[Square] = Counter()
         """Expansions, by where the player stood or the moved box came to rest."""
@@ -48,8 +52,12 @@ class Search(Observer):
         self._reported = _REPORTED_IN_A_HURRY if hurried else _REPORTED
         self._woken, self._cancel = Event(), Event()
         self._node_wanted = True
-        self._highest_cost = 0.0
+        self._highest_cost = self._next_look = 0.0
         self._latest: Node | None = None
+
+    @property
+    def current(self) -> Node | None:
+        return self.sight.node if self.sight else None
 
     @property
     def expansions(self) -> int:
@@ -90,11 +98,13 @@ class Search(Observer):
         )
         self._woken.set()
 
-    def odds_at(self, node: Node) -> Odds:
+    def look_at(self, node: Node) -> Sight:
         """Asks the policy, so not for the main thread."""
         if self.options.solver not in POLICY_SOLVERS or self.level.is_solved(node.state):
-            return []
-        return solver_queries.odds(self.level, [each.state for each in node.line()], self.options)
+            return Sight(node, ())
+        # Only a mixture's odds can depend on the way to a node.
+        path = [each.state for each in (node.line() if len(self.options.policies) > 1 else [node])]
+        return Sight(node, solver_queries.odds(self.level, path, self.options))
 
     def run(self, cancel: Event) -> Result:
         self._cancel = cancel
@@ -102,9 +112,9 @@ class Search(Observer):
             self.options = replace(self.options, solver=solver_queries.suited(self.level))
         result = solver_queries.ask(self.level, self.options, cancel, self, 0)
         if self._latest and not cancel.is_set():
-            self._show(self._latest)
             if result.solution is not None:
                 self.solution = self._goal(self._latest, result.solution).line()
+            self.sight = self.look_at(self.solution[-1] if self.solution else self._latest)
         return result
 
     def observe(self, progress: Progress, trace: Trace | None) -> float:
@@ -116,12 +126,17 @@ class Search(Observer):
         expansions, focus = progress.expansions, progress.focus
         self._chart(expansions, focus, earlier)
         held = self._held  # Read once, so that the search never waits at a node that is not shown.
-        seen = held or self._node_wanted
-        due = expansions - self.tree.top.work > expansions // _TRACED
+        seen = held or (self._node_wanted and began >= self._next_look)
+        gap = expansions * max(focus.depth, _USUAL_DEPTH) // (_TRACED * _USUAL_DEPTH)
+        due = expansions - self.tree.top.work > gap
         if trace and (seen or due or self.level.is_solved(focus.state)):
+            traced = time.perf_counter()
             node = self._grow(trace(), expansions, focus)
             if seen:
-                consulting = self._show(node)
+                asked = time.perf_counter()
+                self.sight, self._node_wanted = self.look_at(node), False
+                consulting = time.perf_counter() - asked
+                self._next_look = traced + (asked + consulting - traced) / _LOOKING_SHARE
         while held and self._held and not self._cancel.is_set():
             self._woken.wait(0.05)
             self._woken.clear()
@@ -152,14 +167,6 @@ class Search(Observer):
         elif node.parent and node.index:
             self.heat[move_between(node.parent.state, focus.state, steps=False).target] += new
         return node
-
-    def _show(self, node: Node) -> float:
-        """Returns the seconds that the policy took."""
-        began = time.perf_counter()
-        if node.odds is None:
-            node.odds = self.odds_at(node)
-        self.current, self._node_wanted = node, False
-        return time.perf_counter() - began
 
     def _goal(self, last: Node, lurd: str) -> Node:
         """`classic` joins two half solutions and shortens them, so its tree lacks the result."""

@@ -8,14 +8,12 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass, field
+from functools import lru_cache
 from operator import attrgetter
 from typing import Any, cast
 
 from app.levels.level import State
 from app.solver.search.branch import Branch
-
-Odds = list[tuple[State, float]]
-"""Where each legal action leads, and its probability."""
 
 _ROOMY, _FULL = 30_000, 60_000
 """Nodes kept. Between the two, a branch adds only a few: the busiest parts still gain detail."""
@@ -37,12 +35,10 @@ class Node:
     work: int = 0
     """Expansions of this node and of all below it."""
     log_cost: float | None = None
-    odds: Odds | None = None
-    """None until the policy has been asked."""
 
     @property
     def state(self) -> State:
-        return self.unpack(self.key) if self.unpack else cast(State, self.key)
+        return _unpacked(self.unpack, self.key) if self.unpack else cast(State, self.key)
 
     @property
     def busiest(self) -> Node | None:
@@ -54,6 +50,11 @@ class Node:
         while (parent := line[-1].parent) and parent.index >= 0:
             line.append(parent)
         return line[::-1]
+
+
+@lru_cache(maxsize=512)
+def _unpacked(unpack: Callable[[Any], State], key: Hashable) -> State:
+    return unpack(key)
 
 
 class Tree:

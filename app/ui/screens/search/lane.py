@@ -36,9 +36,9 @@ class Lane:
         heat = dict(search.heat)
         if search.visible:
             heat_scale(canvas, cut_bottom(area, 18, 3), heat, takes_steps(search.options))
-        level, node = search.level, inspection.node
+        level, sight = search.level, inspection.sight
         painter = self.viewport.show(canvas, area, ground_of(level), session.play.camera)
         paint_heat(painter, heat)
-        painter.paint_pose(still(level, node.state if node else level.start))
-        if node:
-            paint_actions(painter, search, node)
+        painter.paint_pose(still(level, sight.node.state if sight else level.start))
+        if sight:
+            paint_actions(painter, search, sight)

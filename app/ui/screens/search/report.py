@@ -30,9 +30,9 @@ def draw_report(session: Session, canvas: Canvas, panel: FRect, inspection: Insp
         most = min(int(panel.height / (12.5 * LINE_SPACING)), 9)
         height = len(canvas.lines(text, 12.5, panel.width, most)) * 12.5 * LINE_SPACING
         canvas.paragraph(cut_top(panel, height, 3), text, 12.5, colour)
-    if (node := inspection.node) is None or panel.height < 130:
+    if (sight := inspection.sight) is None or panel.height < 130:
         return
-    heading = cut_top(panel, 28, 2)
+    node, heading = sight.node, cut_top(panel, 28, 2)
     if inspection.chosen:
         label = "Back to the goal" if search.solution else "Follow the search"
         follow = Command(label, ("escape",), partial(inspection.choose, None), "close")
@@ -44,7 +44,7 @@ def draw_report(session: Session, canvas: Canvas, panel: FRect, inspection: Insp
     else:
         caption = "The chosen node"
     controls.caption(canvas, heading, caption)
-    node_numbers(canvas, panel, inspection, session.play.camera.symmetry)
+    node_numbers(canvas, panel, inspection, sight, session.play.camera.symmetry)
 
 
 def _remarks(session: Session, canvas: Canvas, inspection: Inspection) -> list[tuple[str, Colour]]:

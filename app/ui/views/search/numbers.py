@@ -17,6 +17,7 @@ from app.ui.model.play.motion import point
 from app.ui.model.search.actions import (
     Action,
     Move,
+    Sight,
     actions_at,
     depth_of,
     move_between,
@@ -42,20 +43,21 @@ _HELD_BACK = (
 )
 
 
-def node_numbers(canvas: Canvas, rect: FRect, inspection: Inspection, view: Symmetry) -> None:
+def node_numbers(
+    canvas: Canvas, rect: FRect, inspection: Inspection, sight: Sight, view: Symmetry
+) -> None:
     """Directions are named as they are in `view`."""
-    search, node = inspection.search, inspection.node
-    assert node
+    search, (node, odds) = inspection.search, sight
     for label, value, tip in _facts(search, node):
         row = cut_top(rect, _ROW)
         canvas.listen(Hotspot(label, canvas.pixels(row), tip=tip))
         controls.fact(canvas, row, label, value)
     steps = takes_steps(search.options)
-    if not (actions := actions_at(node, steps)):
+    if not (actions := actions_at(sight, steps)):
         return
     cut_top(rect, 6)
-    _columns(canvas, cut_top(rect, 18), "Action", "Probability" if node.odds else "", "Expansions")
-    spare = 1 - sum(odds for _, odds in node.odds) if node.odds else 0
+    _columns(canvas, cut_top(rect, 18), "Action", "Probability" if odds else "", "Expansions")
+    spare = 1 - sum(chance for *_, chance in odds) if odds else 0
     room = min(int(rect.height / _ROW) - (spare >= 0.0005), len(_LETTERS) + 1)
     listed = actions if len(actions) <= min(room, len(_LETTERS)) else actions[: max(room - 1, 0)]
     for letter, action in zip(_LETTERS, listed, strict=False):
@@ -73,13 +75,13 @@ def node_numbers(canvas: Canvas, rect: FRect, inspection: Inspection, view: Symm
         _columns(canvas, row, "held back as lost", percent(spare), "", 12.5)
 
 
-def paint_actions(painter: Painter, search: Search, node: Node) -> None:
+def paint_actions(painter: Painter, search: Search, sight: Sight) -> None:
     """Steps are arrows whose areas are their probabilities; box moves are lettered as listed.
 
     The box that has just moved is framed.
     """
-    level, steps = search.level, takes_steps(search.options)
-    actions = actions_at(node, steps)
+    level, node, steps = search.level, sight.node, takes_steps(search.options)
+    actions = actions_at(sight, steps)
     if steps:
         odds = {move.target - move.source: odds or 0 for move, odds, _ in actions}
         if total := sum(odds.values()):

@@ -114,11 +114,9 @@ def _axis(
 ) -> None:
     search, left = inspection.search, canvas.pixels(plot).x
     unit = action_nouns(search.options)
-    if search.tree.two_sided:
-        either = f"{unit} from the start, or back from the goal"
-        _fitting(canvas, title, "centre", either, f"{unit} from either end")
-    else:
-        _fitting(canvas, title, "centre", f"{unit} from the start")
+    origin = "the start, or back from the goal" if search.tree.two_sided else "the start"
+    cut = "; longer paths are cut" * drawing.outline.cut
+    _fitting(canvas, title, "centre", f"{unit} from {origin}{cut}", unit + cut, unit)
     step = tick_step(drawing.span, plot.width / 44)
     for index in range(-(-drawing.first // step) * step, drawing.first + drawing.span + 1, step):
         tick_under(canvas, plot, (left + drawing.x(index)) / canvas.scale, f"{index:,}")
