@@ -130,17 +130,17 @@ def idle(window: ScriptedWindow, seconds: float) -> None:
 
 
 def search(window: ScriptedWindow, name: str, seconds: float) -> None:
-    lab, jobs = window.session.lab, window.session.services.jobs
-    lab.race = len(SEARCHES[name]) > 1
+    race, jobs = window.session.race, window.session.services.jobs
+    race.paired = len(SEARCHES[name]) > 1
     for slot, options in enumerate(SEARCHES[name]):
-        lab.configure(slot, options)
+        race.configure(slot, options)
     press(pygame.K_3, *[pygame.K_UP] * 8, pygame.K_SPACE)
-    window.perform(until(lambda: all(each.expansions or each.result for each in lab.searches)))
+    window.perform(until(lambda: all(each.expansions or each.result for each in race.searches)))
     frames = window.perform(wait(seconds))
-    if not lab.running:
-        sys.exit(f"{name} ended early: {lab.searches[0].result}")
-    report(name, frames, f"; {sum(each.expansions for each in lab.searches):,} nodes")
-    began, cancelled = time.perf_counter(), lab.searches
+    if not race.running:
+        sys.exit(f"{name} ended early: {race.searches[0].result}")
+    report(name, frames, f"; {sum(each.expansions for each in race.searches):,} nodes")
+    began, cancelled = time.perf_counter(), race.searches
     press(pygame.K_ESCAPE)
     window.frame(0)
     shown, counts = time.perf_counter() - began, [each.progress.expansions for each in cancelled]

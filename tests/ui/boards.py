@@ -29,6 +29,16 @@ SUBTLE = """\
 """
 """Lost from the start, though no box is plainly stuck."""
 
+ROUND_TRIP = """\
+#######
+#     #
+#  *  #
+#     #
+#@    #
+#######
+"""
+"""It starts solved, and is won by uurRurrdL."""
+
 NO_PLAYER = """\
 #####
 # $.#

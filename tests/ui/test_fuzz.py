@@ -18,7 +18,13 @@ WAYS_IN = [
     *("", "x", "ctrl+r", "More", "f1", "f2", "g", "ctrl+o", "f2 Choose…", "right k return k"),
     *("right right right v", "right right right o", "v return", "right right right v delete"),
     *("2", "2 c", "4", "4 ctrl+t", "4 ctrl+v settle ctrl+shift+s", "4 ctrl+v settle ctrl+s"),
-    *("3 o", "n 3 space nodes More", "n 3 space nodes shift+up", "n 3 space nodes space", "n 3 space nodes 1"),
+    *(
+        "3 o",
+        "n 3 space nodes More",
+        "n 3 space nodes shift+up",
+        "n 3 space nodes space",
+        "n 3 space nodes 1",
+    ),
 ]
 """Keys and buttons that lead to each screen and dialog, which chance alone can't be trusted to."""
 STEPS = ["up", "down", "left", "right"]
@@ -78,7 +84,7 @@ def every_view(kind):
 def go_in(ui, source, way):
     ui.window.stage.dialog = None
     ui.services.notices.clear()
-    ui.session.lab.clear()
+    ui.session.race.clear()
     ui.services.jobs.cancel("shorten")
     ui.session.choose(source, source.collection.entry(1))
     pygame.scrap.put_text(ROOM)
@@ -87,7 +93,7 @@ def go_in(ui, source, way):
         if step == "settle":
             ui.until(lambda: not ui.services.jobs.busy("paste"))
         elif step == "nodes":
-            ui.until(lambda: ui.session.lab.searches[0].expansions or not ui.session.lab.running)
+            ui.until(lambda: ui.session.race.searches[0].expansions or not ui.session.race.running)
         elif step[0].isupper():
             ui.click(step)
         else:

@@ -64,7 +64,7 @@ def tour(ui):
     ui.click("Right solver")
     yield
     ui.press("right")
-    ui.until(lambda: all(search.expansions for search in ui.session.lab.searches))
+    ui.until(lambda: all(search.expansions for search in ui.session.race.searches))
     yield
     for key in ("1", "3", "shift+left", "v", "v"):
         ui.press(key)

@@ -13,11 +13,13 @@ from app.errors import import_extra
 from app.levels.lurd import to_directions, winning_lurd
 from app.solver.lama import planner
 from app.solver.options import SolveOptions
+from app.solver.policies import model
 from app.solver.policies.model import policy_path
+from app.solver.policies.shipped import SHIPPED_POLICIES, ShippedPolicy
 from app.solver.search.monitor import Focus, Progress
 from app.ui.model.play import solver_queries
 from app.ui.model.search.fitness import missing_extra
-from tests.ui.boards import CORRIDOR, ROOM, SUBTLE, hall
+from tests.ui.boards import CORRIDOR, ROOM, ROUND_TRIP, SUBTLE, hall
 from tests.ui.driver import post, post_key
 
 FULL_SPEED = ["up"] * 8
@@ -33,14 +35,14 @@ def said(texts):
 
 
 def replayed(ui):
-    ui.until(lambda: ui.session.lab.winner)
+    ui.until(lambda: ui.session.race.winner)
     ui.press("return")
     return ui.session.playback
 
 
 def searching(ui):
     ui.press("3", *FULL_SPEED, "space")
-    (search,) = ui.session.lab.searches
+    (search,) = ui.session.race.searches
     ui.until(lambda: search.expansions > 20)
     return search
 
@@ -54,7 +56,7 @@ def test_win_a_level_cancel_a_search_and_watch_both_algorithms(launch):
     ui.walk(solution)
     assert ui.game.won
     ui.press("return", "3", "right")
-    (search,) = ui.session.lab.searches
+    (search,) = ui.session.race.searches
     ui.until(lambda: search.expansions == 1)
     ui.click("Stop")
     ui.settle()
@@ -78,7 +80,7 @@ def test_each_solver_searches_from_the_players_position(launch, solver):
     choose(ui, solver)
     ui.press("space")
     lurd = "Ru" + replayed(ui).lurd
-    (search,) = ui.session.lab.searches
+    (search,) = ui.session.race.searches
     assert search.solution[0].state.boxes == ui.game.state.boxes
     assert search.solution[-1].state.boxes == ui.play.level.goals
     assert winning_lurd(ui.play.level, to_directions(lurd)) == ui.play.solver_best
@@ -100,7 +102,7 @@ def test_parameters_reach_the_search(launch, texts):
         ui.click(name)
     ui.press("escape", "space")
     ui.settle()
-    (search,) = ui.session.lab.searches
+    (search,) = ui.session.race.searches
     assert (search.options.policy, search.options.noise, search.options.seed) == (
         "uniform",
         0.01,
@@ -115,7 +117,7 @@ def test_parameters_reach_the_search(launch, texts):
 def test_single_steps_show_each_node_with_its_odds_heat_and_bound(launch):
     ui = launch("medium", 1)
     ui.press("3", "right")
-    (search,) = ui.session.lab.searches
+    (search,) = ui.session.race.searches
     ui.until(lambda: search.current)
     assert search.current.state == ui.play.level.start
     assert 0 < sum(odds for *_, odds in search.sight.odds) <= 1 + 1e-9
@@ -130,9 +132,9 @@ def test_single_steps_show_each_node_with_its_odds_heat_and_bound(launch):
 @pytest.mark.parametrize("policy", ["default", "uniform"])
 def test_the_pace_is_expansions_a_second(launch, policy):
     ui = launch(hall(20))
-    ui.session.lab.configure(0, SolveOptions(solver="levin", policy=policy))
+    ui.session.race.configure(0, SolveOptions(solver="levin", policy=policy))
     ui.press("3", "right")
-    (search,) = ui.session.lab.searches
+    (search,) = ui.session.race.searches
     ui.until(lambda: search.expansions == 1)
     post_key("space")
     for second in (1, 2):
@@ -145,16 +147,16 @@ def test_the_pace_is_expansions_a_second(launch, policy):
 def test_the_pace_and_the_tree_are_remembered(launch):
     launch(ROOM).press("3", "up", "v")
     ui = launch(ROOM)
-    assert ui.session.lab.pace == 30
+    assert ui.session.race.pace == 30
     ui.press("3", "space")
     ui.until(lambda: ui.session.tab == "replay", 0.1)
     ui.services.configure(pace=-7.0)
-    assert ui.session.lab.pace == 10
+    assert ui.session.race.pace == 10
 
 
 def test_a_pause_stops_the_search_and_its_clock_and_a_step_is_one_node_at_any_size(launch):
     ui = launch(hall(20))
-    ui.session.lab.configure(0, SolveOptions(solver="levin", policy="uniform"))
+    ui.session.race.configure(0, SolveOptions(solver="levin", policy="uniform"))
     search = searching(ui)
     ui.until(lambda: search.expansions > 20_000)
     ui.press("space")
@@ -175,10 +177,10 @@ def test_a_pause_stops_the_search_and_its_clock_and_a_step_is_one_node_at_any_si
 
 def test_a_click_on_the_tree_shows_that_node_and_its_numbers(launch, texts):
     ui = launch(CORRIDOR)
-    ui.session.lab.configure(0, SolveOptions(solver="phs", policy="uniform"))
+    ui.session.race.configure(0, SolveOptions(solver="phs", policy="uniform"))
     ui.press("3", *FULL_SPEED, "space")
     ui.settle()
-    inspection, tree = ui.session.lab.inspection, ui.spot("tree")
+    inspection, tree = ui.session.race.inspection, ui.spot("tree")
     x, y = ui.window.shell.screen.lanes[0].tree.drawing.place(inspection.search.solution[3])
     ui.click((tree.x + x + 2, tree.y + y - 2))
     ui.settle()
@@ -197,10 +199,10 @@ def test_a_click_on_the_tree_shows_that_node_and_its_numbers(launch, texts):
 
 def test_the_solution_is_walked_on_the_tree_with_the_bound_beside_the_expansions(launch, texts):
     ui = launch(CORRIDOR)
-    ui.session.lab.configure(0, SolveOptions(solver="levin", policy="uniform"))
+    ui.session.race.configure(0, SolveOptions(solver="levin", policy="uniform"))
     ui.press("3", *FULL_SPEED, "space")
     ui.settle()
-    inspection, seen = ui.session.lab.inspection, []
+    inspection, seen = ui.session.race.inspection, []
     ui.until(lambda: seen.append(inspection.node.index) or not inspection.chosen, 0.1)
     assert list(dict.fromkeys(seen)) == [0, 1, 2, 3, 4]
     assert f"Expansions {inspection.search.expansions} Bound d₀/π 40 " in said(texts)
@@ -221,7 +223,68 @@ def test_a_search_goes_on_while_the_player_moves_and_then_offers_its_result(laun
     ui.press("end", "return")
     assert ui.game.won
     assert ui.game.position.lurd == "R" + ui.session.playback.lurd
-    assert ui.session.lab.searches == []
+    assert ui.session.race.searches == []
+
+
+def test_a_search_is_not_lost_without_a_word_or_by_looking_at_another_tab(launch):
+    ui = launch(ROOM)
+    ui.press("3", "right", "1", "space")
+    assert "earlier search has stopped" in ui.notices
+    ui.settle()
+    ui.press("3", *FULL_SPEED, "space", "1", "up")
+    ui.settle()
+    for tab in "343":
+        ui.press(tab)
+    assert ui.session.race.winner
+    ui.press("1", "down")
+    assert ui.session.race.searches == []
+
+
+def test_a_round_trip_is_searched_off_the_clock_of_a_pause_and_then_played(launch, texts):
+    ui = launch(ROUND_TRIP)
+    ui.press("3", "right")
+    (search,) = ui.session.race.searches
+    ui.until(lambda: search.expansions)
+    assert "there is no tree" in said(texts)
+    paused = time.perf_counter()
+    time.sleep(0.5)
+    ui.press(*FULL_SPEED)
+    paused = time.perf_counter() - paused
+    ui.press("space")
+    ui.until(lambda: ui.session.tab == "replay")
+    assert winning_lurd(ui.play.level, to_directions(ui.session.playback.lurd))
+    assert search.result.seconds - search.seconds >= paused
+
+
+def test_a_pasted_round_trip_is_played_from_the_start_even_after_a_win(launch):
+    there_and_back = "uurRurrdLddlll"
+    ui = launch(ROUND_TRIP)
+    ui.paste("uur")
+    ui.press("end", "return")
+    assert not ui.game.won
+    for _ in range(2):
+        ui.paste(there_and_back)
+        ui.press("end", "return")
+        assert (ui.game.won, ui.game.position.lurd) == (True, there_and_back)
+
+
+def test_every_shipped_policy_can_be_chosen_mixed_and_raced(launch, texts, monkeypatch):
+    weights = policy_path("default")
+    monkeypatch.setattr(model, "asset", lambda *_: weights)
+    monkeypatch.setitem(SHIPPED_POLICIES, "newcomer", ShippedPolicy("Just in.", 100, 7))
+    ui = launch(ROOM, size=(1280, 720))
+    ui.press("3", "r", *FULL_SPEED)
+    for side, parameter in (("Left solver", "Mixed with"), ("Right solver", "Policy")):
+        ui.click(side)
+        choose(ui, "LevinTS")
+        ui.press("o")
+        for _ in range(2):  # Back past uniform, which is last.
+            ui.click(f"{parameter} left")
+        ui.press("escape")
+    ui.press("space")
+    ui.settle()
+    assert [search.result.status for search in ui.session.race.searches] == ["solved"] * 2
+    assert {"bayes mix", "newcomer"} <= {text for text, _ in texts}
 
 
 def test_a_missing_extra_is_said_once_before_the_start(launch, texts, monkeypatch, request):
@@ -236,7 +299,7 @@ def test_a_missing_extra_is_said_once_before_the_start(launch, texts, monkeypatc
     choose(ui, "LAMA")
     ui.press("space", "right")
     assert said(texts).count("lama extra") == 1
-    assert (ui.session.lab.searches, ui.notices) == ([], "")
+    assert (ui.session.race.searches, ui.notices) == ([], "")
 
 
 def test_a_level_beyond_the_network_is_called_so_only_when_the_network_is_used(launch, texts):
@@ -266,7 +329,7 @@ def test_a_race_runs_two_solvers_on_one_position(launch):
     choose(ui, "Optimal")
     ui.press("space")
     ui.settle()
-    left, right = (search.result for search in ui.session.lab.searches)
+    left, right = (search.result for search in ui.session.race.searches)
     assert (left.solver, right.solver) == ("levin", "optimal")
     assert right.moves <= left.moves
     assert not ui.spot("board").colliderect(ui.spot("second board"))
@@ -302,7 +365,7 @@ def test_a_proof_of_no_solution_is_shown_as_one(launch):
     ui = launch(SUBTLE)
     ui.press("space")
     ui.settle()
-    assert (ui.session.lab.searches[0].result.status, ui.session.tab) == ("unsolvable", "solver")
+    assert (ui.session.race.searches[0].result.status, ui.session.tab) == ("unsolvable", "solver")
 
 
 def test_a_search_that_is_compiling_says_so_and_holds_up_no_other(launch, monkeypatch, texts):
@@ -317,7 +380,7 @@ def test_a_search_that_is_compiling_says_so_and_holds_up_no_other(launch, monkey
     ui.press("space")
     ui.until(lambda: any(text == "Preparing the solver" for text, _ in texts))
     ui.press("escape")
-    assert not ui.session.lab.running
+    assert not ui.session.race.running
     monkeypatch.setattr(solver_queries, "ask", ask)
     ui.press(*FULL_SPEED, "space")
     assert replayed(ui).title == "LevinTS solution"
@@ -350,17 +413,20 @@ def test_a_dropped_policy_is_used_and_a_corrupt_one_is_refused(launch, tmp_path)
     (tmp_path / "bad.onnx").write_bytes(b"not a network")
     ui.drop(tmp_path / "bad.onnx")
     assert "bad.onnx" in ui.notices
-    assert ui.session.lab.setups[0].policy == "default"
+    assert ui.session.race.setups[0].policy == "default"
+    ui.press("3")
+    choose(ui, "Classic")
     ui.drop(policy_path("default"))
-    assert ui.session.lab.setups[0].policy == str(policy_path("default"))
+    setup = ui.session.race.setup
+    assert (setup.solver, setup.policy) == ("levin", str(policy_path("default")))
 
 
 def test_a_race_that_ends_within_one_frame_goes_to_the_quicker_search(launch):
     ui = launch("first-steps", 3)
-    lab = ui.session.lab
+    race = ui.session.race
     ui.press("3", "r", *["up"] * 8, "space")
-    ui.until(lambda: lab.searches and not lab.running)
-    for quicker, slower in (lab.searches, lab.searches[::-1]):
+    ui.until(lambda: race.searches and not race.running)
+    for quicker, slower in (race.searches, race.searches[::-1]):
         quicker.result = replace(quicker.result, seconds=0.001)
         slower.result = replace(slower.result, seconds=0.002)
-        assert lab.winner is quicker
+        assert race.winner is quicker

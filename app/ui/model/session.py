@@ -31,7 +31,7 @@ class Session:
         self.services = Services()
         self.library = Library(self.services)
         self.engine = Engine(self.services.jobs)
-        self.lab = Race(self.services, self._search_finished)
+        self.race = Race(self.services, self._search_finished)
         self.tab: Tab = "play"
         self.source: Source | None = None
         self.playback: Playback | None = None
@@ -106,7 +106,7 @@ class Session:
 
     def solve(self, hurried: bool = False) -> None:
         game = self.play.game
-        self.lab.start(game.level, game.position, hurried)
+        self.race.start(game.level, game.position, hurried)
         self.go("solver")
 
     def replay(
@@ -125,10 +125,10 @@ class Session:
         self.go("replay")
 
     def replay_search(self, search: Search) -> None:
-        if self.lab.origin and search.result and search.result.solution is not None:
+        if self.race.origin and search.result and search.result.solution is not None:
             title = f"{solver_name(search.result.solver)} solution"
-            self.lab.unseen = False
-            self.replay(title, self.lab.origin, search.result.solution, search=search)
+            self.race.unseen = False
+            self.replay(title, self.race.origin, search.result.solution, search=search)
 
     def take_over(self) -> None:
         if playback := self.playback:
@@ -150,11 +150,11 @@ class Session:
         self.play.read_records()
 
     def advance(self, seconds: float) -> None:
-        self.lab.advance(seconds, self.play.game.position, watched=self.tab == "solver")
+        self.race.advance(seconds, self.play.game.position, watched=self.tab == "solver")
 
     def close(self) -> bool:
         """False if a job is still running."""
-        self.lab.cancel()
+        self.race.cancel()
         self.engine.close()
         if self.shortening:
             self.shortening.stop()
@@ -181,9 +181,9 @@ class Session:
             self.services.tell(f"{news} It is among that level's solutions.", lasting=True)
 
     def _search_finished(self, search: Search) -> None:
-        if self.lab.origin and search.result and search.result.solution is not None:
-            self.keep_solver_solution(self.lab.origin.lurd + search.result.solution)
-            if self.tab == "solver" and self.lab.only_wants_the_answer:
+        if self.race.origin and search.result and search.result.solution is not None:
+            self.keep_solver_solution(self.race.origin.lurd + search.result.solution)
+            if self.tab == "solver" and self.race.only_wants_the_answer:
                 self.replay_search(search)
 
     def _enter(self, source: Source, entry: Entry) -> None:
@@ -197,7 +197,7 @@ class Session:
             self.services.store.visit(source.spec, entry.number, level)
 
     def _begin(self, place: Place, level: Level) -> None:
-        self.lab.leave_level()
+        self.race.leave_level()
         self.place, self.entry = place, Entry.of(level, place.number)
         self.play = Play(self.services, level)
         self.go("play")

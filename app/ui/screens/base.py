@@ -91,6 +91,8 @@ class View(ABC):
 class Screen(View):
     name: str
     mouse_help: tuple[tuple[str, str], ...] = ()
+    figures_below = False
+    """Notices then go to the top, so as not to cover them."""
 
     @abstractmethod
     def draw(self, canvas: Canvas, area: FRect, panel: FRect) -> None: ...

@@ -105,6 +105,8 @@ class Shell(View):
         if self.stage.dialog:
             self.stage.dialog.draw(canvas)
             bars.notices(canvas, canvas.bounds.inflate(-200, -12), self.services, cut_top)
+        elif self.screen.figures_below:
+            bars.notices(canvas, area, self.services, cut_top)
         else:
             cut_bottom(area, bars.BAR_HEIGHT + 8)
             bars.notices(canvas, area, self.services, cut_bottom)

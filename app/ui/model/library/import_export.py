@@ -1,7 +1,6 @@
 """What comes into a session and goes out of it: pastes, drops and exported files."""
 
 import re
-from dataclasses import replace
 from functools import partial
 from itertools import product
 from pathlib import Path
@@ -45,7 +44,7 @@ def receive_file(session: Session, path: str) -> None:
         solver_queries.probabilities(level, level.start, SolveOptions(policy=path))
 
     def use(_: None) -> None:
-        session.lab.configure(0, replace(session.lab.setups[0], policy=path))
+        session.race.use_policy(path)
         session.services.tell(f"The solver now uses the policy {Path(path).name}.")
         session.go("solver")
 
@@ -75,7 +74,7 @@ def _receive_moves(session: Session, text: str) -> None:
         except MoveError as error:
             problems.append(str(error))
     if lines:
-        _, origin, lurd = max(lines, key=lambda line: line[0])
+        _, origin, lurd = max(lines, key=lambda line: (line[0], line[0] and not line[1].moves))
         session.replay("Pasted moves", origin, lurd)
     else:
         services.complain(f"Those moves don't fit this level: {problems[1]}.")

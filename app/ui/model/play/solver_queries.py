@@ -23,7 +23,7 @@ OPTIMAL = SolveOptions(solver="optimal", time_limit=3, max_memory=512)
 
 
 Odds = Sequence[tuple[Square, Square, float]]
-"""Each action, as the squares that it moves the player or a box from and to, and its probability."""
+"""For each action: where it takes the player or a box from and to, and its probability."""
 
 
 class Push(NamedTuple):

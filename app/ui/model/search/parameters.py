@@ -24,6 +24,13 @@ def solver_name(solver: str) -> str:
     return _NAMES.get(solver, solver.capitalize())
 
 
+def policy_name(options: SolveOptions) -> str:
+    if options.solver not in POLICY_SOLVERS:
+        return ""
+    first, *others = options.policies
+    return f"{options.mix} mix" if others else Path(first).stem
+
+
 def solver_summary(options: SolveOptions) -> str:
     if options.solver == "luby":
         factor = "" if options.sample_depth == 1 else f"{options.sample_depth:,} × "

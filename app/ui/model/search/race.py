@@ -2,15 +2,17 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from itertools import count
 
 from app.levels.level import Level
-from app.solver.options import SolveOptions
+from app.solver.options import MIXES, POLICY_SOLVERS, SolveOptions
 from app.solver.policies.shipped import SHIPPED_POLICIES
 from app.solver.result import Result
 from app.ui.model.play.game import Position
 from app.ui.model.search.inspection import Inspection
+from app.ui.model.search.parameters import policy_name, solver_name
 from app.ui.model.search.search import Search
 from app.ui.model.services import Services
 
@@ -26,7 +28,8 @@ class Race:
         self.setups = [SolveOptions(solver=name, max_memory=_MEMORY) for name in ("levin", "luby")]
         self.own_policies: list[str] = []
         """The files that the user has opened."""
-        self.race = False
+        self.paired = False
+        """Two solvers race; otherwise the first runs alone."""
         self.side = 0
         """Of a race: the solver that the panel is about."""
         self.searches: list[Search] = []
@@ -37,6 +40,7 @@ class Race:
         """The user only wants the answer: `auto`, at full speed."""
         self.unseen = False
         """A search has ended since the user last looked."""
+        self._watched_at: Position | None = None
         self._lanes: list[str] = []
         self._serial = count()
 
@@ -57,7 +61,16 @@ class Race:
     @property
     def only_wants_the_answer(self) -> bool:
         """Otherwise the solution is shown on the tree that found it."""
-        return len(self.searches) == 1 and (self.hurried or not self._services.settings.tree)
+        if len(self.searches) != 1:
+            return False
+        return self.hurried or not (self._services.settings.tree and self.searches[0].traced)
+
+    @property
+    def names(self) -> list[str]:
+        """Of the searches: their solvers, or their policies where only those differ."""
+        solvers = [solver_name(each.options.solver) for each in self.searches]
+        policies = [policy_name(each.options) for each in self.searches]
+        return policies if len(set(solvers)) < len(set(policies)) else solvers
 
     @property
     def setup(self) -> SolveOptions:
@@ -65,7 +78,7 @@ class Race:
 
     @property
     def entrants(self) -> list[SolveOptions]:
-        return self.setups[: 1 + self.race]
+        return self.setups[: 1 + self.paired]
 
     @property
     def inspection(self) -> Inspection | None:
@@ -90,11 +103,18 @@ class Race:
         named = (*SHIPPED_POLICIES, "uniform", *self.own_policies)
         self.own_policies += [name for name in options.policies if name not in named]
 
-    def toggle_race(self) -> None:
+    def use_policy(self, path: str) -> None:
+        """For the solver that the panel is about, or else for LevinTS."""
+        solver = self.setup.solver if self.setup.solver in POLICY_SOLVERS else "levin"
+        self.configure(self.side, replace(self.setup, solver=solver, policy=path, mix=MIXES[0]))
+
+    def toggle_pairing(self) -> None:
         self.clear()
-        self.race, self.side = not self.race, 0
+        self.paired, self.side = not self.paired, 0
 
     def start(self, level: Level, origin: Position, hurried: bool = False) -> None:
+        if self.running:
+            self._services.tell("The earlier search has stopped, to make way for this one.")
         self.clear()
         jobs, level = self._services.jobs, level.starting_at(origin.state, origin.pushes > 0)
         entrants = [SolveOptions(max_memory=_MEMORY)] if hurried else self.entrants
@@ -136,10 +156,10 @@ class Race:
         self.clear()
 
     def advance(self, seconds: float, position: Position, watched: bool) -> None:
-        """A search outlasts the player's moves until its end has been seen."""
+        """A search is put away only when its end has been seen and the player has moved on."""
         if watched:
-            self.unseen = False
-        elif self.origin not in (None, position) and not (self.running or self.unseen):
+            self.unseen, self._watched_at = False, position
+        elif position not in (self.origin, self._watched_at) and not (self.running or self.unseen):
             self.clear()
         for inspection in self.inspections:
             if watched:

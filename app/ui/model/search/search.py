@@ -10,6 +10,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from threading import Event
 
+from app.levels.first_push import needs_push
 from app.levels.level import Level, Square
 from app.solver.options import POLICY_SOLVERS, SolveOptions
 from app.solver.result import Result, Status
@@ -37,6 +38,8 @@ class Search(Observer):
     ) -> None:
         self.level, self.options, self._give_way = level, options, give_way
         self.progress = Progress(0, 0.0, Focus(), "Loading the solver.")
+        self.round_trip = needs_push(level)
+        """The level starts solved, so it is searched anew after each first push."""
         self.tree = Tree()
         self.sight: Sight | None = None
         """The node being expanded, as of the latest frame; in the end, the goal."""
@@ -52,7 +55,7 @@ class Search(Observer):
         self._reported = _REPORTED_IN_A_HURRY if hurried else _REPORTED
         self._woken, self._cancel = Event(), Event()
         self._node_wanted = True
-        self._highest_cost = self._next_look = 0.0
+        self._highest_cost = self._next_look = self._overcounted = 0.0
         self._latest: Node | None = None
 
     @property
@@ -66,12 +69,17 @@ class Search(Observer):
     @property
     def seconds(self) -> float:
         """By the search's own clock, which stands still while the window holds it."""
-        return (self.result or self.progress).seconds
+        return max((self.result or self.progress).seconds - self._overcounted, 0)
 
     @property
     def visible(self) -> bool:
         """LAMA is another program, which tells only its count and waits for nobody."""
         return self.options.solver != "lama"
+
+    @property
+    def traced(self) -> bool:
+        """Whether it has a tree, and so a heat map and numbers for its nodes."""
+        return self.visible and not self.round_trip
 
     def allow(self, expansions: float, watched: bool) -> None:
         """Call once a frame. What the search is too slow to use is not saved up."""
@@ -93,7 +101,7 @@ class Search(Observer):
             solver=self.options.solver,
             status=status,
             expansions=self.expansions,
-            seconds=self.seconds,
+            seconds=self.progress.seconds,
             detail=detail,
         )
         self._woken.set()
@@ -116,6 +124,10 @@ class Search(Observer):
                 self.solution = self._goal(self._latest, result.solution).line()
             self.sight = self.look_at(self.solution[-1] if self.solution else self._latest)
         return result
+
+    def __call__(self, progress: Progress) -> None:
+        """A round trip reports this way, and leaves the time spent here on its clock."""
+        self._overcounted += self.observe(progress, None)
 
     def observe(self, progress: Progress, trace: Trace | None) -> float:
         began, consulting = time.perf_counter(), 0.0
@@ -170,6 +182,6 @@ class Search(Observer):
 
     def _goal(self, last: Node, lurd: str) -> Node:
         """`classic` joins two half solutions and shortens them, so its tree lacks the result."""
-        if self.level.is_solved(last.state) and not last.backward:
+        if self.options.solver != "classic" and self.level.is_solved(last.state):
             return self.tree.keep(last)
         return self.tree.graft(box_moves(self.level, lurd))

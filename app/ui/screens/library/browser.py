@@ -33,6 +33,7 @@ _PITCH = _HEIGHT + _GAP
 
 class BrowserScreen(Screen):
     name = "Choosing a level"
+    figures_below = True
     mouse_help = (("Click", "Play a level"), ("Wheel", "Scroll"), ("Drop", "Open a file or folder"))
 
     def __init__(self, stage: Stage, everywhere: Callable[[], Commands]) -> None:

@@ -172,6 +172,8 @@ class PlayScreen(LevelScreen):
             self._draw_walk_to_hint(painter)
         cheer = celebration.jump(play.celebration or 0) if play.game.won and settled else None
         painter.paint_pose(play.motion.pose, cheer=cheer)
+        if play.in_reverse and play.game.state.player in play.motion.pose.resting:
+            painter.paint_covered_player(play.game.state.player)
         if play.selection and not play.motion.moving:
             painter.stamp(sprites.frame(painter.tile, painter.palette.text), [play.selection.box])
         if settled:

@@ -7,6 +7,7 @@ from pygame import FRect
 from app.levels.first_push import is_won
 from app.ui.commands import Command
 from app.ui.model.play.playback import SPEEDS, Playback
+from app.ui.model.search.parameters import solver_name
 from app.ui.model.wording import counted, score
 from app.ui.screens.base import Commands, LevelScreen, Stage
 from app.ui.views import bars, controls
@@ -19,6 +20,7 @@ from app.ui.views.search.gauges import cut_card, gauges
 
 class ReplayScreen(LevelScreen):
     name = "Playback"
+    figures_below = True
     mouse_help = (
         ("Drag", "Scrub through the moves"),
         ("Wheel", "Zoom"),
@@ -77,8 +79,8 @@ class ReplayScreen(LevelScreen):
     def draw(self, canvas: Canvas, area: FRect, panel: FRect) -> None:
         play, playback = self.session.play, self._playback
         self.draw_header(canvas, area)
-        if playback.search:
-            gauges(canvas, cut_card(area), playback.search)
+        if search := playback.search:
+            gauges(canvas, cut_card(area), search, solver_name(search.options.solver))
         else:
             keys = ("Space", "pause"), ("← →", "step"), ("Enter", "take over"), ("F1", "help")
             bars.legend(canvas, cut_bottom(area, bars.BAR_HEIGHT, 10), *keys)

@@ -7,7 +7,7 @@ from app.ui.commands import Command
 from app.ui.model.play.play import Play
 from app.ui.model.play.reverse import areas
 from app.ui.model.play.routes import walk
-from app.ui.model.play.shortening import QUICK_SECONDS, Shortening
+from app.ui.model.play.shortening import Shortening
 from app.ui.model.session import Session
 from app.ui.model.wording import DIRECTION_NAMES, counted
 from app.ui.screens.base import Commands
@@ -68,8 +68,6 @@ def letter_keys(commands: Commands) -> str:
 
 def _draw_shortening(canvas: Canvas, bar: FRect, shortening: Shortening) -> None:
     detail = f"{shortening.title}. Stopping keeps what it has gained."
-    if shortening.seconds == QUICK_SECONDS:
-        detail = "The first run prepares the optimiser, which takes a while."
     title, stop = f"Looking for fewer {shortening.metric}…", Command("Stop", (), shortening.stop)
     bars.banner(canvas, bar, "shorten", canvas.palette.accent, title, detail, stop)
 

@@ -36,18 +36,18 @@ class ActivityStrip(View):
     _age = 0.0
 
     def commands(self) -> Commands:
-        session, lab = self.session, self.session.lab
-        winner, watch = lab.winner, partial(session.go, "solver")
+        session, race = self.session, self.session.race
+        winner, watch = race.winner, partial(session.go, "solver")
         return {
             "watch": Command("Watch", (), watch),
             "look": Command("Show", (), watch),
             "replay": Command(
                 "Play it", (), partial(session.replay_search, winner) if winner else watch
             ),
-            "resume": Command("Resume the search", (), lab.resume, "play"),
-            "pause": Command("Pause the search", (), lab.pause, "pause", lab.pausable),
-            "stop": Command("Stop the search", (), lab.cancel, "stop"),
-            "dismiss": Command("Dismiss", (), partial(setattr, lab, "unseen", False), "close"),
+            "resume": Command("Resume the search", (), race.resume, "play"),
+            "pause": Command("Pause the search", (), race.pause, "pause", race.pausable),
+            "stop": Command("Stop the search", (), race.cancel, "stop"),
+            "dismiss": Command("Dismiss", (), partial(setattr, race, "unseen", False), "close"),
         }
 
     def advance(self, seconds: float) -> bool:
@@ -90,21 +90,22 @@ class ActivityStrip(View):
         return _News("info", f"Preparing the fast solvers, once: {progress:.0%}", (), progress)
 
     def _of_the_search(self) -> _News | None:
-        lab = self.session.lab
-        if self.session.tab == "solver" or not (lab.running or lab.unseen):
+        race = self.session.race
+        if self.session.tab == "solver" or not (race.running or race.unseen):
             return None
-        if lab.unseen and (winner := lab.winner) and winner.result and winner.result.solution:
+        if race.unseen and (winner := race.winner) and winner.result and winner.result.solution:
             text = f"{solver_name(winner.options.solver)} found {score(winner.result.solution)}"
             return _News("tick", text, ("replay", "dismiss"))
-        going = [search for search in lab.searches if search.result is None]
-        names = " and ".join(solver_name(each.options.solver) for each in going or lab.searches)
+        going = [search for search in race.searches if search.result is None]
+        solvers = (solver_name(each.options.solver) for each in going or race.searches)
+        names = " and ".join(dict.fromkeys(solvers))
         if not going:
-            lost = any(each.result and each.result.status == "unsolvable" for each in lab.searches)
+            lost = any(each.result and each.result.status == "unsolvable" for each in race.searches)
             text = f"{names} {'proved that there is' if lost else 'found'} no solution"
             return _News("warning", text, ("look", "dismiss"))
         if all(each.progress.note for each in going) and (preparing := self._of_the_engine()):
             return preparing._replace(text=f"{names} waits to be prepared", offers=("stop",))
         count = f"{compact(sum(search.expansions for search in going))} expanded"
-        if lab.paused:
+        if race.paused:
             return _News("search", f"{names} paused: {count}", ("watch", "resume", "stop"))
         return _News("search", f"{names} searching: {count}", ("watch", "pause", "stop"))

@@ -22,23 +22,24 @@ class Lane:
     def __init__(self, session: Session, side: int) -> None:
         self._session, prefix = session, "second " * side
         self.viewport = Viewport(f"{prefix}board")
-        self.tree = TreeView(f"{prefix}tree", partial(setattr, session.lab, "side", side))
+        self.tree = TreeView(f"{prefix}tree", partial(setattr, session.race, "side", side))
 
-    def draw(self, canvas: Canvas, area: FRect, inspection: Inspection) -> None:
+    def draw(self, canvas: Canvas, area: FRect, inspection: Inspection, name: str) -> None:
         session, search = self._session, inspection.search
-        with_tree = session.services.settings.tree and search.visible
+        with_tree = session.services.settings.tree and search.traced
         card = cut_card(area, crowded=with_tree and area.height < 720)
-        gauges(canvas, card, search, session.lab.paused)
+        gauges(canvas, card, search, name, session.race.paused)
         if with_tree and area.width > 1.5 * area.height:
             self.tree.draw(canvas, cut_right(area, area.width * 0.56, 14), inspection)
         elif with_tree:
             self.tree.draw(canvas, cut_bottom(area, max(area.height * 0.42, 160), 4), inspection)
         heat = dict(search.heat)
-        if search.visible:
+        if search.traced:
             heat_scale(canvas, cut_bottom(area, 18, 3), heat, takes_steps(search.options))
         level, sight = search.level, inspection.sight
         painter = self.viewport.show(canvas, area, ground_of(level), session.play.camera)
         paint_heat(painter, heat)
-        painter.paint_pose(still(level, sight.node.state if sight else level.start))
+        state = sight.node.state if sight else search.progress.focus.state or level.start
+        painter.paint_pose(still(level, state))
         if sight:
             paint_actions(painter, search, sight)

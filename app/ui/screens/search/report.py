@@ -8,7 +8,7 @@ from app.ui.art.palette import Colour
 from app.ui.commands import Command
 from app.ui.model.search.fitness import outgrown_policy
 from app.ui.model.search.inspection import Inspection
-from app.ui.model.search.parameters import setup_summary, solver_name
+from app.ui.model.search.parameters import setup_summary
 from app.ui.model.session import Session
 from app.ui.model.wording import counted
 from app.ui.screens.search.setup import draw_sides
@@ -19,13 +19,13 @@ from app.ui.views.search.numbers import node_numbers
 
 
 def draw_report(session: Session, canvas: Canvas, panel: FRect, inspection: Inspection) -> None:
-    lab, search = session.lab, inspection.search
-    if len(lab.searches) > 1:
+    race, search = session.race, inspection.search
+    if len(race.searches) > 1:
         names = [
-            f"{side} won" if each is lab.winner else f"{side}: {solver_name(each.options.solver)}"
-            for side, each in zip(("Left", "Right"), lab.searches, strict=True)
+            f"{side} won" if each is race.winner else side
+            for side, each in zip(("Left", "Right"), race.searches, strict=True)
         ]
-        draw_sides(canvas, cut_top(panel, 32, 6), lab, names)
+        draw_sides(canvas, cut_top(panel, 32, 6), race, names)
     for text, colour in _remarks(session, canvas, inspection):
         most = min(int(panel.height / (12.5 * LINE_SPACING)), 9)
         height = len(canvas.lines(text, 12.5, panel.width, most)) * 12.5 * LINE_SPACING
@@ -48,11 +48,14 @@ def draw_report(session: Session, canvas: Canvas, panel: FRect, inspection: Insp
 
 
 def _remarks(session: Session, canvas: Canvas, inspection: Inspection) -> list[tuple[str, Colour]]:
-    palette, search, origin = canvas.palette, inspection.search, session.lab.origin
+    palette, search, origin = canvas.palette, inspection.search, session.race.origin
     result, remarks = search.result, [(setup_summary(search.options), palette.muted)]
     if origin and origin is not session.play.game.position:
         where = f"after {counted(origin.moves, 'move')}" if origin.moves else "at the start"
         remarks.append((f"It began {where}; you have moved since.", palette.muted))
+    if search.round_trip:
+        text = "The level starts solved. Each first push is searched in turn, so there is no tree."
+        remarks.append((text, palette.muted))
     if outgrown_policy(search.level, search.options):
         remarks.append(("The level is beyond the network's training.", palette.muted))
     if result and result.solution is None and result.status != "cancelled":

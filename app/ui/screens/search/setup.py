@@ -22,58 +22,59 @@ _ROW = 28
 
 
 def draw_setup(stage: Stage, canvas: Canvas, panel: FRect, commands: Commands) -> None:
-    lab = stage.session.lab
-    controls.switch(canvas, cut_top(panel, 28, 8), commands["race"], lab.race)
-    if lab.race:
-        draw_sides(canvas, cut_top(panel, 34, 8), lab, ["Left solver", "Right solver"])
-    choose = commands["choose"]._replace(label=solver_name(lab.setup.solver), icon="down")
+    race = stage.session.race
+    controls.switch(canvas, cut_top(panel, 28, 8), commands["race"], race.paired)
+    if race.paired:
+        draw_sides(canvas, cut_top(panel, 34, 8), race, ["Left solver", "Right solver"])
+    choose = commands["choose"]._replace(label=solver_name(race.setup.solver), icon="down")
     controls.button(canvas, cut_top(panel, 38, 6), choose)
-    canvas.paragraph(cut_top(panel, 38, 6), solver_summary(lab.setup), 12.5)
-    offered = parameters(lab.setup, lab.own_policies)
+    canvas.paragraph(cut_top(panel, 38, 6), solver_summary(race.setup), 12.5)
+    offered = parameters(race.setup, race.own_policies)
     for parameter in offered[:_IN_THE_PANEL]:
-        _stepper(canvas, cut_top(panel, _ROW, 4), lab, parameter)
+        _stepper(canvas, cut_top(panel, _ROW, 4), race, parameter)
     if len(offered) > _IN_THE_PANEL:
         controls.button(canvas, cut_top(panel, 34).move(0, 4), commands["options"])
 
 
-def draw_sides(canvas: Canvas, rect: FRect, lab: Race, labels: list[str]) -> None:
+def draw_sides(canvas: Canvas, rect: FRect, race: Race, labels: list[str]) -> None:
     sides = [
-        Command(label, (), partial(setattr, lab, "side", side)) for side, label in enumerate(labels)
+        Command(label, (), partial(setattr, race, "side", side))
+        for side, label in enumerate(labels)
     ]
-    controls.segments(canvas, rect, sides, lab.side)
+    controls.segments(canvas, rect, sides, race.side)
 
 
 def choose_solver(stage: Stage) -> None:
-    lab, options = stage.session.lab, []
+    race, options = stage.session.race, []
     for solver in SOLVERS:
-        kept = solver == lab.setup.solver
-        setup = lab.setup if kept else replace(lab.setup, solver=solver, sims=None, depth=None)
+        kept = solver == race.setup.solver
+        setup = race.setup if kept else replace(race.setup, solver=solver, sims=None, depth=None)
         summary = solver_summary(setup) + " Not installed." * bool(missing_extra(solver))
         options.append(
-            Option(solver_name(solver), summary, partial(lab.configure, lab.side, setup))
+            Option(solver_name(solver), summary, partial(race.configure, race.side, setup))
         )
-    Choice(stage, "Choose a solver", options, list(SOLVERS).index(lab.setup.solver)).open()
+    Choice(stage, "Choose a solver", options, list(SOLVERS).index(race.setup.solver)).open()
 
 
 class OptionsDialog(Dialog):
     def __init__(self, stage: Stage) -> None:
         super().__init__(stage)
-        self._lab = self.session.lab
-        self.title = f"Options of {solver_name(self._lab.setup.solver)}"
+        self._race = self.session.race
+        self.title = f"Options of {solver_name(self._race.setup.solver)}"
         # With room for the mixing that a second policy brings, so that the rows stay put.
-        rows = len(parameters(replace(self._lab.setup, policy=("uniform", "uniform"))))
+        rows = len(parameters(replace(self._race.setup, policy=("uniform", "uniform"))))
         self.size = (380, 74 + (_ROW + 6) * rows)
 
     def commands(self) -> Commands:
         return {"close": Command("Close", ("escape", "return", "o"), self.close, "close")}
 
     def draw_body(self, canvas: Canvas, body: FRect) -> None:
-        for parameter in parameters(self._lab.setup, self._lab.own_policies):
-            _stepper(canvas, cut_top(body, _ROW, 6), self._lab, parameter)
+        for parameter in parameters(self._race.setup, self._race.own_policies):
+            _stepper(canvas, cut_top(body, _ROW, 6), self._race, parameter)
 
 
-def _stepper(canvas: Canvas, row: FRect, lab: Race, parameter: Parameter) -> None:
+def _stepper(canvas: Canvas, row: FRect, race: Race, parameter: Parameter) -> None:
     def step(by: int) -> None:
-        lab.configure(lab.side, parameter.stepped(by))
+        race.configure(race.side, parameter.stepped(by))
 
     controls.stepper(canvas, row, parameter.label, parameter.shown, step, parameter.explanation)

@@ -24,6 +24,7 @@ from app.ui.views.layout import columns, cut_bottom, cut_right
 
 class SolverScreen(LevelScreen):
     name = "Watching a search"
+    figures_below = True
     mouse_help = (
         ("Click", "Choose a node of the tree"),
         ("Wheel", "Into a branch, or zoom"),
@@ -33,13 +34,13 @@ class SolverScreen(LevelScreen):
 
     def __init__(self, stage: Stage) -> None:
         super().__init__(stage)
-        self._lab = self.session.lab
+        self._race = self.session.race
         self.lanes = [Lane(self.session, side) for side in range(2)]
         self._drawn: object = None
 
     def commands(self) -> Commands:
-        lab, tree = self._lab, self.services.settings.tree
-        possible = lab.running or not (self.session.play.game.won or self._refused)
+        race, tree = self._race, self.services.settings.tree
+        possible = race.running or not (self.session.play.game.won or self._refused)
         toggle_tree = partial(self.services.toggle, "tree")
         return {
             "run": self._run(possible),
@@ -51,7 +52,7 @@ class SolverScreen(LevelScreen):
                 "Choose a solver", ("c",), partial(choose_solver, self.stage), "search"
             ),
             "options": Command("All options", ("o",), self._open_options, "settings"),
-            "race": Command("Race two solvers", ("r",), lab.toggle_race),
+            "race": Command("Race two solvers", ("r",), race.toggle_pairing),
             "tree": Command(
                 "Hide the tree" if tree else "Show the tree", ("v",), toggle_tree, "tree"
             ),
@@ -61,23 +62,23 @@ class SolverScreen(LevelScreen):
         }
 
     def advance(self, seconds: float) -> bool:
-        lab, drawn = self._lab, self._drawn
-        self._drawn = [(each.search.progress, each.node) for each in lab.inspections]
-        shown = self.lanes[: len(lab.searches)] if self.services.settings.tree else []
+        race, drawn = self._race, self._drawn
+        self._drawn = [(each.search.progress, each.node) for each in race.inspections]
+        shown = self.lanes[: len(race.searches)] if self.services.settings.tree else []
         return drawn != self._drawn or any(lane.tree.behind for lane in shown)
 
     def draw(self, canvas: Canvas, area: FRect, panel: FRect) -> None:
-        lab, commands = self._lab, self.commands()
+        race, commands = self._race, self.commands()
         self.draw_header(canvas, area)
         self._draw_controls(canvas, panel, commands)
-        if lab.inspection is None:
+        if race.inspection is None:
             self._draw_position(canvas, area)
             draw_setup(self.stage, canvas, panel, commands)
             return
-        places = columns(area, len(lab.inspections), 14)
-        for lane, place, inspection in zip(self.lanes, places, lab.inspections, strict=False):
-            lane.draw(canvas, place, inspection)
-        draw_report(self.session, canvas, panel, lab.inspection)
+        places = columns(area, len(race.inspections), 14)
+        for side, name in enumerate(race.names):
+            self.lanes[side].draw(canvas, places[side], race.inspections[side], name)
+        draw_report(self.session, canvas, panel, race.inspection)
 
     def _draw_position(self, canvas: Canvas, area: FRect) -> None:
         play, palette = self.session.play, canvas.palette
@@ -97,32 +98,34 @@ class SolverScreen(LevelScreen):
         painter.paint_pose(still(play.level, play.game.state))
 
     def _draw_controls(self, canvas: Canvas, panel: FRect, commands: Commands) -> None:
-        lab, row = self._lab, cut_bottom(panel, 40, 8)
-        if not lab.searches:
+        race, row = self._race, cut_bottom(panel, 40, 8)
+        if not race.searches:
             controls.button(canvas, cut_right(row, 100, 8), commands["step"])
             controls.button(canvas, row, commands["run"], "primary")
         else:
-            searching = [commands["run"]] if not lab.running else []
+            searching = [commands["run"]] if not race.running else []
             setting_up = [commands[name] for name in ("choose", "options", "race")]
             groups = [[*searching, commands["tree"]], setting_up]
             menu_button(self.stage, canvas, cut_right(row, 36, 6), "More", groups)
-            if lab.running:
-                stop = Command("Stop", ("escape",) * (not self._chosen), lab.cancel, "stop")
+            if race.running:
+                stop = Command("Stop", ("escape",) * (not self._chosen), race.cancel, "stop")
                 for command in (stop, commands["step"]):
                     controls.icon_button(canvas, cut_right(row, 36, 6), command, "plain")
             else:
-                change = Command("Change", (), lab.clear)
+                change = Command("Change", (), race.clear)
                 controls.button(canvas, cut_right(row, 76, 6), change)
-            main = "replay" if commands["replay"].enabled and not lab.running else "run"
+            main = "replay" if commands["replay"].enabled and not race.running else "run"
             controls.button(canvas, row, commands[main], "primary", keyed=False)
-        pace = "full speed" if lab.pace == math.inf else f"{lab.pace:,.0f} a second"
+        pace = "full speed" if race.pace == math.inf else f"{race.pace:,.0f} a second"
         place = cut_bottom(panel, 44, 4)
-        controls.scale(canvas, place, "Pace", pace, PACES, lab.pace, lab.set_pace)
+        controls.scale(canvas, place, "Pace", pace, PACES, race.pace, race.set_pace)
 
     @property
     def _caveat(self) -> Caveat | None:
         """The gravest."""
-        found = filter(None, (caveat(self.session.play.level, each) for each in self._lab.entrants))
+        found = filter(
+            None, (caveat(self.session.play.level, each) for each in self._race.entrants)
+        )
         return max(found, key=lambda each: each.fatal, default=None)
 
     @property
@@ -131,29 +134,29 @@ class SolverScreen(LevelScreen):
 
     @property
     def _chosen(self) -> bool:
-        return self._lab.inspection is not None and self._lab.inspection.chosen is not None
+        return self._race.inspection is not None and self._race.inspection.chosen is not None
 
     def _run(self, possible: bool) -> Command:
-        lab = self._lab
-        if lab.paused:
-            return Command("Resume", ("space",), lab.resume, "play")
-        if lab.running:
-            return Command("Pause", ("space",), lab.pause, "pause", lab.pausable)
+        race = self._race
+        if race.paused:
+            return Command("Resume", ("space",), race.resume, "play")
+        if race.running:
+            return Command("Pause", ("space",), race.pause, "pause", race.pausable)
         label, keys = (
-            ("Search again", ("space",)) if lab.searches else ("Search", ("space", "return"))
+            ("Search again", ("space",)) if race.searches else ("Search", ("space", "return"))
         )
         return Command(label, keys, self.session.solve, "play", possible)
 
     def _back(self) -> Command:
-        lab = self._lab
-        if lab.inspection and self._chosen:
-            return Command("Let go of the node", ("escape",), partial(lab.inspection.choose, None))
-        if lab.running:
-            return Command("Stop", ("escape",), lab.cancel)
+        race = self._race
+        if race.inspection and self._chosen:
+            return Command("Let go of the node", ("escape",), partial(race.inspection.choose, None))
+        if race.running:
+            return Command("Stop", ("escape",), race.cancel)
         return Command("Back to the game", ("escape",), partial(self.session.go, "play"))
 
     def _solution_commands(self) -> Commands:
-        if (inspection := self._lab.inspection) is None:
+        if (inspection := self._race.inspection) is None:
             return {}
         search = inspection.search
         solved = search.result is not None and search.result.solution is not None
@@ -161,7 +164,7 @@ class SolverScreen(LevelScreen):
         return {"replay": Command("Replay", ("return",), replay, "play", solved)}
 
     def _tree_commands(self) -> Commands:
-        inspection = self._lab.inspection
+        inspection = self._race.inspection
 
         def command(label: str, key: str, move: Callable[[Inspection], None]) -> Command:
             return Command(
@@ -176,15 +179,15 @@ class SolverScreen(LevelScreen):
         }
 
     def _step(self) -> None:
-        if self._lab.running:
-            self._lab.step()
+        if self._race.running:
+            self._race.step()
         else:
             self.session.solve()
-            self._lab.pause()
+            self._race.pause()
 
     def _shift_pace(self, by: int) -> None:
-        index = PACES.index(self._lab.pace) + by
-        self._lab.set_pace(PACES[min(max(index, 0), len(PACES) - 1)])
+        index = PACES.index(self._race.pace) + by
+        self._race.set_pace(PACES[min(max(index, 0), len(PACES) - 1)])
 
     def _open_options(self) -> None:
         OptionsDialog(self.stage).open()

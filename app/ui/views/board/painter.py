@@ -118,6 +118,12 @@ class Painter:
         hero.set_alpha(110)
         self.stamp(hero, [square])
 
+    def paint_covered_player(self, square: Square) -> None:
+        """The same where a box stands now: small, on its corner."""
+        size, at, corner = max(self.tile * 3 // 5, 8), point(square, self.ground.width), (0.25, 0.2)
+        self.place(sprites.dot(size, self.palette.floor, 0.48), at, corner)
+        self.place(sprites.faded(sprites.hero(self.palette, size * 4 // 5, DOWN)), at, corner)
+
     def paint_rows(self, rows: Sequence[str]) -> None:
         """The boxes and players of XSB rows, however many there are."""
         self.paint_boxes(_squares(rows, "$*"))

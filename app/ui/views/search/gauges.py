@@ -3,7 +3,6 @@
 from pygame import FRect
 
 from app.ui.art.palette import Colour, Palette
-from app.ui.model.search.parameters import solver_name
 from app.ui.model.search.search import Search
 from app.ui.model.wording import compact, duration, score
 from app.ui.views.canvas import Canvas, Hotspot
@@ -27,11 +26,11 @@ def cut_card(area: FRect, crowded: bool = False) -> FRect:
     return centred(strip, min(strip.width, 980), strip.height)
 
 
-def gauges(canvas: Canvas, rect: FRect, search: Search, paused: bool = False) -> None:
+def gauges(canvas: Canvas, rect: FRect, search: Search, name: str, paused: bool = False) -> None:
     canvas.box(rect, canvas.palette.panel, 13)
     inner = rect.inflate(-24, -18)
     counts = cut_left(inner, 190, 12) if rect.width >= _WIDE else cut_top(inner, _COUNTS - 18, 8)
-    _counts(canvas, counts, search, paused)
+    _counts(canvas, counts, search, name, paused)
     if inner.height >= _CHART - 10 and search.visible:
         chart(canvas, inner, search)
 
@@ -45,10 +44,10 @@ def status(palette: Palette, search: Search, paused: bool) -> tuple[str, Colour]
     return _ENDINGS.get(result.status, "Gave up"), palette.danger
 
 
-def _counts(canvas: Canvas, rect: FRect, search: Search, paused: bool) -> None:
-    palette, name = canvas.palette, solver_name(search.options.solver)
-    heading = cut_top(rect, 22, 4)
-    canvas.text(cut_left(heading, canvas.width(name, 15, True), 8), name, 15, bold=True)
+def _counts(canvas: Canvas, rect: FRect, search: Search, name: str, paused: bool) -> None:
+    palette, heading = canvas.palette, cut_top(rect, 22, 4)
+    width = min(canvas.width(name, 15, True), heading.width * 0.6)
+    canvas.text(cut_left(heading, width, 8), name, 15, bold=True)
     state, colour = status(palette, search, paused)
     if canvas.width(state, 12.5) > heading.width:
         state = state.partition(", ")[0]

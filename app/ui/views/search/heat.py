@@ -20,7 +20,7 @@ _SHADES = 8
 
 def paint_heat(painter: Painter, heat: Mapping[Square, int]) -> None:
     """A square that the search has reached at all has at least the first shade."""
-    hottest = max(heat.values(), default=1)
+    hottest = _hottest(heat)
     shades: dict[int, list[Square]] = {}
     for square, count in heat.items():
         shades.setdefault(math.ceil(count * _SHADES / hottest), []).append(square)
@@ -30,7 +30,7 @@ def paint_heat(painter: Painter, heat: Mapping[Square, int]) -> None:
 
 
 def heat_scale(canvas: Canvas, rect: FRect, heat: Mapping[Square, int], steps: bool) -> None:
-    palette, hottest = canvas.palette, compact(max(heat.values(), default=1))
+    palette, hottest = canvas.palette, compact(_hottest(heat))
     label, meaning = (
         ("Player here", "with the player on a square")
         if steps
@@ -44,6 +44,11 @@ def heat_scale(canvas: Canvas, rect: FRect, heat: Mapping[Square, int], steps: b
     canvas.text(cut_right(row, widths[1], 5), f"{hottest} times", SMALL, palette.muted)
     for shade, swatch in enumerate(columns(centred(row, row.width, 9), _SHADES, 1), 1):
         canvas.box(swatch, _colour(palette, shade))
+
+
+def _hottest(heat: Mapping[Square, int]) -> int:
+    """The top of the scale. A square that was reached once is faint, even early in a search."""
+    return max([_SHADES, *heat.values()])
 
 
 def _colour(palette: Palette, shade: int) -> Colour:
