@@ -104,7 +104,8 @@ def _names_a_file(argument: str) -> bool:
         return True
     if "\n" in argument or argument.startswith(("[", "{")):
         return False
-    return bool(_FILE_NAME.search(argument)) or not (is_nearly_moves(argument) or ":" in argument)
+    is_text = is_nearly_moves(argument) or ":" in argument or "," in argument
+    return bool(_FILE_NAME.search(argument)) or not is_text
 
 
 def _check_embedded(entries: Iterable[Entry], name: str) -> Iterator[Verdict]:

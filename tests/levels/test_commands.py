@@ -8,7 +8,7 @@ import pytest
 
 from app.cli import main
 from app.levels.generator import generate_level
-from tests.levels.samples import CORRIDOR, HALL, YARD, text_of
+from tests.levels.samples import CORRIDOR, HALL, YARD, YARD_SOLUTION, text_of
 
 NO_PLAYER = ["#####", "# $.#", "#####"]
 
@@ -152,6 +152,16 @@ BOTH = "Level 1: solved; moves 2, pushes 2\nLevel 2: solved; moves 12, pushes 12
         f"RR, {TWELVE}",
         f"R,R\n{', '.join(TWELVE)}",
         f"1: RR\n2: {TWELVE}",
+        "RR 12R",
+        "My solutions\n\nRR\n12R",
+        "# saved today\nRR ; the first\n12R (12 moves)",
+        "Level 1 - RR\nLevel 2 - 12R",
+        "Level 1 (2 moves): RR\nLevel 2 (12 moves): 12R",
+        "Solution for level 1:\nRR\n\nSolution for level 2:\n12R",
+        "level,moves,solution\n1,2,RR\n2,12,12R",
+        'Corridor,RR\n"The hall","12R"',
+        json.dumps({"solutions": ["RR", TWELVE]}),
+        json.dumps([{"moves": list("RR")}, {"title": "The hall", "solution": TWELVE}]),
         "1. RR\n2. 12R",
         "1 RR\n2 12R",
         "1\tRR\n2\t12R",
@@ -184,6 +194,14 @@ def test_verify_passes_over_no_wrong_solution(run, text):
     assert (code, out.splitlines()[-1]) == (1, "1 accepted, 1 rejected")
 
 
+def test_a_word_stands_for_an_unsolved_level_and_a_spare_solution_is_named(run):
+    Path("three.sok").write_text(text_of(CORRIDOR, "", YARD, "", HALL))
+    code, out, _ = run("verify", "three.sok", "RR\nno idea\n12R")
+    assert (code, out) == (0, BOTH.replace("Level 2", "Level 3") + "2 accepted, 0 rejected\n")
+    code, out, _ = run("verify", "three.sok", f"RR\n{YARD_SOLUTION}\n12R\nRR")
+    assert code == 1 and "no level 4" in out and "3 accepted, 1 rejected" in out
+
+
 @pytest.mark.parametrize("flags", [[], ["--json"]])
 def test_verify_takes_what_solve_printed(run, flags):
     round_trip = ["#######", "#     #", "# @*  #", "#     #", "#######"]
@@ -209,6 +227,8 @@ def test_verify_takes_lists_and_words(run, moves):
         ("RR.", "move 3: '.'"),
         ("R.R", "move 2: '.'"),
         ("rrUU...", "move 5: '.'"),
+        ("Rx", "move 2: 'x'"),
+        ("rigth, right", "move 2: 'i'"),
         ("R/R", "move 2: '/'"),
         ("dull.lurd", "no such file"),
         ("saves/rr1", "no such file"),

@@ -18,7 +18,16 @@ _SOLVE_OUTPUT = re.compile(
     r"Level ([0-9]{1,9})(?: \(.*\))?: (solved in|unsolvable|budget|timeout|cancelled|invalid|error)"
 )
 _NUMBER = re.compile(r"(level|maze|puzzle|stage)?[\s#]*([0-9]{1,9})(?(1)\b.*|[.)]?)", re.IGNORECASE)
-_LABELLED = re.compile(r"((?:[a-z]+ *)?[0-9]+(?:[.)]|(?=\s)))\s+(.+)|(.+)[:=\t](.*)", re.IGNORECASE)
+_LABELLED = (
+    re.compile(r"((?:[A-Za-z]+ *)?[0-9]+[.)]?)\s+(?:- )?(.+)"),  # Level 2 - RRR
+    re.compile(r"(.+)[:=\t](.*)"),  # Attic: RRR
+    re.compile(r"([^,]+),(?:[0-9. ]+,)*+(.+)"),  # CSV, perhaps with counts before the moves
+)
+"""A level's name and its moves on one line."""
+_HEADING_WORDS = re.compile(r"title:|solution (?:for|to|of) ", re.IGNORECASE)
+_REMARK = re.compile(r"\([^()\n]{1,80}\)|(?:(?<!\S)[;#]|//).*")
+_MOVES_KEYS = ("solution", "lurd", "moves")
+_LEVEL_KEYS = ("number", "level", "title", "name")
 _MARKS = ";#/> \t"
 
 
@@ -50,7 +59,13 @@ def claims_in(text: str, collection: Collection, chosen: int | None) -> list[Cla
 def is_nearly_moves(text: str) -> bool:
     """As against a word or a label. A slip in the moves is to be reported, not passed over."""
     letters = re.sub(r"[\W\d]", "", re.sub("up|down|left|right", "u", text.lower()))
-    return 3 * len(re.sub("[udlr]", "", letters)) <= len(letters)
+    slips_allowed = (len(letters) + 1) // 3
+    return len(re.sub("[udlr]", "", letters)) <= slips_allowed
+
+
+def _without_remarks(text: str) -> str:
+    """Such as `; level 1` and `(12 moves)`; but `2(ud)` is moves."""
+    return _REMARK.sub(lambda remark: remark[0] if is_nearly_moves(remark[0]) else "", text)
 
 
 def _wins(collection: Collection, claim: Claim) -> bool:
@@ -95,6 +110,8 @@ class _Readings:
         if not whole and all(map(_are_moves, labelled)):
             yield [Claim(self._default, moves) for moves in labelled]
             yield self._in_order(labelled)
+        if not whole:
+            yield from self._among_words()
 
     def _solve_output(self) -> Iterator[Claim]:
         """What `solve` prints: the moves on the line after the verdict, wrapped or not."""
@@ -107,12 +124,15 @@ class _Readings:
                 )
 
     def _json(self) -> Iterator[Claim]:
-        """What `solve --json` prints, or an object from levels to moves."""
-        for item in self._json_items:
-            if isinstance(item, dict) and "solution" in item:
-                number = item.get("number", item.get("level", self._default))
-                item = {number: item["solution"]}
-            for name, moves in item.items() if isinstance(item, dict) else ():
+        """An object for each level, as `solve --json` prints, or one from levels to moves."""
+        for position, item in enumerate(self._json_items, 1):
+            if not isinstance(item, dict):
+                continue
+            if keys := [key for key in _MOVES_KEYS if key in item]:
+                names = [item[key] for key in _LEVEL_KEYS if isinstance(item.get(key), int | str)]
+                unnamed = self._default if len(self._json_items) == 1 else position
+                item = {names[0] if names else unnamed: item[keys[0]]}
+            for name, moves in item.items():
                 number = name if isinstance(name, int) else self._number(name)
                 if number and isinstance(moves, str | list):
                     yield Claim(number, moves if isinstance(moves, str) else json.dumps(moves))
@@ -121,6 +141,7 @@ class _Readings:
     def _json_items(self) -> list[object]:
         with suppress(ValueError, RecursionError):
             item = json.loads(self._text)
+            item = item.get("solutions", item) if isinstance(item, dict) else item
             return item if isinstance(item, list) else [item]
         with suppress(ValueError, RecursionError):
             return [json.loads(line) for line in self._text.split("\n") if line.strip()]
@@ -131,11 +152,9 @@ class _Readings:
         sections: list[tuple[int, list[str]]] = []
         for line in self._text.split("\n"):
             bare = line.strip(_MARKS)
-            match = _LABELLED.fullmatch(bare) if len(bare) < 100_000 else None
-            label, moves = (match[1] or match[3], match[2] or match[4]) if match else ("", "")
-            if is_nearly_moves(moves) and (number := self._number(label)):
-                sections.append((number, [moves]))
-            elif number := self._number(bare.removeprefix("Title:")):
+            if claim := self._labelled(bare):
+                sections.append((claim.number, [claim.moves]))
+            elif number := self._number(bare):
                 sections.append((number, []))
             elif sections:
                 sections[-1][1].append(line)
@@ -145,21 +164,43 @@ class _Readings:
             is_one = text.strip() and (_are_moves(text) or (not found and is_nearly_moves(text)))
             yield from (Claim(number, moves) for moves in ([text] if is_one else found))
 
+    def _labelled(self, line: str) -> Claim | None:
+        for pattern in _LABELLED if len(line) < 100_000 else ():
+            if match := pattern.fullmatch(line):
+                moves = _without_remarks(match[2])
+                if is_nearly_moves(moves) and (number := self._number(match[1])):
+                    return Claim(number, moves.lstrip(" :"))
+        return None
+
+    def _among_words(self) -> Iterator[list[Claim]]:
+        """One to a line. A line of other words is a remark, or stands for an unsolved level."""
+        lines = [line for line in _without_remarks(self._text).split("\n") if line.strip()]
+        solutions = list(filter(is_nearly_moves, lines))
+        if not any(map(_are_moves, solutions)):
+            return
+        if len(solutions) == 1 or self._is_for_one:
+            yield [Claim(self._default, moves) for moves in solutions]
+        yield self._in_order(solutions)
+        places = self._in_order(lines[lines.index(solutions[0]) :])
+        yield [claim for claim in places if is_nearly_moves(claim.moves)]
+
     def _lists(self) -> Iterator[list[str]]:
-        """Several solutions without headings: in JSON, paragraphs, lines, or between commas."""
+        """Several solutions without headings: in JSON, paragraphs or lines, or on one line."""
         items = self._json_items
         yield [item if isinstance(item, str) else json.dumps(item) for item in items]
         for separator in (r"\n\s*\n", "\n", "[,;]"):
             yield [part for part in re.split(separator, self._text) if part.strip()]
+        if _are_moves(self._text):
+            yield self._text.split()
 
     def _in_order(self, parts: list[str]) -> list[Claim]:
-        if not 1 < len(parts) <= len(self._collection):
+        if len(parts) == 1 or len(self._collection) == 1:
             return []
         return [Claim(number, moves) for number, moves in enumerate(parts, 1)]
 
     def _number(self, heading: str) -> int | None:
         """The level that a heading names: by its title, or else by its position."""
-        heading = heading.strip(_MARKS + ":")
+        heading = _HEADING_WORDS.sub("", heading).strip(_MARKS + ':"')
         if not heading:
             return None
         position = _NUMBER.fullmatch(heading)
