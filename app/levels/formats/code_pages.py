@@ -10,7 +10,7 @@ WESTERN = "cp1252"
 
 _SAMPLE = 20_000
 _FEWEST_BYTES = 4
-"""Distinct ones: two ideographs or four letters. Less is as likely to be `åäö` or `»»`."""
+"""Two ideographs or four letters, not all alike. Less is as likely to be `åäö` or `»»»»`."""
 _VARIED = 28
 """Distinct bytes beyond ASCII that settle a tie by the statistics of the library."""
 _MOST, _CLOSE = 0.6, 0.1
@@ -51,8 +51,11 @@ def guess_code_page(data: bytes) -> str:
     size = len(high)
 
     def share(words: list[bytes], fewest_bytes: int) -> float:
-        found = b"".join(words)
-        return len(found.translate(None, _ASCII)) / size if len(set(found)) >= fewest_bytes else 0
+        distinct = b"".join(set(words))
+        # Neighbouring kana and ideographs often share a byte.
+        if len(distinct) < fewest_bytes or len(set(distinct)) < fewest_bytes - 1:
+            return 0
+        return len(b"".join(words).translate(None, _ASCII)) / size
 
     shares = {page: share(each.findall(sample), _FEWEST_BYTES) for page, each in _EVERYDAY.items()}
     best = max(shares, key=shares.__getitem__)

@@ -67,6 +67,8 @@ def kind_of(line: str) -> Kind:
         return Kind.ROW
     if foreign and "|" in text and text.count("#") > 2 * foreign:
         return Kind.DAMAGED
+    if foreign == 1 and text[0] == text[-1] == "*" and ("@" in text or "$" in text):
+        return Kind.DAMAGED
     is_busy = text.count("#") > 1 or (foreign == 1 and "$" in text)
     walled = is_busy and (text[0] == "#" or text[-1] == "#" or not foreign)
     # A banner such as `#### Part two ####` is set off by spaces; a typing slip is not.

@@ -3,7 +3,10 @@
 from typing import NamedTuple
 
 _PLAIN = "#@+$*. "
-_FULL_WIDTH = 0xFEE0
+
+
+def _full_width(text: str) -> str:
+    return "".join(chr(ord(each) + 0xFEE0) for each in text)
 
 
 class Symbols(NamedTuple):
@@ -25,7 +28,7 @@ class Symbols(NamedTuple):
 
     def to_standard(self) -> dict[int, str]:
         """For `str.translate`. A standard symbol that means nothing here becomes a look-alike."""
-        foreign = {ord(each): chr(ord(each) + _FULL_WIDTH) for each in "".join(STANDARD)}
+        foreign = {ord(each): _full_width(each) for each in "".join(STANDARD)}
         own = {ord(each): plain for kind, plain in zip(self, _PLAIN, strict=True) for each in kind}
         return foreign | own | {ord(" "): " "}
 
@@ -35,9 +38,13 @@ DIALECTS = (
     Symbols("#", "&", "%", "B", "X", ".", " -_"),  # AI courses
     Symbols("X", "@", "+", "*", "&$", ".", " -_"),
     Symbols("+", "*", "%", "@", "$", "X", " -"),  # reasoning-gym
-    Symbols("X%=█", "@", "+", "$", "*", ".", " -_"),  # Only the wall differs.
+    STANDARD._replace(wall="XxW%=█▓▒■"),
+    STANDARD._replace(goal="oOxX"),
     Symbols("#", "@", "+", "o", "O*", ".", " -_"),
+    Symbols("#", "@", "+", "O0", "*", ".", " -_"),
+    Symbols("#", "@P", "+", "B", "*", ".", " -_"),
+    Symbols._make(map(_full_width, [*"#@+$*.", "-_"])),  # Chinese and Japanese forums
     Symbols("#", "P", "S", "X", "√", "O", " _"),  # Text environments for language models
     Symbols("#", "Pp", "", "*", "@", "Oo", " ."),  # PuzzleScript
-    Symbols("#W", "P", "+", "B", "*", "GT", " .-_"),  # Initials
+    Symbols("#Ww", "PpA@", "+", "Bb", "*", "GgTt", " .-_"),  # Initials
 )

@@ -19,8 +19,12 @@ _MAX_FRAGMENTS = 500
 """In a row. Telling each from a board is slow, and no level file has so many."""
 _MAX_LINES = 2 * MAX_SIDE + 2
 
-_MAYBE_ROW = rb"(?![ \t>]*(?:;|//|::))(?:[^\n#]*+#[^\n]*+|[ \t>]*+[-_@+$*.pPbB|(0-9]%s)\n" % (
-    rb"[-_@+$*.pPbB|()0-9 \t]*+"
+_MAYBE_ROW = (
+    rb"(?![ \t>]*(?:;|//|::))(?:"
+    rb"[^\n#]*+#[^\n]*+"  # anything with a wall
+    rb"|[ \t>]*+[-_@+$*.pPbB|(0-9][-_@+$*.pPbB|()0-9 \t]*+"  # only symbols
+    rb"| *+\*[@+$*. ]*+[^\n][@+$*. ]*+(?<=\*)"  # a slip between boxes that stand for walls
+    rb")\n"
 )
 _COMMENT_MARK = rb"[ \t>;]*+(?i:comments?[-_ ]?(?P<end>end:?)?:?)(?:(?<=:)[^\n]*+|[ \t]*+)\n"
 _WALLS = "|".join(sorted({re.escape(wall) for each in DIALECTS for wall in each.wall}))
@@ -41,7 +45,7 @@ _PLAIN_ROWS = re.compile(rb"(?: *+#[ #$.*@+]*+\n){3,}")
 PLAIN_BOARD = re.compile(rb"(?: *+#[ #$.*@+]*+\n){3,%d}" % MAX_SIDE)
 _DECORATION = re.compile(r"[-_ \t*$.]+|[-_ \tB]{2,}|(?:[0-9]*[-_ *])+\|?")
 _WALL = re.compile(rb"###|[0-9]#|\*\*\*\n\*")
-_BLANK_LINE = re.compile(rb"^[ \t>]*\n", re.MULTILINE)
+_BREAK = re.compile(rb"^[ \t>]*[\n;]", re.MULTILINE)
 _LEVEL_NOTE = re.compile(
     rb"^[ \t>;]*+(?:title:|author:|(?:level *)?[0-9]+ *$)", re.MULTILINE | re.IGNORECASE
 )
@@ -140,7 +144,7 @@ def _spans_levels(opening: bytes, inside: bytearray) -> bool:
     """Whether a `Comment-End` is a stray one, so that the boards before it are no diagrams."""
     board = _WALL.search(inside)
     is_one_line = bool(opening.partition(b":")[2].strip())
-    if board and is_one_line and _BLANK_LINE.search(inside, 0, board.start()):
+    if board and is_one_line and _BREAK.search(inside, 0, board.start()):
         return True
     return bool(board and _LEVEL_NOTE.search(inside))
 
@@ -212,12 +216,12 @@ def _is_board(text: bytearray, block: Block) -> bool:
         return True
     lines = [line for line in lines_of(text, block.start, block.end) if line]
     sound = [line for line in lines if kind_of(line) is Kind.ROW]
+    if not any("#" in line for line in lines):
+        return len(sketch(lines)) > 2 and bool(sound or block.players)
     if not sound:
         return any("|" in line and re.search("[@+pP]", line) for line in lines)
     rows = sketch(sound)
     cells = "".join(rows)
-    if not any("#" in line for line in lines):
-        return len(sketch(lines)) > 2
     if len(rows) == 1 and len(lines) == 1:
         return bool(block.players and re.search(r"[$*]", cells)) or _is_oversized(lines)
     if _PIECE.search(cells) or _is_oversized(sound):

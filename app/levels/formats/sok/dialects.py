@@ -1,5 +1,6 @@
 """Boards in other symbols or spellings, rewritten as XSB when the standard reading fails."""
 
+import math
 import re
 from collections.abc import Iterator
 from contextlib import suppress
@@ -7,7 +8,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from app.errors import LevelError
-from app.levels.formats.rows import aligned, is_playable
+from app.levels.formats.rows import is_playable, unquoted
 from app.levels.formats.sok.file import SokFile
 from app.levels.formats.sok.literals import Line, unquote
 from app.levels.formats.symbols import DIALECTS, STANDARD, Symbols
@@ -65,7 +66,10 @@ def read_any_dialect(text: bytearray, name: str) -> SokFile:
 
 
 def _readings(text: str, name: str) -> Iterator[tuple[_Merit, list[Line], Symbols]]:
-    plain = [Line(number, line) for number, line in enumerate(text.split("\n"), 1)]
+    plain = [
+        Line(number, unquoted(line) if line.startswith(">") else line)
+        for number, line in enumerate(text.split("\n"), 1)
+    ]
     for lines in (plain, unquote(text, _ANY_ROW)):
         for symbols in _ALL:
             with suppress(LevelError):
@@ -95,10 +99,13 @@ def _rewritten(lines: list[Line], symbols: Symbols, name: str) -> SokFile:
 
 
 def _closed_up(rows: list[str]) -> list[str]:
-    """One character for each square, where a space or a delimiter stands between them."""
+    """One character for each square, where spaces or a delimiter stand between them."""
     for delimiter in _DELIMITERS:
         if all(delimiter in row.strip() for row in rows):
             cells = [[cell.strip() or " " for cell in row.split(delimiter)] for row in rows]
             return ["".join(row) for row in cells]
-    flush = aligned(rows)
-    return rows if any(row[1::2].strip() for row in flush) else [row[::2] for row in flush]
+    drawn = [row for row in rows if row.strip("-_ ")]  # A rule keeps to no columns.
+    columns = {at for row in drawn for at, cell in enumerate(row) if cell != " "}
+    indent = min(columns)
+    step = math.gcd(*(at - indent for at in columns))
+    return [row[indent::step] for row in rows] if step > 1 else rows

@@ -9,16 +9,18 @@ from app.levels.formats.text import one_line
 
 _TOKEN = re.compile(
     r"""^[ \t]*+(?:\#|//|;+|--)[ ](?P<comment>[^\n\#"]*+)$
-    | (?P<fence>\"\"\"|'''|`)(?P<block>(?s:.*?))(?:(?P=fence)|\Z)
+    | (?P<fence>\"\"\"|'''|`|"(?=[-_ ]*+\#[-_ \#]*+\n))  # A plain quote, too, may span rows.
+      (?P<block>(?s:.*?))(?:(?P=fence)|\Z)
     | "(?P<double>(?:[^"\\\n]|\\(?s:.))*+)"?
-    | '(?P<single>(?:[^'\\\n]|\\(?s:.))*+)'?
+    | '(?!\()(?P<single>(?:[^'\\\n]|\\(?s:.))*+)'?  # Lisp's quote opens no string.
     | ^(?=[^\n"'`\\]*+\\[rn])(?P<bare>[^\n"'`]++)$
     """,
     re.MULTILINE | re.VERBOSE,
 )
 _CELL = r"""(?:'[^'\n]'|"[^"\n]")"""
 _CELLS = re.compile(rf"[\[{{(]\s*+((?:{_CELL}\s*+,\s*+){{2,200}}+{_CELL}?)\s*+[\]}})]")
-_ESCAPE = re.compile(r"((?:\\u[0-9a-fA-F]{4})+)|\\(.)", re.DOTALL)
+_ESCAPE = re.compile(r"((?:\\u[0-9a-fA-F]{4})+)|\\(?:\\(?=[nr]))?(.)", re.DOTALL)
+"""A line end may have been escaped twice."""
 _ESCAPED = {"n": "\n", "t": "\t", "r": "", "\n": ""}
 _KEY = re.compile(r"""\b(title|name|author|solution)["']?\s*[:=]\s*$""", re.IGNORECASE)
 _NOISE = re.compile(r"(?://|#|--).*|/\*.*|[\s0-9]+")

@@ -14,6 +14,8 @@ _SILENT = ("::", "```", "~~~")
 _RULE = re.compile(
     r"[-=_*~#+:;/\\|<>^.'\"`•·—–\u2500-\u259f\s]*|[#$@.*+\s]*#[#$@.*+\s]*|(\W)\1{7,}"
 )
+_FIGURE = re.compile(r"\.\.\.|(?![-=~_*+]*$|(.)\1*$)[^\s/#]{2,3}")
+"""Titles such as `^_^`, which are too short and too varied for rules."""
 _ORNAMENTS = ("*", "**", "***", "+", "++")
 """Titles, and not rules, after a comment mark."""
 _COMMENT_END = re.compile(r"comments?[-_ ]?end:?", re.IGNORECASE)
@@ -21,21 +23,24 @@ _COMMENT_END = re.compile(r"comments?[-_ ]?end:?", re.IGNORECASE)
 _LEVEL = r"(?:level|maze|puzzle|stage)"
 _NUMBER = re.compile(rf"({_LEVEL}|no\.?)?[\s:]*#?([0-9]{{1,9}})(?!\w)[.:)]?(.*)", re.IGNORECASE)
 _PROPERTY = re.compile(
-    rf"(?!{_LEVEL}\b)([a-z][a-z _/-]{{0,24}}?)\s*[:\uff1a](?!//|:)\s*(.*)", re.IGNORECASE
+    rf"(?!{_LEVEL}\b)([a-z][a-z _/-]{{0,24}}?)(?:\(s\))?\s*[:\uff1a](?!//|:)\s*(.*)", re.IGNORECASE
 )
+_SYNONYMS = {"authors": "author", "comments": "comment"}
 NEVER_A_TITLE = re.compile(
-    r"\b(title|authors?|by|copyright|collection|set|comments?|e?mail|web(site)?|url|homepage"
+    r"\b(title|author|by|copyright|collection|set|comment|e?mail|web(site)?|url|homepage"
     r"|difficulty|solver)\b"
 )
 _USUAL_KEY = re.compile(
     rf"{NEVER_A_TITLE.pattern}|\b(notes?|date|version|time|game|view|screen|[a-z]*order|source"
     r"|solution|lurd|moves|pushes|save(game)?|snapshot)\b"
 )
-_BY = r"(?i:(?:(?:designed|created|made|written) )?by)\b"
+_BY = r"(?i:(?:(?:original|(?:all )?levels|design(?:ed)?|created|made|written) ){0,2}by)\b"
+_NAME = r"(?![a-z]+ )[^\W_].{0,80}|(?:de|van|von) .+"
 _CREDITS = {
-    "by": re.compile(rf"[-(—– ]*{_BY}:? +((?![a-z]+ )[^\W_].{{0,80}}?|(?:de|van|von) .+?)\)?"),
+    "by": re.compile(rf"[-—– ]*(?P<bracket>\()? *{_BY}:? +(?P<name>{_NAME})(?(bracket)\))"),
     "copyright": re.compile(
-        r"(?i:copyright\b(?= *[©(0-9]| by | (?-i:[A-Z]))|©|\(c\))(?i:©|\(c\)|\bby\b|[-0-9, ])*(.*)"
+        r"(?i:copyright\b(?= *[©(0-9]| by | (?-i:[A-Z]))|©|\(c\))(?i:©|\(c\)|\bby\b|[-0-9, ])*"
+        r"(?P<name>.*?)(?i:[-.,; ]{1,3}all rights reserved\.?)?"
     ),
 }
 """Lines that name an author without being `Key: value`."""
@@ -136,7 +141,7 @@ def _note(offset: int, line: str) -> Note | None:
     """None for a line that only parts paragraphs."""
     if markup := _MARKUP.match(line):
         line = line[markup.end() :].rstrip("# " if line.startswith("#") else "")
-    if _RULE.fullmatch(line) and not (line == "..." or (markup and line in _ORNAMENTS)):
+    if _RULE.fullmatch(line) and not (_FIGURE.fullmatch(line) or (markup and line in _ORNAMENTS)):
         return None
     note = Note(offset, line, markup is not None)
     if match := _NUMBER.match(line):
@@ -145,10 +150,11 @@ def _note(offset: int, line: str) -> Note | None:
         return note
     for key, pattern in _CREDITS.items():
         if credit := pattern.fullmatch(line):
-            note.role, note.key, note.value = Role.PROPERTY, key, credit[1]
+            note.role, note.key, note.value = Role.PROPERTY, key, credit["name"]
             return note
     if match := _PROPERTY.match(line):
-        note.role, note.key, note.value = Role.PROPERTY, match[1].lower(), match[2]
+        key = match[1].lower()
+        note.role, note.key, note.value = Role.PROPERTY, _SYNONYMS.get(key, key), match[2]
     return note
 
 
@@ -180,8 +186,8 @@ def _mark_comments(notes: list[Note]) -> None:
                 if not (is_moves(inner.text) or _LABEL.match(inner.text) or inner.key in spared):
                     inner.role, inner.key, inner.value = Role.COMMENT, "comment", inner.text
             note.role, note.key, note.value, opened = Role.COMMENT, "comment", "", None
-        elif note.key in ("comment", "comments"):
-            note.role, note.key, opened = Role.COMMENT, "comment", index
+        elif note.key == "comment":
+            note.role, opened = Role.COMMENT, index
             # `Comment: easy` is whole, so an end after the level's only title is a stray one.
             spared = only_keys if note.value else []
 

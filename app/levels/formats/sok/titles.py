@@ -70,8 +70,9 @@ def title_above(gap: Gap, sides: Sides) -> Candidate | None:
     note = numbered[0] if numbered else texts[0 if len(texts) <= _MAX_HEADING else -1]
     if paragraph.lean < 0 and len(notes) == len(paragraph.notes):
         return Candidate(note, paragraph, Doubt.ASTRAY)
-    if note.counts or paragraph.touches_below:
-        return Candidate(note, paragraph, None, _name_after(note, gap.notes))
+    name = _name_after(note, gap.notes)
+    if note.counts or name or paragraph.touches_below:
+        return Candidate(note, paragraph, None, name)
     if len(notes) < len(paragraph.notes):
         # Right after the notes of the level above, plain text is more of them.
         return Candidate(note, paragraph, None) if note.is_marked or note.number else None
@@ -89,7 +90,7 @@ def first_title_above(header: Gap, sides: Sides, model: Candidate | None) -> Can
         return found if texts[-1].number or (model and len(texts) <= len(model.lines)) else None
     depth = max(sum(map(is_name, model.lines)), 1) if model else 1
     names = [note for note in texts[-_MAX_HEADING:] if is_name(note)] or texts[-1:]
-    return found if found.note.number else found._replace(note=names[-depth:][0])
+    return found if found.note.number or found.name else found._replace(note=names[-depth:][0])
 
 
 def title_below(gap: Gap, sides: Sides) -> Candidate | None:
@@ -121,11 +122,14 @@ def is_name(note: Note) -> bool:
 
 
 def _name_after(title: Note, notes: list[Note]) -> Note | None:
+    """A quoted line after any title that ends in a number, or the only line after a bare one."""
     following = [note for note in _texts(notes) if note.offset > title.offset]
-    if not (following and title.number and not title.number.rest):
+    if not following:
         return None
-    is_alone = len(following) == 1 and is_name(following[0])
-    return following[0] if is_alone or _QUOTED.fullmatch(following[0].text) else None
+    name, is_bare = following[0], bool(title.number and not title.number.rest)
+    if _QUOTED.fullmatch(name.text):
+        return name if is_bare or title.text[-1].isdigit() else None
+    return name if is_bare and len(following) == 1 and is_name(name) else None
 
 
 def _doubt(note: Note, paragraph: Paragraph, is_nearest: bool = True) -> Doubt | None:

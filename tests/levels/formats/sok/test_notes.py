@@ -44,7 +44,9 @@ def test_a_closing_remark_does_not_shift_the_titles():
     assert [entry.title for entry in entries] == ["1", "2"]
 
 
-@pytest.mark.parametrize("title", ["By Night", "Time: Up", "Game: Over", "dull", "URL", "R", "?"])
+@pytest.mark.parametrize(
+    "title", ["By Night", "All by Myself", "Time: Up", "Game: Over", "dull", "URL", "R", "?", "^_^"]
+)
 @pytest.mark.parametrize("at", range(3))
 def test_a_title_may_look_like_something_else(title, at):
     titles = ["Attic", "Cellar"]
@@ -63,6 +65,46 @@ def test_a_note_stays_with_the_level_above(note):
 def test_a_numbered_heading_may_carry_properties():
     entries = read(*[text_of(f"Maze: {n}", f"Author: No. {n}", "", YARD) for n in (1, 2)])
     assert [(e.title, e.author) for e in entries] == [("Maze: 1", "No. 1"), ("Maze: 2", "No. 2")]
+
+
+@pytest.mark.parametrize("gap", ["", "\n"])
+@pytest.mark.parametrize(("number", "name"), [("#{}", "Back Door"), ("Niveau {}", "«La cave»")])
+def test_a_name_joins_the_number_before_it(number, name, gap):
+    entries = read(*[text_of(number.format(n), name + gap, YARD) for n in (1, 2)])
+    assert [entry.title for entry in entries] == [f"{number.format(n)} {name}" for n in (1, 2)]
+
+
+@pytest.mark.parametrize(
+    ("credit", "author"),
+    [
+        ("(by Ada Roy)", "Ada Roy"),
+        ("by Ada (2005)", "Ada (2005)"),
+        ("Original design by Ada", "Ada"),
+        ("Levels by Ada", "Ada"),
+        ("Authors: Ada and Bo", "Ada and Bo"),
+        ("Author(s): Ada", "Ada"),
+        ("(c) 1999-2004 Ada Roy. All rights reserved.", "Ada Roy"),
+    ],
+)
+def test_ways_to_name_an_author(credit, author):
+    entries = read("; Attic", YARD, "", "; Cellar", f"; {credit}", YARD)
+    assert [(e.title, e.author) for e in entries] == [("Attic", ""), ("Cellar", author)]
+
+
+def test_a_remark_after_a_number_is_no_name():
+    entries = read("; 1", "; This one is easy", YARD, "*a*", "", "-=-", "; 2", YARD)
+    assert [(entry.title, entry.rows) for entry in entries] == [("1", YARD), ("2", YARD)]
+
+
+def test_a_stray_comment_end_hides_no_headed_board():
+    entries = read("; One", YARD, "Comment: easy", "; Two", HALL, "Comment-End:", "; Three", YARD)
+    assert [(e.title, e.rows) for e in entries] == [("One", YARD), ("Two", HALL), ("Three", YARD)]
+
+
+def test_a_slip_in_a_room_of_boxes_keeps_its_number():
+    _, damaged, last = read(YARD, "", "******", "*@x$.*", "******", "", "*so*", "", HALL)
+    assert damaged.error == "sample, line 8: level 2: damaged row: 'x' is not a board character"
+    assert (last.number, last.rows) == (3, HALL)
 
 
 def test_each_level_keeps_its_own_author():
