@@ -35,7 +35,7 @@ def first_pushes(level: Level) -> Iterator[list[Direction]]:
 
 @lru_cache(maxsize=64)
 def _may_return(level: Level) -> bool:
-    live, effort = _live_squares(level), 0
+    live, effort = live_squares(level), 0
     queue, seen = [level.start], {level.start}
     for state in queue:
         walks = _walks(level, state)
@@ -54,7 +54,7 @@ def _may_return(level: Level) -> bool:
     return False
 
 
-def _live_squares(level: Level) -> set[Square]:
+def live_squares(level: Level) -> set[Square]:
     """Where a lone box can still be pushed to a goal."""
     live, queue = set(level.goals), list(level.goals)
     for square in queue:
