@@ -26,6 +26,10 @@ BENCHES = {
     "phs": (SolveOptions(solver="phs", max_expansions=500), SMALL),
     "luby": (SolveOptions(solver="luby", sims=16), SMALL),
     "multi": (SolveOptions(solver="multi", sims=4), SMALL),
+    **{
+        f"{solver}, pushes": (SolveOptions(solver=solver, actions="pushes", sims=16), LARGE)
+        for solver in ("levin", "phs", "luby", "multi")
+    },
     "classic": (SolveOptions(solver="classic", max_expansions=20_000), LARGE),
     "optimal, moves": (SolveOptions(solver="optimal", max_expansions=20_000), LARGE),
     "optimal, pushes": (

@@ -4,6 +4,7 @@ from array import array
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, closing
 from dataclasses import asdict, replace
+from hashlib import sha256
 from pathlib import Path
 from typing import NamedTuple
 
@@ -19,6 +20,7 @@ from app.bench.running.task import (
     check_ready,
     level_hash,
     policies_in_use,
+    push_policy_file,
 )
 from app.bench.selection import Span
 from app.errors import PushwiseError
@@ -84,12 +86,14 @@ def run_batch(
 def _header(spans: Sequence[Span], series: Series) -> Header:
     from app.solver.policies.model import policy_hash
 
+    own = push_policy_file(series.options)
     partial = {span.collection.name: shortfall(span.collection) for span in spans}
     partial = {name: part for name, part in partial.items() if part}
     return {
         "version": __version__,
         "options": asdict(series.options),
         "policy_hashes": [policy_hash(name) for name in policies_in_use(series.options)],
+        **({"push_policy_hash": sha256(own.read_bytes()).hexdigest()} if own else {}),
         "seeds": series.seeds,
         "levels": {span.collection.name: [span.numbers[0], span.numbers[-1]] for span in spans},
         **({"partial": partial} if partial else {}),

@@ -151,8 +151,8 @@ class ResultsWriter:
         ours, theirs = _settings(self._header), _settings(theirs)
         changes = [
             f"{name.replace('_', '-')} was {json.dumps(theirs.get(name))}, now {json.dumps(value)}"
-            for name, value in ours.items()
-            if theirs.get(name) != value
+            for name in ours | {"push_policy_hash": None}
+            if theirs.get(name) != (value := ours.get(name))
         ]
         if was_partial and len(changes) == 1 and ours["levels"] != theirs.get("levels"):
             changes.append(f"it began with only {json.dumps(was_partial)}: give --level to match")
@@ -206,8 +206,10 @@ def _settings(header: Header) -> dict[str, Any]:
     if isinstance(options := settings.pop("options", None), dict):
         # An option that an earlier release lacked had its default.
         settings |= asdict(SolveOptions()) | options
-    for name in ("policy", "version", "partial"):
+    for name in ("policy", "push_policy", "version", "partial"):
         settings.pop(name, None)
+    if settings.get("solver") == "auto":
+        settings.pop("policy_hashes", None)  # Older files list a policy that it never asks.
     return dict(json.loads(json.dumps(settings)))
 
 

@@ -16,7 +16,8 @@ def train(
         str,
         Option(
             help="teacher: exact distances. levin: the solver's own solutions. "
-            "a3c: the paper's network, from rewards."
+            "a3c: the paper's network, from rewards. "
+            "pushes: the push policy of classic and --actions pushes, from classic's solutions."
         ),
     ] = Recipe.method,
     out: Annotated[
@@ -24,7 +25,7 @@ def train(
     ] = None,
     states: Annotated[int, Option(help="States to learn from in all.")] = Recipe.states,
     start_from: Annotated[
-        str | None, Option(help="Begin with this policy's weights: a name or FILE.onnx.")
+        str | None, Option(help="Begin with this policy's weights: a name or a file.")
     ] = None,
     channels: Annotated[int, Option(help="Width of a new network.")] = Recipe.channels,
     blocks: Annotated[int, Option(help="Residual blocks of a new network.")] = Recipe.blocks,
@@ -33,13 +34,13 @@ def train(
         float, Option(help="Multiplies the policy's logits: fewer expansions, longer solutions.")
     ] = Recipe.sharpness,
     max_expansions: Annotated[
-        int, Option(help="levin: the first limit of each search.")
+        int, Option(help="levin, pushes: the first limit of each search.")
     ] = Recipe.max_expansions,
     workers: Annotated[int, Option(help="a3c: asynchronous workers.")] = Recipe.workers,
     threads: Annotated[int | None, Option(min=1, help="CPU threads for torch.")] = None,
     seed: int = Recipe.seed,
 ) -> None:
-    """Train a policy and export it as ONNX."""
+    """Train a policy, and print where its file is."""
     from rich.console import Console
     from rich.progress import MofNCompleteColumn, Progress
 

@@ -2,7 +2,6 @@
 
 import sys
 from collections.abc import Sequence
-from random import Random
 from typing import TYPE_CHECKING, cast
 
 from app.errors import PolicyError
@@ -66,8 +65,7 @@ def solve_guided(level: Level, options: SolveOptions, monitor: Monitor, guide: G
     solution: Solution | None
     if options.solver in SAMPLERS:
         sampler = luby_ts if options.solver == "luby" else multi_ts
-        # Seeding by content makes a result independent of the level's place in any run.
-        random = Random("\n".join([str(options.seed), *level.rows()]))
+        random = options.random(level)
         solution = sampler(
             problem, guide.policy, options.sample_count, options.sample_depth, random, monitor
         )

@@ -2,8 +2,10 @@
 
 import math
 from dataclasses import dataclass
+from random import Random
 
 from app.errors import PushwiseError
+from app.levels.level import Level
 
 SOLVERS = {
     "auto": "Picks the solver that suits the level.",
@@ -19,6 +21,8 @@ SAMPLERS = ("luby", "multi")
 POLICY_SOLVERS = ("levin", "phs", *SAMPLERS)
 MIXES = ("bayes", "local", "varying")
 METRICS = ("moves", "pushes")
+ACTIONS = ("steps", "pushes")
+MOST_THREADS = 64
 
 _DEFAULT_SIMS = {"luby": 256, "multi": 200}
 _DEFAULT_DEPTH = {"luby": 32, "multi": 200}
@@ -30,7 +34,7 @@ class SolveOptions:
 
     solver: str = "auto"
     policy: str | tuple[str, ...] = "default"
-    """`default`, `uniform` or an ONNX file; several are mixed as `mix` says."""
+    """A shipped policy, `uniform` or an ONNX file; several are mixed as `mix` says."""
     mix: str = "bayes"
     weights: tuple[float, ...] | None = None
     """One for each policy: the prior α of `bayes`, the rates of `local`. Equal by default."""
@@ -49,9 +53,20 @@ class SolveOptions:
     """Seconds."""
     max_memory: int = 2048
     """Megabytes of search data."""
+    actions: str = "steps"
+    """One action of the policy solvers: a step of the player, or any pushes of one box."""
+    push_policy: str = "default"
+    """What guides `classic` and actions that are pushes: `default`, or a file from training."""
+    threads: int = 1
+    """For `classic`. With more than one, its result may differ from run to run."""
 
     def __post_init__(self) -> None:
-        for name, choices in (("solver", SOLVERS), ("mix", MIXES), ("metric", METRICS)):
+        for name, choices in (
+            ("solver", SOLVERS),
+            ("mix", MIXES),
+            ("metric", METRICS),
+            ("actions", ACTIONS),
+        ):
             if (value := getattr(self, name)) not in choices:
                 raise PushwiseError(f"{name} must be one of {', '.join(choices)}, not {value!r}")
         for name in ("gamma", "sims", "depth", "max_expansions", "time_limit", "max_memory"):
@@ -59,6 +74,12 @@ class SolveOptions:
                 raise PushwiseError(f"{name.replace('_', '-')} must be above 0, not {value}")
         if not 0 <= self.noise <= 1:
             raise PushwiseError(f"noise must be from 0 to 1, not {self.noise}")
+        if self.threads not in range(1, MOST_THREADS + 1):
+            raise PushwiseError(f"threads must be from 1 to {MOST_THREADS}, not {self.threads}")
+        if self.over_pushes and self.policies not in (("default",), ("uniform",)):
+            raise PushwiseError(
+                "with pushes as actions, policy is default or uniform; give your own as push-policy"
+            )
         if not self.policies:
             raise PushwiseError("give at least one policy")
         if self.mix == "varying" and (len(self.policies) != 2 or self.weights is not None):
@@ -72,6 +93,15 @@ class SolveOptions:
     @property
     def policies(self) -> tuple[str, ...]:
         return (self.policy,) if isinstance(self.policy, str) else tuple(self.policy)
+
+    @property
+    def over_pushes(self) -> bool:
+        """Whether this is one of the paper's searches with the moves of boxes as its actions."""
+        return self.actions == "pushes" and self.solver in POLICY_SOLVERS
+
+    def random(self, level: Level) -> Random:
+        """Seeded by content, so that a sampler's result is the same at any place in any run."""
+        return Random("\n".join([str(self.seed), *level.rows()]))
 
     @property
     def sample_count(self) -> int:

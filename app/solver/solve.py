@@ -9,7 +9,7 @@ from typing import Any
 
 from app.errors import MoveError
 from app.levels.first_push import needs_push
-from app.levels.level import DIRECTIONS, Level, State
+from app.levels.level import DIRECTIONS, Level, Square, State
 from app.levels.lurd import count_pushes, replay
 from app.solver.guided import Guide, solve_guided
 from app.solver.options import SolveOptions
@@ -65,7 +65,7 @@ def _search(
     networks = []
     try:
         if (backend := _backend(options)) is None:
-            guide = Guide(level, options, monitor)
+            guide = Guide(level, options)
             backend, networks = partial(solve_guided, guide=guide), guide.networks
         monitor.restart_clock()
         outcome = _checked(level, backend(level, options, monitor))
@@ -95,11 +95,20 @@ def step_probabilities(level: Level, state: State, options: SolveOptions) -> tup
     legal = [direction for direction, _ in SokobanProblem(level).successors(state)]
     probabilities = dict.fromkeys(DIRECTIONS, 0.0)
     if legal:
-        policy = Guide(level, replace(options, solver="levin"), Monitor()).policy
+        policy = Guide(level, replace(options, solver="levin")).policy
         log_probs = [log_prob for log_prob, _ in policy.extend(state, legal, None)]
         for direction, log_prob in zip(legal, log_probs, strict=True):
             probabilities[direction] = math.exp(log_prob - log_sum_exp(log_probs))
     return tuple(probabilities.values())
+
+
+def push_probabilities(
+    level: Level, state: State, options: SolveOptions
+) -> list[tuple[Square, Square, float]]:
+    """The push policy's actions from `state`: a box, its target, and the probability."""
+    from app.solver.engine.pushes import search
+
+    return search.push_probabilities(level, state, options)
 
 
 def _backend(options: SolveOptions) -> Callable[[Level, SolveOptions, Monitor], Answer] | None:
@@ -116,6 +125,10 @@ def _backend(options: SolveOptions) -> Callable[[Level, SolveOptions, Monitor], 
         from app.solver.lama.planner import solve_lama
 
         return solve_lama
+    if options.over_pushes:
+        from app.solver.engine.pushes.search import solve_pushes
+
+        return solve_pushes
     if options.solver == "levin" and options.policies == ("uniform",):
         from app.solver.engine.uniform import solve_uniform
 

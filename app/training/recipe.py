@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from app.errors import PushwiseError
 
-METHODS = ("teacher", "levin", "a3c")
+METHODS = ("teacher", "levin", "a3c", "pushes")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -17,7 +17,7 @@ class Recipe:
     """How many states (for A3C, steps) to learn from in all."""
     seed: int = 0
     start_from: str | None = None
-    """A policy made by `teacher` or `levin` whose weights to begin with."""
+    """A policy whose weights to begin with: one of `teacher` or `levin`, or else of `pushes`."""
     channels: int = 48
     blocks: int = 6
     learning_rate: float | None = None
@@ -25,7 +25,7 @@ class Recipe:
     sharpness: float = 2.0
     """What the exported policy's logits are multiplied by: fewer expansions, longer solutions."""
     max_expansions: int = 2000
-    """levin: the first limit of each search."""
+    """levin, pushes: the first limit of each search."""
     workers: int = 2
     """a3c: processes that act and learn at once."""
 

@@ -43,7 +43,7 @@ class Run:
 
     @property
     def policy(self) -> Path:
-        return self.folder / "policy.onnx"
+        return self.folder / ("policy.npz" if self.recipe.method == "pushes" else "policy.onnx")
 
     @property
     def fraction(self) -> float:

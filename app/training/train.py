@@ -26,6 +26,8 @@ def train(
         from app.training.step_policy.imitation import train_on_teacher as method
     elif recipe.method == "levin":
         from app.training.step_policy.self_play import train_on_levin_loss as method
+    elif recipe.method == "pushes":
+        from app.training.push_policy.rounds import train_push_policy as method
     else:
         from app.training.a3c.trainer import train_with_a3c as method
     method(run)

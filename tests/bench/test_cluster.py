@@ -9,6 +9,7 @@ from contextlib import ExitStack
 import psutil
 import pytest
 
+from app.solver.engine.classic.policy.weights import load_weights, save_weights
 from tests.bench.driver import (
     ENDLESS,
     SAMPLER,
@@ -82,6 +83,14 @@ def test_same_results_as_a_local_run_with_a_worker_killed(capsys, stack, tmp_pat
     run(capsys, *job, "--seeds", 2, "--jobs", 1, "--out", "local.jsonl")
     assert timeless(remote) == timeless(tmp_path / "local.jsonl")
     assert [row["status"] for row in records(remote)].count("solved") == 96
+
+    save_weights(load_weights() / 2, tmp_path / "pushes.npz")
+    job = ["bench", "levels.txt", "--actions", "pushes", "--push-policy", "pushes.npz"]
+    job += ["--solver", "levin", "--level", "1-5", "--overwrite"]
+    run(capsys, *job, "--scheduler", cluster.address, "--out", remote)
+    run(capsys, *job, "--jobs", 1, "--out", "local.jsonl")
+    assert timeless(remote) == timeless(tmp_path / "local.jsonl")
+    assert [row["status"] for row in records(remote)].count("solved") == 4
 
 
 def test_a_level_that_kills_workers_costs_one_row(capsys, stack, tmp_path):

@@ -11,6 +11,7 @@ from app.bench.batch import Series, run_batch
 from app.bench.running.task import perform
 from app.bench.selection import select
 from app.errors import PushwiseError
+from app.solver.engine.classic.policy.weights import load_weights, save_weights
 from app.solver.options import SolveOptions
 from tests.bench.driver import (
     corridor,
@@ -97,6 +98,18 @@ def test_refuses_to_mix_runs(batch, out, change, words):
     with pytest.raises(PushwiseError, match=words):
         batch(**change)
     assert out.read_bytes() == before
+
+
+def test_a_push_policy_is_known_by_its_content(batch, tmp_path):
+    options, first, copy = SolveOptions(solver="classic"), tmp_path / "a.npz", tmp_path / "b.npz"
+    save_weights(load_weights() / 2, first)
+    copy.write_bytes(first.read_bytes())
+    batch(options=replace(options, push_policy=str(first)))
+    assert batch(options=replace(options, push_policy=str(copy))).count == 6
+    save_weights(load_weights() / 3, first)
+    for other in (str(first), "default"):
+        with pytest.raises(PushwiseError, match="push-policy-hash"):
+            batch(options=replace(options, push_policy=other))
 
 
 def test_a_policy_is_known_by_its_content(batch, tmp_path):

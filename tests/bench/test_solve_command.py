@@ -68,10 +68,11 @@ def test_every_option_reaches_the_solver_and_notes_reach_the_user(capsys, levels
     flags = (
         "--level 1 --solver phs --policy uniform --policy uniform --mix local --weight 1 "
         "--weight 3 --gamma 2 --noise 0.5 --sims 4 --depth 5 --seed 6 --metric pushes "
-        "--max-expansions 7 --time-limit 8 --max-memory 9"
+        "--max-expansions 7 --time-limit 8 --max-memory 9 --threads 10"
     )
     _, out, err = run(capsys, "solve", levels, *flags.split())
     expected = ["phs", ("uniform",) * 2, "local", (1, 3), 2, 0.5, 4, 5, 6, "pushes", 7, 8, 9]
+    expected += ["steps", "default", 10]
     assert [getattr(seen[0], field.name) for field in fields(SolveOptions)] == expected
     assert err == "Preparing\n"
     assert "Preparing" not in out

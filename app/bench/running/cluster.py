@@ -10,12 +10,13 @@ from collections.abc import Generator, Iterator, Sequence
 from concurrent.futures import CancelledError
 from contextlib import suppress
 from dataclasses import replace
+from hashlib import sha256
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from app import __version__
 from app.bench.running.backlog import Backlog
-from app.bench.running.task import OnNote, Outcome, Task, perform, policies_in_use
+from app.bench.running.task import OnNote, Outcome, Task, perform, policies_in_use, push_policy_file
 from app.errors import PushwiseError, import_extra
 from app.paths import replacing
 from app.solver.options import SolveOptions
@@ -97,11 +98,21 @@ def _pack(options: Sequence[SolveOptions]) -> tuple[list[SolveOptions], dict[str
             files[names[name]] = content
             for file, weights in read_weights(path, content).items():
                 files[f"{folder}/{file}"] = weights
+    for each in options:
+        if path := push_policy_file(each):
+            content = read(path)
+            folder = sha256(content).hexdigest()
+            names[each.push_policy] = f"{folder}/{folder}.npz"
+            files[names[each.push_policy]] = content
     return [_renamed(each, names) for each in options], files
 
 
 def _renamed(options: SolveOptions, names: dict[str, str]) -> SolveOptions:
-    return replace(options, policy=tuple(names.get(name, name) for name in options.policies))
+    return replace(
+        options,
+        policy=tuple(names.get(name, name) for name in options.policies),
+        push_policy=names.get(options.push_policy, options.push_policy),
+    )
 
 
 def _dispatch(
@@ -170,7 +181,8 @@ def _work(parcel: _Parcel) -> _Reply:
     worker = distributed.get_worker()
     paths = {
         f"{path.parent.name}/{path.name}": str(path)
-        for path in Path(worker.local_directory).glob("*/*.onnx")
+        for suffix in ("onnx", "npz")
+        for path in Path(worker.local_directory).glob(f"*/*.{suffix}")
     }
     limit, threads = worker.memory_manager.memory_limit, worker.state.nthreads
     options = [_fitted(_renamed(each, paths), limit, threads) for each in parcel.options]

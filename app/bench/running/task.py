@@ -3,6 +3,7 @@
 import threading
 import zlib
 from collections.abc import Callable, Generator, Iterator, Sequence
+from pathlib import Path
 from typing import Any, NamedTuple
 
 from app.errors import PushwiseError
@@ -90,7 +91,16 @@ def perform(
 
 
 def policies_in_use(options: SolveOptions) -> tuple[str, ...]:
-    return options.policies if options.solver in ("auto", *POLICY_SOLVERS) else ()
+    """Those over steps."""
+    return options.policies if options.solver in POLICY_SOLVERS and not options.over_pushes else ()
+
+
+def push_policy_file(options: SolveOptions) -> Path | None:
+    """The user's own, if it is in use."""
+    in_use = options.solver in ("auto", "classic") or options.over_pushes
+    if in_use and options.push_policy != "default":
+        return Path(options.push_policy).expanduser()
+    return None
 
 
 def check_ready(options: SolveOptions) -> None:
@@ -99,8 +109,12 @@ def check_ready(options: SolveOptions) -> None:
         from app.solver.lama.planner import planner_folder
 
         planner_folder()
+    if options.push_policy != "default":
+        from app.solver.engine.classic.policy.weights import load_weights
+
+        load_weights(options.push_policy)
     for name in options.policies:
-        if name != "uniform" and (name not in SHIPPED_POLICIES or options.solver in POLICY_SOLVERS):
+        if name != "uniform" and (name not in SHIPPED_POLICIES or policies_in_use(options)):
             from app.solver.policies.model import load_model
 
             load_model(name)

@@ -7,7 +7,8 @@ from typing import Annotated, Any
 
 from typer import Option
 
-from app.solver.options import METRICS, MIXES, SOLVERS, SolveOptions
+from app.solver.options import ACTIONS, METRICS, MIXES, SOLVERS, SolveOptions
+from app.solver.policies.shipped import SHIPPED_POLICIES
 
 Command = Callable[..., None]
 _DEFAULT = SolveOptions()
@@ -17,7 +18,10 @@ def _options(
     solver: Annotated[str, Option(metavar="NAME", help=f"One of {', '.join(SOLVERS)}.")],
     policy: Annotated[
         list[str] | None,
-        Option(metavar="default|uniform|FILE", help="An ONNX policy. Repeat it to mix several."),
+        Option(
+            metavar="|".join([*SHIPPED_POLICIES, "uniform", "FILE"]),
+            help="A policy over steps; a file is ONNX. Repeat it to mix several.",
+        ),
     ] = None,
     mix: Annotated[
         str, Option(metavar="|".join(MIXES), help="How several policies are mixed.")
@@ -49,6 +53,16 @@ def _options(
     max_memory: Annotated[
         int, Option(metavar="MB", help="Give up on a level at this much search data.")
     ] = _DEFAULT.max_memory,
+    actions: Annotated[
+        str,
+        Option(metavar="|".join(ACTIONS), help="One action of levin, phs, luby and multi."),
+    ] = _DEFAULT.actions,
+    push_policy: Annotated[
+        str, Option(metavar="default|FILE", help="Guides classic, and actions that are pushes.")
+    ] = _DEFAULT.push_policy,
+    threads: Annotated[
+        int, Option(metavar="N", help="Threads for classic. Above 1, results may vary.")
+    ] = _DEFAULT.threads,
 ) -> SolveOptions:
     return SolveOptions(
         solver=solver,
@@ -64,6 +78,9 @@ def _options(
         max_expansions=max_expansions,
         time_limit=time_limit,
         max_memory=max_memory,
+        actions=actions,
+        push_policy=push_policy,
+        threads=threads,
     )
 
 

@@ -6,10 +6,17 @@ import time
 
 from app.solver.engine import optimal, shorten, uniform
 from app.solver.engine.classic import search as classic
+from app.solver.engine.pushes import search as pushes
 from app.solver.engine.runtime.jit import prepare, share_ready
 from app.solver.search.monitor import Monitor, Progress
 
-REHEARSALS = (optimal.rehearse, classic.rehearse, shorten.rehearse, uniform.rehearse)
+REHEARSALS = (
+    optimal.rehearse,
+    classic.rehearse,
+    shorten.rehearse,
+    pushes.rehearse,
+    uniform.rehearse,
+)
 """In the order in which a new player needs them."""
 
 _REPORT_SECONDS = 0.2

@@ -16,8 +16,13 @@ from app.solver.solve import solve
 CLASSIC = SolveOptions(solver="classic")
 each_solver = pytest.mark.parametrize(
     "options",
-    [CLASSIC, SolveOptions(solver="optimal"), SolveOptions(solver="levin", policy="uniform")],
-    ids=lambda options: options.solver,
+    [
+        CLASSIC,
+        SolveOptions(solver="optimal"),
+        SolveOptions(solver="levin", policy="uniform"),
+        SolveOptions(solver="levin", policy="uniform", actions="pushes"),
+    ],
+    ids=["classic", "optimal", "uniform", "pushes"],
 )
 
 
@@ -37,12 +42,19 @@ HARD = """
 #####  $ #   # $$ #####
 #####.   ## ##   .#####
 #####    ## ##    #####
+####### ###############
+#######  ##############
+######## ##############
+########   . ##########
+########$# # ##########
+########.$ $ ##########
+########  . ###########
 #######################
 """
 
 
 def endless():
-    """A generated level that no solver here finishes within these tests' limits."""
+    """Generated. The small room has no solution, and the large one hides that from a search."""
     return Level.from_rows(HARD.split("\n")[1:-1])
 
 

@@ -1,13 +1,11 @@
 import math
 import random
-from dataclasses import replace
 
 import pytest
 
 from app.levels.generator import generate_level
 from app.levels.level import DIRECTIONS, Level
 from app.levels.library.catalog import open_collection
-from app.solver.engine.classic import restarts
 from app.solver.engine.dead_position import is_dead
 from app.solver.engine.uniform import solve_uniform
 from app.solver.options import SolveOptions
@@ -72,24 +70,6 @@ def test_unusual_starts(options, rows, pushes):
     level = level_of(rows)
     assert fewest(level, 0).get(level.start) == pushes
     assert solve(level, options).status == ("unsolvable" if pushes is None else "solved")
-
-
-def test_restarts_keep_answers_true_and_do_not_depend_on_slices(monkeypatch):
-    cases = [
-        (board.starting_at(state), state in pushes)
-        for board, pushes, states in boards()
-        for state in states[::20]
-    ]
-    plain = sum(solve(level, CLASSIC).expansions for level, _ in cases)
-    monkeypatch.setattr(restarts, "ALLOWANCES", (300, 600, math.inf))
-    restarted = 0
-    for level, solvable in cases:
-        result = solve(level, CLASSIC)
-        assert result.status == ("solved" if solvable else "unsolvable")
-        stepped = solve(level, CLASSIC, on_progress=lambda _: None, progress_interval=0)
-        assert replace(stepped, seconds=0) == replace(result, seconds=0)
-        restarted += result.expansions
-    assert restarted > plain
 
 
 def test_optimal_matches_the_reference_lengths(shared):

@@ -39,6 +39,10 @@ class Board(NamedTuple):
         player = int(cells[level.start.player])
         return cls(step, squares, level.width, start, goal, player, len(level.goals))
 
+    def ends(self, pulls: bool) -> tuple[Array, Array]:
+        """Where a search that pushes, or pulls, begins and where it must end."""
+        return (self.goal, self.start) if pulls else (self.start, self.goal)
+
     def state(self, blocked: Array, player: Cell) -> State:
         boxes = self.squares[np.flatnonzero(blocked)[1:]]
         return State(int(self.squares[player]), frozenset(boxes.tolist()))

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from app.solver.engine.board.cells import Board
-from app.solver.engine.board.table import Table, key_words, new_table, rehash, state_of
+from app.solver.engine.board.table import Table, key_words, new_table, node_bytes, rehash, state_of
 from app.solver.engine.runtime.arrays import Array
 from app.solver.engine.runtime.slices import EXHAUSTED, FULL, SLICE_WORK, SOLVED, chunks
 from app.solver.search.branch import Branch
@@ -17,6 +17,11 @@ _FIRST_CAPACITY = 1024
 _MAX_CAPACITY = 1 << 30
 Slice = Callable[[Table, int, int], int]
 """Given the table, the most expansions to make and the most work to do, says why it ended."""
+
+
+class OutOfRoom(Stopped):
+    def __init__(self, reason: str) -> None:
+        super().__init__("budget", reason)
 
 
 class Search:
@@ -30,31 +35,44 @@ class Search:
         *,
         roots: int = 1,
         other_bytes: int = 0,
+        share: float = 1.0,
     ) -> None:
-        self._board, self._monitor = board, monitor
-        words = key_words(board)
-        node_bytes = 8 * words + node_type.itemsize + 16
-        monitor.check_memory(other_bytes + (roots + 2) * node_bytes)
+        """The search may take this `share` of the monitor's memory."""
+        self._board, self.monitor = board, monitor
+        each = node_bytes(board, node_type)
+        if other_bytes + (roots + 2) * each > share * monitor.max_bytes:
+            raise OutOfRoom("reached the limit on memory")
         # Capacities are the limit halved again and again: the last doubling lands on the cap,
         # and the old table and its copy together never hold more than the new one will.
-        self._limit = int(min((monitor.max_bytes - other_bytes) / node_bytes, _MAX_CAPACITY))
+        self._limit = int(min((share * monitor.max_bytes - other_bytes) / each, _MAX_CAPACITY))
         self._halvings = max(0, (self._limit // (_FIRST_CAPACITY + roots)).bit_length() - 1)
-        self.table = new_table(self._limit >> self._halvings, words, node_type)
+        self.table = new_table(self._limit >> self._halvings, key_words(board), node_type)
 
-    def run(self, advance: Slice, log_cost: Callable[[Any], float] | None = None) -> bool:
-        """True when solved, False when no node is left. Raises Stopped at a limit."""
-        monitor, tally = self._monitor, self.table.tally
+    def run(
+        self,
+        advance: Slice,
+        log_cost: Callable[[Any], float] | None = None,
+        trajectory: Callable[[], tuple[int, int]] | None = None,
+    ) -> bool:
+        """True when solved, False when no node is left. Raises Stopped at a limit.
+
+        For reports, `log_cost` is of a node, and `trajectory` is a sampler's number and depth.
+        """
+        monitor, tally = self.monitor, self.table.tally
         while True:
             monitor.check()
             tally["expansions"] = tally["work"] = 0
             outcome = advance(self.table, int(min(monitor.stride, SLICE_WORK)), SLICE_WORK)
             if count := int(tally["expansions"]):
                 focus = self._focus(log_cost) if monitor.on_progress else Focus()
+                if trajectory:
+                    sample, sample_depth = trajectory()
+                    focus = focus._replace(sample=sample, sample_depth=sample_depth)
                 monitor.record(count, focus, self._branch)
             if outcome in (SOLVED, EXHAUSTED):
                 return outcome == SOLVED
             if outcome == FULL:
-                self._grow()
+                self.grow()
 
     def _focus(self, log_cost: Callable[[Any], float] | None) -> Focus:
         tally = self.table.tally
@@ -78,9 +96,9 @@ class Search:
             backward="pulls" in fields and bool(nodes["pulls"][line[0]]),
         )
 
-    def _grow(self) -> None:
+    def grow(self) -> None:
         if not self._halvings:
-            raise Stopped("budget", "reached the limit on memory")
+            raise OutOfRoom("reached the limit on memory")
         self._halvings -= 1
         capacity = self._limit >> self._halvings
         try:
@@ -88,8 +106,8 @@ class Search:
             self.table = self.table._replace(nodes=self._enlarged(self.table.nodes, capacity))
             slots = np.zeros(2 * capacity, np.int64)
         except MemoryError:
-            raise Stopped("budget", "ran out of memory") from None
-        for part in chunks(len(self.table.slots), 4, self._monitor):
+            raise OutOfRoom("ran out of memory") from None
+        for part in chunks(len(self.table.slots), 4, self.monitor):
             rehash(self.table.slots[part], slots)
         self.table = self.table._replace(slots=slots)
 
@@ -97,7 +115,7 @@ class Search:
         larger = np.empty((capacity, *array.shape[1:]), array.dtype)
         # As bytes, because NumPy copies records field by field.
         source, target = array.reshape(-1).view(np.uint8), larger.reshape(-1).view(np.uint8)
-        for part in chunks(len(source), 1, self._monitor):
+        for part in chunks(len(source), 1, self.monitor):
             target[part] = source[part]
         return larger
 

@@ -127,3 +127,10 @@ def _augment(distance: Array, targets: Array, assigned: Array, box: Cell, tally:
         assigned[targets[last].owner] = last
         last = via
     return True
+
+
+@kernel
+def forget(matching: Matching) -> None:
+    """Make the next `match` start from nothing, so that it breaks ties the same way every time."""
+    for target in range(len(matching.targets)):
+        matching.targets[target].owner = matching.targets[target].price = 0

@@ -47,3 +47,14 @@ def can_move(
     if blocked[cell] or not allowed[cell]:
         return False
     return not (pulls and blocked[step[cell, side]])
+
+
+@kernel
+def moving_side(
+    step: Array, blocked: Array, region: Array, allowed: Array, box: Cell, player: Cell, pulls: bool
+) -> int:
+    """A side from which the player, in the region of that name, can move the box; or -1."""
+    for side in range(4):
+        if region[step[box, side]] == player and can_move(step, blocked, allowed, box, side, pulls):
+            return side
+    return -1

@@ -3,11 +3,11 @@
 from typing import Any, NamedTuple
 
 import numpy as np
-from numba.cpython.unsafe.numbers import trailing_zeros
 
 from app.levels.level import State
 from app.solver.engine.board.cells import WALL, Board, Cell
 from app.solver.engine.runtime.arrays import Array, Record, fill, record_type
+from app.solver.engine.runtime.intrinsics import trailing_zeros
 from app.solver.engine.runtime.jit import in_place, kernel
 
 # A key has a bit for each cell, and the player's cell in the top bits of its last word.
@@ -38,6 +38,11 @@ def key_words(board: Board) -> int:
     return (len(board.step) + 64 - _PLAYER_SHIFT + 63) // 64
 
 
+def node_bytes(board: Board, node_type: np.dtype[Any]) -> int:
+    """With its key and its two slots."""
+    return 8 * key_words(board) + node_type.itemsize + 16
+
+
 def new_table(capacity: int, words: int, node_type: np.dtype[Any]) -> Table:
     tally = np.zeros(1, TALLY)[0]
     tally["nodes"] = 1
@@ -45,11 +50,20 @@ def new_table(capacity: int, words: int, node_type: np.dtype[Any]) -> Table:
     return Table(keys, np.empty(capacity, node_type), slots, tally)
 
 
-def state_of(board: Board, packed: bytes) -> State:
+def stored_player(table: Table, node: int) -> Cell:
+    return table.keys.item(node, -1) >> _PLAYER_SHIFT
+
+
+def position_of(board: Board, packed: bytes) -> tuple[Array, Cell]:
+    """A key's `blocked` array and player."""
     key = np.frombuffer(packed, np.int64)
     blocked = np.unpackbits(key.astype("<i8").view(np.uint8), bitorder="little")[: len(board.step)]
     blocked[WALL] = 1
-    return board.state(blocked, key[-1] >> _PLAYER_SHIFT)
+    return blocked, int(key[-1]) >> _PLAYER_SHIFT
+
+
+def state_of(board: Board, packed: bytes) -> State:
+    return board.state(*position_of(board, packed))
 
 
 @kernel

@@ -1,12 +1,14 @@
 """From moves of boxes to pushes, and from pushes to the player's steps."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from app.levels.level import Direction
 from app.solver.engine.board.cells import Board, Cell
-from app.solver.engine.board.position import Position
+from app.solver.engine.board.position import Position, new_position
 from app.solver.engine.board.regions import label_regions
-from app.solver.engine.board.routes import Routes, explore_box, player_region
+from app.solver.engine.board.routes import Routes, explore_box, new_routes, player_region
 from app.solver.engine.runtime.arrays import Array, fill
 from app.solver.engine.runtime.jit import in_place, kernel
 from app.solver.engine.runtime.slices import chunks
@@ -69,10 +71,11 @@ def _walk(
 
 
 def walk_moves(
-    board: Board, position: Position, routes: Routes, moves: Array, monitor: Monitor
+    board: Board, rows: Sequence[tuple[Cell, Cell, Cell]], monitor: Monitor
 ) -> list[Direction]:
-    """The steps that make `moves`: rows of box, target and the player's region afterwards."""
-    cells, player = len(board.step), board.player
+    """The steps that make these moves: box, target and the player's region afterwards."""
+    cells, player, moves = len(board.step), board.player, np.array(rows, np.int64)
+    position, routes = new_position(board), new_routes(cells)
     position.blocked[:], position.allowed[:] = board.start, 1
     pushes = []
     for part in chunks(len(moves), 8 * cells, monitor):

@@ -1,8 +1,7 @@
-"""The fringe of `classic`. Every node waits in one queue of each of a few strategies.
+"""The fringe of `classic`. Every node waits in each of a few queues, which take turns.
 
-A strategy may split its queue by rank, a cell in the space of two features: boxes in place, and
-regions. Strategies take turns, and so do the ranks of each, so a dead end that looks like
-progress only ever takes its share of the time.
+A queue may be split by rank, a cell in the space of two features: a kind of progress, and regions.
+Ranks take turns too, so a dead end that looks like progress only ever takes its share of the time.
 """
 
 import math
@@ -11,118 +10,116 @@ from typing import NamedTuple
 import numpy as np
 
 from app.solver.engine.board.cells import WALL, Board
+from app.solver.engine.board.skew_heap import next_heap, put, skew_heap_fields, take
 from app.solver.engine.runtime.arrays import Array, Record, record_type
 from app.solver.engine.runtime.jit import kernel
 
-_UNRANKED, _PACKED, _ON_TARGETS = range(3)
-STRATEGIES = np.array(
-    [(_UNRANKED, 1.0, 0.0, 1.0), (_PACKED, 0.5, 0.0, 1.0), (_ON_TARGETS, 0.1, 1.5, 0.5)],
-    record_type(
-        ranking=np.int64,
-        distance=np.float64,  # the weight of a push still to make, against -log probability
-        novelty=np.float64,  # the weight of `_familiarity`
-        kept=np.float64,  # the share of a path's cost that remains when its rank rises
-    ),
+DIRECT, PACKING, PLANNING, EXPLORING = range(QUEUES := 4)
+"""Their progress is none, boxes packed in order, stages of the plan, and boxes on targets."""
+
+QUEUE = record_type(
+    # What a node pays, against 1 for each nat of its path's improbability:
+    pushes=np.float64,  # for each push still to make
+    moves=np.float64,  # for each move that the network expects
+    doubt=np.float64,
+    novelty=np.float64,  # for its `_familiarity`
+    kept=np.float64,  # the share of a path's cost that remains when its rank rises
+    greed=np.int64,  # of so many turns, one goes to the highest rank; 0 for none
+    share=np.int64,  # of the turns
+    ranks=np.int64,
+    turn=np.int64,
+    rank=np.int64,  # the last that was served in rotation
+    credit=np.int64,
 )
-_COUNT = len(STRATEGIES)
 AGENDA_FIELDS = {
-    "cost": (np.float32, _COUNT),
-    "priority": (np.float32, _COUNT),
-    "rank": (np.int32, _COUNT),
-    "left": (np.int32, _COUNT),
-    "right": (np.int32, _COUNT),
-    "stale": (np.uint8, _COUNT),  # expanded for another strategy since it was queued here
+    **skew_heap_fields(QUEUES),
+    "cost": (np.float32, QUEUES),
+    "rank": (np.int32, QUEUES),
+    "stale": (np.uint8, QUEUES),  # expanded for another queue since it was put in this one
+    "next_cost": np.float32,  # of the likeliest move that is not yet a node; 0 until expanded
+    # Estimates, which are its parent's until it is expanded:
+    "pushes_left": np.int32,
+    "moves_left": np.float32,
+    "doubt": np.float32,
 }
+MOST_STRANDED = 8
 _REGION_RANKS = 12
 _MOST_COUNTERS = 1 << 18
 
 
 class Agenda(NamedTuple):
-    strategies: Array
+    queues: Array
     tops: Array
-    """[strategy, rank]: the top of a skew heap."""
-    turns: Array
-    """[strategy]: the rank served last; then the strategy served last."""
+    """[queue, rank]: the top of a heap."""
+    progress: Array
+    """[queue]: that of the node to admit."""
     seen: Array
     """[rank, cell]: how many nodes had a box there, and at the wall how many there were."""
 
 
-def new_agenda(board: Board, strategies: Array) -> Agenda:
-    ranks, cells = (board.box_count + 1) * _REGION_RANKS, len(board.step)
+def new_agenda(board: Board, stages: int, queues: Array) -> Agenda:
+    queues, cells = queues.copy(), len(board.step)
+    by_boxes = (board.box_count + 1) * _REGION_RANKS
+    by_stages = (stages + MOST_STRANDED + 1) * _REGION_RANKS
+    queues["ranks"] = 1, by_boxes, by_stages, by_boxes
     return Agenda(
-        strategies,
-        np.zeros((_COUNT, ranks), np.int32),
-        np.zeros(_COUNT + 1, np.int64),
-        np.zeros((min(ranks, _MOST_COUNTERS // cells), cells), np.int32),
+        queues,
+        np.zeros((QUEUES, max(by_boxes, by_stages)), np.int32),
+        np.zeros(QUEUES, np.int64),
+        np.zeros((min(by_boxes, _MOST_COUNTERS // cells), cells), np.int32),
     )
 
 
 @kernel
-def admit(
-    agenda: Agenda, nodes: Array, index: int, move: Record, on_targets: int, blocked: Array
-) -> None:
-    """Queue a new node, made by `move`, for every strategy. `blocked` is its position."""
+def admit(agenda: Agenda, nodes: Array, index: int, move: Record, blocked: Array) -> None:
+    """Put a new node, made by `move`, in every queue. `blocked` is its position."""
     node = nodes[index]
     parent = nodes[node.parent]
-    for number in range(_COUNT):
-        strategy = agenda.strategies[number]
-        placed = move.packed if strategy.ranking == _PACKED else on_targets
-        rank = placed * _REGION_RANKS + max(0, _REGION_RANKS - move.regions)
-        rank *= strategy.ranking != _UNRANKED
-        cost = parent.cost[number] + move.cost
+    for queue in range(QUEUES):
+        rank = 0
+        if queue != DIRECT:
+            rank = agenda.progress[queue] * _REGION_RANKS + max(0, _REGION_RANKS - move.regions)
+        cost = parent.cost[queue] + move.cost
+        node.cost[queue] = cost * agenda.queues[queue].kept if rank > parent.rank[queue] else cost
         # A setback keeps the best rank on its path, so that the search there may go round about.
-        node.cost[number] = cost * strategy.kept if rank > parent.rank[number] else cost
-        node.rank[number] = max(rank, parent.rank[number])
-        enqueue(agenda, nodes, index, number, blocked)
+        node.rank[queue] = max(rank, parent.rank[queue])
+        if agenda.queues[queue].share:
+            enqueue(agenda, nodes, index, queue, blocked)
 
 
 @kernel
-def enqueue(agenda: Agenda, nodes: Array, index: int, number: int, blocked: Array) -> None:
-    """Queue a node for one strategy, at the price of its next move."""
-    node, strategy = nodes[index], agenda.strategies[number]
-    rank = node.rank[number]
-    priority = node.cost[number] + node.next_cost + strategy.distance * node.estimate
-    if strategy.novelty:
-        priority += strategy.novelty * _familiarity(agenda.seen, rank % len(agenda.seen), blocked)
-    node.priority[number], node.stale[number] = priority, False
-    node.left[number] = node.right[number] = 0
-    agenda.tops[number, rank] = _merge(nodes, number, index, agenda.tops[number, rank])
+def enqueue(agenda: Agenda, nodes: Array, index: int, queue: int, blocked: Array) -> None:
+    """Put a node in one queue, at the price of its next move."""
+    node, price = nodes[index], agenda.queues[queue]
+    rank = node.rank[queue]
+    priority = node.cost[queue] + node.next_cost + price.doubt * node.doubt
+    priority += price.pushes * node.pushes_left + price.moves * node.moves_left
+    if price.novelty:
+        priority += price.novelty * _familiarity(agenda.seen, rank % len(agenda.seen), blocked)
+    node.stale[queue] = False
+    put(agenda.tops, nodes, queue, rank, index, priority)
 
 
 @kernel
 def dequeue(agenda: Agenda, nodes: Array) -> tuple[int, int]:
-    """The best node of the next strategy's next rank, or 0; and that strategy."""
-    tops, turns = agenda.tops, agenda.turns
-    number = turns[_COUNT]
-    turns[_COUNT] = (number + 1) % _COUNT
-    rank, ranks = turns[number], tops.shape[1]
-    if agenda.strategies[number].ranking == _UNRANKED:
-        ranks = 1
-    for _ in range(ranks):
-        rank = rank + 1 if rank + 1 < ranks else 0
-        index = tops[number, rank]
-        if index:
-            node = nodes[index]
-            tops[number, rank] = _merge(nodes, number, node.left[number], node.right[number])
-            turns[number] = rank
-            return index, number
-    return 0, number
+    """The best node of the next queue's next rank, or 0 if there is none; and that queue."""
+    # 1. The queue that is owed the most turns.
+    chosen = shares = 0
+    for queue in range(QUEUES):
+        agenda.queues[queue].credit += agenda.queues[queue].share
+        shares += agenda.queues[queue].share
+        if agenda.queues[queue].credit > agenda.queues[chosen].credit:
+            chosen = queue
+    served = agenda.queues[chosen]
+    served.credit -= shares
+    served.turn += 1
 
-
-@kernel
-def _merge(nodes: Array, number: int, first: int, second: int) -> int:
-    top = tail = 0
-    while first and second:
-        if nodes[second].priority[number] < nodes[first].priority[number]:
-            first, second = second, first
-        if tail:
-            nodes[tail].left[number] = first
-        top, tail = top or first, first
-        first = nodes[tail].right[number]
-        nodes[tail].right[number] = nodes[tail].left[number]
-    if tail:
-        nodes[tail].left[number] = first or second
-    return top or first or second
+    # 2. Its highest rank, or the next in rotation.
+    if served.greed and served.turn % served.greed == 0:
+        rank = next_heap(agenda.tops, chosen, 0, served.ranks)
+    else:
+        rank = served.rank = next_heap(agenda.tops, chosen, served.rank, served.ranks)
+    return take(agenda.tops, nodes, chosen, rank) if rank >= 0 else 0, chosen
 
 
 @kernel

@@ -19,14 +19,14 @@ from app.solver.engine.board.table import (
     unpack,
 )
 from app.solver.engine.deadlocks.squares import closes_square
-from app.solver.engine.runtime.arrays import Array, Record, fill
+from app.solver.engine.runtime.arrays import Array, Record, fill, record_type
 from app.solver.engine.runtime.jit import kernel
 
 _MOST_NODES = 256
 _MOST_BOXES = 12
 _MOST_WORK = 100_000
 _CACHE_WORDS = 1 << 17
-_UNUSED, _OPENS, _SHUT = range(3)
+_VERDICT = record_type(corral=np.uint16, shut=np.bool_)
 _FENCE, _BEHIND_FENCE = 1, 2
 _ROOT = 1
 
@@ -36,6 +36,7 @@ class Corrals(NamedTuple):
     """The small search's nodes, and after them a cache of the starts of earlier ones."""
     slots: Array
     verdicts: Array
+    """For each cached start: the corral that was asked about, and whether it is shut."""
     blocked: Array
     boxes: Array
 
@@ -46,7 +47,7 @@ def new_corrals(board: Board) -> Corrals:
     return Corrals(
         np.empty((_MOST_NODES + cached, words), np.int64),
         np.empty(2 * _MOST_NODES, np.int64),
-        np.zeros(cached, np.uint8),
+        np.zeros(cached, _VERDICT),
         np.empty(len(board.step), np.uint8),
         np.empty(_MOST_BOXES, np.uint32),
     )
@@ -70,11 +71,12 @@ def is_shut(
     pack(keys, _ROOT, blocked, player)
     _locate(step, position, corrals, _ROOT)
     entry = hash_of(keys, _ROOT) % len(verdicts)
-    if verdicts[entry] == _UNUSED or not same_key(keys, _MOST_NODES + entry, _ROOT):
+    verdict = verdicts[entry]
+    if verdict.corral != corral or not same_key(keys, _MOST_NODES + entry, _ROOT):
         derive(keys, _MOST_NODES + entry, _ROOT, WALL, WALL, player_of(keys, _ROOT))
-        opens = _may_open(step, position, corral, live, goal, corrals, tally)
-        verdicts[entry] = _OPENS if opens else _SHUT
-    return verdicts[entry] == _SHUT
+        verdict.corral = corral
+        verdict.shut = not _may_open(step, position, corral, live, goal, corrals, tally)
+    return verdict.shut
 
 
 @kernel

@@ -4,6 +4,8 @@ from collections.abc import Callable
 from typing import Any, NoReturn, TypeVar, cast
 
 from numba.core import event, types
+from numba.core.codegen import JITCodeLibrary
+from numba.core.compiler import Compiler
 from numba.core.compiler_lock import global_compiler_lock
 from numba.core.registry import CPUDispatcher
 from numba.core.types.misc import unliteral
@@ -40,10 +42,36 @@ def share_ready() -> float:
     return sum(bool(function.signatures) for function in _functions) / len(_functions)
 
 
+class _LinkOnly(JITCodeLibrary):
+    """Code that is optimised, and made machine code, only as part of a function that Python calls.
+
+    Numba would do both for a kernel and all that it calls, and again at each caller above it.
+    """
+
+    def _optimize_final_module(self) -> None:
+        self._shared_module = self._final_module.clone()
+        for module, linkage in (
+            (self._shared_module, "linkonce_odr"),
+            (self._final_module, "available_externally"),
+        ):
+            for function in module.functions:
+                if not function.is_declaration:
+                    function.linkage = linkage
+
+
+class _KernelCompiler(Compiler):
+    def __init__(self, typing: Any, target: Any, _: Any, *rest: Any) -> None:
+        library = _LinkOnly(target.codegen(), "kernel")
+        library.enable_object_caching()
+        super().__init__(typing, target, library, *rest)
+
+
 class _Compiled(CPUDispatcher):
+    _pipeline: Any = Compiler
+
     def __init__(self, function: Callable[..., Any], **options: object) -> None:
         options |= {"nopython": True, "nogil": True, "no_cfunc_wrapper": True}
-        super().__init__(function, targetoptions=options)
+        super().__init__(function, targetoptions=options, pipeline_class=self._pipeline)
         self._cache = MachineCodeCache(function, options)
         _functions.append(self)
 
@@ -58,6 +86,8 @@ class _Compiled(CPUDispatcher):
 
 class _Kernel(_Compiled):
     """It has no entry from Python, which would take as long to compile as most kernels do."""
+
+    _pipeline = _KernelCompiler
 
     def __call__(self, *args: object, **keywords: object) -> NoReturn:
         raise TypeError(f"{self.__name__} is a @kernel: call it from an @in_place function")

@@ -12,7 +12,7 @@ from app.solver.engine.board.cells import Board
 from app.solver.engine.board.matching import IMPOSSIBLE, match, new_matching
 from app.solver.engine.board.regions import label_regions
 from app.solver.engine.board.table import TALLY
-from app.solver.engine.classic.examine import new_workspace
+from app.solver.engine.classic.policy.examine import new_workspace
 from app.solver.engine.deadlocks.corral_search import is_shut
 from app.solver.engine.deadlocks.freeze import is_frozen
 from app.solver.engine.deadlocks.pi_corrals import choose_corral
@@ -24,8 +24,8 @@ from tests.solver.engine.oracle import boards, in_order, reachable
 
 @in_place
 def apply_rules(space, matching, end, pulls, player, tally):
-    board, position, routes, _, corrals = space
-    step, blocked, region, live = board.step, position.blocked, position.region, matching.live
+    step, position, routes, corrals = space.step, space.position, space.routes, space.corrals
+    blocked, region, live = position.blocked, position.region, matching.live
     label_regions(step, blocked, region, position.size, position.queue)
     player = region[player]
     dead_cell = square = shut = False

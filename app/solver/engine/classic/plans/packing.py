@@ -76,9 +76,9 @@ def _peel(
             cell = targets[peeling.next].cell
             peeling.next += 1
             sides = 0
-            for side in range(4 * blocked[cell]):
+            for side in range(4):
                 sides += can_move(step, blocked, matching.live, cell, side, not pulls)
-            if sides:
+            if blocked[cell] and sides:
                 work += 8 * len(step)
                 blocked[cell] = 0
                 find_cuts(step, blocked, cell, routes.cuts)

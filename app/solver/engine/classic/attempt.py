@@ -1,0 +1,113 @@
+"""One two-sided search between two positions, which can be paused and taken up again."""
+
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from app.solver.engine.board.cells import WALL, Board, Cell
+from app.solver.engine.board.growth import Search
+from app.solver.engine.board.table import Table, position_of
+from app.solver.engine.classic.agenda import new_agenda
+from app.solver.engine.classic.paths import Move, moves_of
+from app.solver.engine.classic.plans.heading import heading_bytes, new_headings
+from app.solver.engine.classic.plans.parking import Undoing
+from app.solver.engine.classic.policy.examine import new_workspace, workspace_bytes
+from app.solver.engine.classic.two_sided import CONTEST, NODE, Side, advance
+from app.solver.engine.runtime.arrays import Array
+from app.solver.search.monitor import Monitor
+
+
+class Waypoint(NamedTuple):
+    """A position that the start leads to, or one that leads to the goal."""
+
+    blocked: Array
+    player: Cell
+    """WALL at the goal, where they may stand anywhere."""
+    moves: list[Move]
+    """From the start to here, or from here to the goal."""
+
+
+class Tactics(NamedTuple):
+    weights: Array
+    queues: Array
+    forward_share: float = 0.5
+    undoing: Undoing | None = None
+
+
+class Spent(Exception):
+    """The attempt has done the work that it was given."""
+
+
+def level_ends(board: Board) -> tuple[Waypoint, Waypoint]:
+    return Waypoint(board.start, board.player, []), Waypoint(board.goal, WALL, [])
+
+
+class Attempt:
+    def __init__(
+        self,
+        board: Board,
+        ends: tuple[Waypoint, Waypoint],
+        tactics: Tactics,
+        monitor: Monitor,
+        memory_share: float,
+    ) -> None:
+        self.ends = first, last = ends
+        self.board = board = board._replace(
+            start=first.blocked, player=first.player, goal=last.blocked
+        )
+        space = new_workspace(board)
+        headings = new_headings(board, space.position, space.routes, monitor, tactics.undoing)
+        sides = forward, backward = [
+            Side(heading, weights, new_agenda(board, len(heading.plan.stages), tactics.queues))
+            for heading, weights in zip(headings, tactics.weights, strict=True)
+        ]
+        self._contest = np.zeros(1, CONTEST)[0]
+        self._contest["first_player"], self._contest["last_player"] = first.player, last.player
+        self._contest["forward_share"] = tactics.forward_share
+        self._advance = partial(advance, space, forward, backward, self._contest)
+        other_bytes = 2 * heading_bytes(board) + workspace_bytes(space)
+        other_bytes += sum(side.agenda.seen.nbytes + side.agenda.tops.nbytes for side in sides)
+        roots = 3 * board.box_count + 2
+        self.search = Search(
+            board, NODE, monitor, roots=roots, other_bytes=other_bytes, share=memory_share
+        )
+        self.archived = 1
+        """Its nodes before this one are in the archive."""
+
+    @property
+    def is_whole(self) -> bool:
+        """Are its ends the level's own?"""
+        first, last = self.ends
+        return not first.moves and last.player == WALL
+
+    def run(self, work: float, monitor: Monitor) -> list[Move] | None:
+        """A solution of the whole level, or None if no moves join the two ends.
+
+        Raises Spent after `work`, at the same node however that is cut into slices.
+        """
+
+        def limited(table: Table, quota: int, most_work: int) -> int:
+            nonlocal work
+            if work <= 0:
+                raise Spent
+            outcome = self._advance(table, quota, int(min(most_work, work)))
+            work -= int(table.tally["work"])
+            return outcome
+
+        self.search.monitor = monitor
+        if not self.search.run(limited):
+            return None
+        pulls = self.search.table.nodes["pulls"].item
+        ahead, behind = sorted((self._contest["meeting"], self._contest["other"]), key=pulls)
+        return self.moves_of(ahead) + self.moves_of(behind)
+
+    def moves_of(self, node: int) -> list[Move]:
+        """From the level's start to the node, or from the node to the level's goal."""
+        table, (first, last) = self.search.table, self.ends
+        moves = moves_of(table, node)
+        return moves + last.moves if table.nodes["pulls"][node] else first.moves + moves
+
+    def waypoint(self, node: int) -> Waypoint:
+        key = self.search.table.keys[node].tobytes()
+        return Waypoint(*position_of(self.board, key), self.moves_of(node))

@@ -1,0 +1,144 @@
+"""Looks at one position: applies every proof, then lists its moves and prices them."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from app.solver.engine.board.cells import Board
+from app.solver.engine.board.matching import IMPOSSIBLE, match
+from app.solver.engine.board.position import Position, new_position
+from app.solver.engine.board.regions import label_regions
+from app.solver.engine.board.routes import Routes, new_routes
+from app.solver.engine.classic.plans.heading import Heading
+from app.solver.engine.classic.policy.features import (
+    SCENE,
+    Features,
+    describe_cells,
+    describe_whole,
+    new_features,
+    survey,
+)
+from app.solver.engine.classic.policy.moves import MOVE, list_moves, most_moves
+from app.solver.engine.classic.policy.network import (
+    CELL_WORK,
+    new_activations,
+    price_moves,
+    read_board,
+)
+from app.solver.engine.deadlocks.corral_search import Corrals, is_shut, new_corrals
+from app.solver.engine.deadlocks.freeze import is_frozen
+from app.solver.engine.deadlocks.pi_corrals import choose_corral
+from app.solver.engine.runtime.arrays import Array, Record
+from app.solver.engine.runtime.jit import in_place, kernel
+from app.solver.engine.runtime.slices import SLICE_WORK
+
+_MOST_CORRALS = 8
+
+
+class Workspace(NamedTuple):
+    """For one board: the cache in `corrals` holds only for its goal."""
+
+    step: Array
+    position: Position
+    routes: Routes
+    corrals: Corrals
+    moves: Array
+    features: Features
+    activations: Array
+    scene: Record
+
+
+def new_workspace(board: Board) -> Workspace:
+    return Workspace(
+        board.step,
+        new_position(board),
+        new_routes(len(board.step)),
+        new_corrals(board),
+        np.empty(most_moves(board), MOVE),
+        new_features(board, most_moves(board)),
+        new_activations(board),
+        np.zeros(1, SCENE)[0],
+    )
+
+
+def workspace_bytes(space: Workspace) -> int:
+    large = (*space.corrals, space.moves, space.features.moves, space.features.cells)
+    return space.activations.nbytes + sum(array.nbytes for array in large)
+
+
+@in_place
+def examine(space: Workspace, heading: Heading, weights: Array, tally: Record) -> None:
+    """List and price the moves; `scene.count` and `scene.boxes` are 0 if the position is lost.
+
+    Reads the position's `blocked` and `boxes`, and the scene's player, last move and cursor.
+    """
+    step, position, routes, corrals, moves, features, activations, scene = space
+    live, end, pulls = heading.matching.live, heading.end, heading.pulls
+    scene.count = scene.boxes = 0
+    tally.work += 50 + 3 * len(step)
+
+    # 1. Lost if boxes are frozen in the wrong place, or can't each have a target.
+    if is_frozen(step, position, scene.player, live, end, pulls, routes):
+        return
+    most_work = tally.work + SLICE_WORK
+    scene.bound = match(heading.matching, position.blocked, position.boxes, tally, most_work)
+    if scene.bound == IMPOSSIBLE:
+        return
+
+    # 2. Lost if a corral can't be opened. A PI-corral's fence is all that needs to move.
+    region = position.region
+    scene.regions = label_regions(step, position.blocked, region, position.size, position.queue)
+    scene.player, fence = region[scene.player], 0
+    if scene.regions > 1 and not pulls:
+        fence = choose_corral(step, position, scene.player, end)
+        if fence < 0 or _has_shut_corral(step, position, live, end, corrals, scene, tally):
+            return
+    scene.fenced, scene.boxes = fence > 0, fence or _list_boxes(position, end)
+
+    # 3. List the moves, and describe them and the board.
+    survey(step, position, heading, features.sites, scene)
+    describe_cells(step, position, heading, features, scene)
+    list_moves(step, position, heading, routes, moves, features, scene, tally)
+    tally.work += 4 * len(step)
+
+    # 4. Ask the network.
+    if scene.count:
+        describe_whole(position, len(heading.plan.stages), features.whole[0], scene)
+        read_board(weights, step, features, activations, scene)
+        price_moves(weights, features, activations, moves, scene.count)
+        tally.work += CELL_WORK * len(step)
+
+
+@kernel
+def _has_shut_corral(
+    step: Array,
+    position: Position,
+    live: Array,
+    goal: Array,
+    corrals: Corrals,
+    scene: Record,
+    tally: Record,
+) -> bool:
+    """Tries the corrals beside the last move, or the first few if that is not known."""
+    tried = 0
+    for place in range(4 if scene.last_target else len(step)):
+        cell = step[scene.last_target, place] if scene.last_target else place
+        corral = position.region[cell]
+        is_new = scene.last_target or corral == cell
+        if corral and corral != scene.player and is_new and tried < _MOST_CORRALS:
+            tried += 1
+            if is_shut(step, position, scene.player, corral, live, goal, corrals, tally):
+                return True
+    return False
+
+
+@kernel
+def _list_boxes(position: Position, end: Array) -> int:
+    """All may move. Those off their targets come first, for boards too large for one window."""
+    count = 0
+    for placed in range(2):
+        for number in range(len(position.boxes)):
+            if end[position.boxes[number]] == placed:
+                position.movable[count] = position.boxes[number]
+                count += 1
+    return count

@@ -1,0 +1,259 @@
+"""What the push policy sees: of each cell, of each move, and of the position as a whole.
+
+Every feature lies between -1 and 1. Stored policies rely on their order and their meaning.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from app.solver.engine.board.cells import WALL, Board, Cell
+from app.solver.engine.board.matching import FAR
+from app.solver.engine.board.position import Position, can_move
+from app.solver.engine.classic.plans.heading import Heading
+from app.solver.engine.classic.plans.packing import count_missing, progress
+from app.solver.engine.classic.plans.plan import count_stranded, stages_done
+from app.solver.engine.runtime.arrays import Array, Record, record_type
+from app.solver.engine.runtime.jit import kernel
+from app.solver.engine.runtime.vectors import LANES, new_vectors, spread, store
+
+CELL_FEATURES = (
+    *("floor", "box", "target", "placed", "origin"),
+    "reachable",  # by the player
+    "enclosed",  # free, in another region
+    "cramped",  # its region is small
+    "allowed",  # a box may be moved here
+    "fixed",  # a box that can never move
+    "passage",  # it joins free cells that are otherwise apart, at least nearby
+    "exits",  # the ways that a box here could move
+    "traffic",  # boxes need it on their shortest way
+    "to_go",  # a box's distance from its assigned target
+    "awaited",  # an empty target's box is near
+    *("round_due", "round_done", "round_early"),  # a target's turn in the packing order
+    "round_strands",  # a box here is of no use once this round is full
+    "near_round",  # few moves from an empty target of this round
+    "held",  # the plan has put a box here
+    "next_stage",
+    "upcoming",  # the plan soon puts a box here
+    "urgent",  # the plan soon walls in a box here
+    "near_stage",  # few moves from the next stage's cell
+    *("last_source", "last_target", "near_last"),  # the move that led here
+    "departures",  # a box's moves
+    "finishes",  # one of them is to an empty target
+    "opens",  # one of them joins regions
+    "arrivals",  # the moves that end here
+)
+MOVE_FEATURES = (
+    *("packs", "unpacks"),  # it raises or lowers the number packed in order
+    "follows_plan",
+    *("joins", "splits", "one_region"),  # the regions afterwards
+    *("room_ratio", "room_change", "room_share", "room_cramped"),  # the player's region afterwards
+    *("gain", "direct", "near_target"),  # toward the box's assigned target
+    *("toward_round", "toward_stage"),
+    *("single", "length", "returns"),  # in pushes; it may end where it began
+    *("cuts_off", "cuts_loops", "cut_off_before", "cut_loops_before"),  # what the box separates
+    *("exits", "final"),  # the ways that it could move on
+)
+SCENE_FEATURES = (
+    *("constant", "cells", "boxes", "density", "regions", "one_region", "room_share"),
+    *("placed", "packed", "planned", "stranded", "pushes_left", "pushes_each"),
+    *("fenced", "moves", "movable", "remembers"),
+)
+
+SCENE = record_type(
+    player=np.int64,  # the name of their region
+    last_box=np.int64,  # where the last move began; WALL if it is not known
+    last_target=np.int64,
+    regions=np.int64,
+    bound=np.int64,  # of the matching
+    fenced=np.bool_,  # only a PI-corral's fence may move
+    boxes=np.int64,  # listed in `movable`
+    cursor=np.int64,  # the first of them whose moves are not listed
+    movers=np.int64,  # how many of them have a move
+    count=np.int64,  # of moves
+    placed=np.int64,  # boxes on targets
+    packed=np.int64,  # in the packing order
+    round=np.int64,
+    stage=np.int64,  # of the plan
+    stranded=np.int64,
+    doubt=np.float64,  # the network's logit that a search is wasting its time here
+    moves_left=np.float64,  # its estimate
+)
+_SITE = record_type(
+    row=np.int32,
+    column=np.int32,
+    traffic=np.int32,
+    to_round=np.int32,  # the moves to the nearest empty target of this round
+    to_stage=np.int32,
+)
+_MOST_WANTED = 64
+_NEAR = 5
+
+
+class Features(NamedTuple):
+    """Each set twice over the same memory: by name, and as vectors for the network."""
+
+    cells: Array
+    cell_vectors: Array
+    moves: Array
+    move_vectors: Array
+    whole: Array
+    whole_vectors: Array
+    sites: Array
+
+
+def _record(names: tuple[str, ...]) -> np.dtype[np.void]:
+    return np.dtype({"names": names, "formats": ["f4"] * len(names), "itemsize": 4 * LANES})
+
+
+_CELL, _MOVE, _WHOLE = map(_record, (CELL_FEATURES, MOVE_FEATURES, SCENE_FEATURES))
+
+
+def new_features(board: Board, most_moves: int) -> Features:
+    count = len(board.step)
+    vectors, sites = new_vectors(count + most_moves + 1), np.empty(count, _SITE)
+    cells, moves, whole = vectors[:count], vectors[count:-1], vectors[-1:]
+    sites["row"], sites["column"] = divmod(board.squares, board.width)
+    return Features(
+        cells.view(_CELL).ravel(),
+        cells,
+        moves.view(_MOVE).ravel(),
+        moves,
+        whole.view(_WHOLE).ravel(),
+        whole,
+        sites,
+    )
+
+
+@kernel
+def squash(value: int, half: int) -> np.float32:
+    """Between -1 and 1, and halfway there at `half`."""
+    return np.float32(value) / np.float32(abs(value) + half)
+
+
+@kernel
+def surroundings(
+    step: Array, blocked: Array, allowed: Array, cell: Cell, pulls: bool
+) -> tuple[int, int]:
+    """Around a cell: the separate stretches of free cells, and the ways for a box to move on."""
+    stretches = exits = 0
+    for side, turn in ((0, 2), (2, 1), (1, 3), (3, 0)):
+        neighbour = step[cell, side]
+        free = 1 - blocked[neighbour]
+        stretches += free & (blocked[step[cell, turn]] | blocked[step[neighbour, turn]])
+        exits += free & can_move(step, blocked, allowed, cell, side, pulls)
+    return max(stretches, 1), exits
+
+
+@kernel
+def survey(step: Array, position: Position, heading: Heading, sites: Array, scene: Record) -> None:
+    """Measure the position's progress, and each cell's part in what is left to do."""
+    matching, packing, plan = heading.matching, heading.packing, heading.plan
+    count_missing(packing, position.boxes)
+    scene.packed, scene.round = progress(packing.total, packing.missing, 0, 0)
+    scene.stage = stages_done(plan.stages, position.blocked)
+    scene.stranded = count_stranded(plan, position.blocked, scene.stage)
+    for cell in range(len(step)):
+        site = sites[cell]
+        site.traffic, site.to_round, site.to_stage = 0, FAR, FAR
+        if scene.stage < len(plan.stages):
+            site.to_stage = plan.distance[scene.stage, cell]
+    scene.placed = wanted = 0
+    for target in range(len(matching.targets)):
+        goal = matching.targets[target].cell
+        if position.blocked[goal]:
+            scene.placed += 1
+        elif packing.round[goal] == scene.round and wanted < _MOST_WANTED:
+            wanted += 1
+            for cell in range(len(step)):
+                sites[cell].to_round = min(sites[cell].to_round, matching.distance[cell, target])
+        _add_traffic(step, matching.distance, sites, matching.targets, target, heading.pulls)
+
+
+@kernel
+def _add_traffic(
+    step: Array, distance: Array, sites: Array, targets: Array, target: int, pulls: bool
+) -> None:
+    """Count the cells that the target's box passes, and those where the player turns it."""
+    cell, course = targets[target].owner, -1
+    while cell:
+        closer = WALL
+        for direction in range(4):
+            ahead = step[cell, direction]
+            stand = step[ahead, direction] if pulls else step[cell, direction ^ 1]
+            if stand and distance[ahead, target] < distance[cell, target]:
+                sites[ahead].traffic += 1
+                sites[stand].traffic += direction != course
+                closer, course = ahead, direction
+                break
+        cell = closer
+
+
+@kernel
+def describe_cells(
+    step: Array, position: Position, heading: Heading, features: Features, scene: Record
+) -> None:
+    """All but what the moves add. The wall's features stay zero."""
+    blocked, region, sites = position.blocked, position.region, features.sites
+    matching, packing, stages = heading.matching, heading.packing, heading.plan.stages
+    last = sites[scene.last_target]
+    for cell in range(1, len(step)):
+        store(features.cell_vectors, cell, spread(0))
+        seen, site = features.cells[cell], sites[cell]
+        seen.floor, seen.box, seen.target = 1, blocked[cell], heading.end[cell]
+        seen.placed, seen.origin = blocked[cell] & heading.end[cell], heading.origin[cell]
+        seen.allowed, seen.fixed = position.allowed[cell], blocked[cell] & position.fixed[cell]
+        if not blocked[cell]:
+            seen.reachable, seen.enclosed = (
+                region[cell] == scene.player,
+                region[cell] != scene.player,
+            )
+            seen.cramped = 1 - squash(position.size[region[cell]], 4)
+        stretches, exits = surroundings(step, blocked, position.allowed, cell, heading.pulls)
+        seen.passage, seen.exits = (stretches - 1) / 4, exits / 4
+        seen.traffic = squash(site.traffic, 2)
+        seen.round_strands = (
+            packing.served[cell] != 1 and not 0 < packing.served[cell] < scene.round
+        )
+        seen.near_round = 1 - squash(site.to_round, 4)
+        seen.near_stage = 1 - squash(site.to_stage, 4)
+        if heading.plan.deadline[cell] < len(stages):
+            seen.urgent = 1 - squash(max(heading.plan.deadline[cell] - scene.stage, 0), 4)
+        if scene.last_target:
+            apart = abs(site.row - last.row) + abs(site.column - last.column)
+            seen.near_last = max(0, _NEAR - apart) / _NEAR
+    for target in range(len(matching.targets)):
+        goal, box = matching.targets[target].cell, matching.targets[target].owner
+        seen, turn = features.cells[goal], packing.round[goal]
+        seen.round_due, seen.round_done = turn == scene.round, turn > scene.round
+        seen.round_early = turn < scene.round
+        if box:
+            features.cells[box].to_go = squash(matching.distance[box, target], 4)
+            seen.awaited = 0 if blocked[goal] else 1 - features.cells[box].to_go
+    for stage in range(len(stages) - 1, -1, -1):
+        seen = features.cells[stages[stage].cell]
+        if stage >= scene.stage:
+            seen.next_stage, seen.upcoming = (
+                stage == scene.stage,
+                1 - squash(stage - scene.stage, 3),
+            )
+        elif stages[stage].until >= scene.stage:
+            seen.held = 1 if stages[stage].until > scene.stage else 0.5
+    if scene.last_target:
+        features.cells[scene.last_box].last_source = 1
+        features.cells[scene.last_target].last_target = 1
+
+
+@kernel
+def describe_whole(position: Position, stages: int, seen: Record, scene: Record) -> None:
+    cells, boxes, pushes = len(position.blocked), len(position.boxes), max(scene.bound, 0)
+    seen.constant, seen.cells, seen.boxes = 1, squash(cells, 100), squash(boxes, 16)
+    seen.density, seen.room_share = boxes / cells, position.size[scene.player] / (cells - boxes)
+    seen.regions, seen.one_region = squash(scene.regions - 1, 3), scene.regions == 1
+    seen.placed, seen.packed = scene.placed / boxes, scene.packed / boxes
+    seen.planned, seen.stranded = scene.stage / max(stages, 1), squash(scene.stranded, 2)
+    seen.pushes_left = min(math.log1p(pushes) / 8, 1)
+    seen.pushes_each = squash(pushes, 4 * boxes)
+    seen.fenced, seen.moves = scene.fenced, squash(scene.count, 30)
+    seen.movable, seen.remembers = scene.movers / boxes, scene.last_target != WALL

@@ -1,0 +1,150 @@
+"""The moves of a position, each taking one box anywhere it can go, and their features."""
+
+import math
+
+import numpy as np
+
+from app.solver.engine.board.cells import Board, Cell
+from app.solver.engine.board.position import Position, moving_side
+from app.solver.engine.board.routes import Routes, explore_box, player_region
+from app.solver.engine.classic.plans.heading import Heading
+from app.solver.engine.classic.plans.packing import progress
+from app.solver.engine.classic.policy.features import Features, squash, surroundings
+from app.solver.engine.deadlocks.squares import closes_square
+from app.solver.engine.runtime.arrays import Array, Record, record_type
+from app.solver.engine.runtime.jit import kernel
+
+_WINDOW_MOVES = 4096
+_WINDOW_WORK = 300_000
+
+MOVE = record_type(
+    cost=np.float64,  # -log of its probability
+    box=np.int32,
+    target=np.int32,
+    stand=np.int32,  # the player's cell afterwards
+    player=np.int32,  # the name of their region
+    packed=np.int32,
+    regions=np.int32,
+    gain=np.int32,  # pushes nearer to the box's assigned target
+)
+
+
+def most_moves(board: Board) -> int:
+    cells = len(board.step)
+    return min(_WINDOW_MOVES, 4 * cells * board.box_count) + 4 * cells
+
+
+@kernel
+def list_moves(
+    step: Array,
+    position: Position,
+    heading: Heading,
+    routes: Routes,
+    moves: Array,
+    features: Features,
+    scene: Record,
+    tally: Record,
+) -> None:
+    """List the moves of the movable boxes from `scene.cursor` on, and advance it past them.
+
+    On a huge board that is a window of the first few.
+    """
+    blocked, region, allowed = position.blocked, position.region, position.allowed
+    scene.count = scene.movers = 0
+    most_work = tally.work + _WINDOW_WORK
+    while scene.cursor < scene.boxes:
+        box = position.movable[scene.cursor]
+        side = moving_side(step, blocked, region, allowed, box, scene.player, heading.pulls)
+        # The parent's moves already took the last box everywhere that it can go from here.
+        if side >= 0 and box != scene.last_target:
+            if scene.count >= _WINDOW_MOVES or tally.work > most_work:
+                return
+            stops, root = explore_box(
+                step, blocked, region, box, scene.player, allowed, heading.pulls, routes
+            )
+            tally.work += 2 * len(step) + 12 * stops
+            _add_moves(step, position, heading, routes, moves, features, scene, root, side, stops)
+            blocked[box] = 1
+            scene.movers += 1
+        scene.cursor += 1
+
+
+@kernel
+def _add_moves(
+    step: Array,
+    position: Position,
+    heading: Heading,
+    routes: Routes,
+    moves: Array,
+    features: Features,
+    scene: Record,
+    root: Cell,
+    first_side: int,
+    stops: int,
+) -> None:
+    """The moves of the box that has just been lifted and explored."""
+    blocked, allowed, sites = position.blocked, position.allowed, features.sites
+    distance, packing, pulls = heading.matching.distance, heading.packing, heading.pulls
+    box, first = routes.stops[0].cell, scene.count
+    assigned, source = heading.matching.assigned[box], features.cells[box]
+    old_parts, _, old_size = player_region(step, routes.cuts, root, box, first_side)
+    old_stretches = surroundings(step, blocked, allowed, box, pulls)[0]
+    for index in range(1, stops):
+        stop = routes.stops[index]
+        cell = stop.cell
+        if not pulls and closes_square(step, blocked, heading.end, cell):
+            continue
+        move, seen, arrival = moves[scene.count], features.moves[scene.count], features.cells[cell]
+        scene.count += 1
+
+        # 1. The move itself.
+        parts, player, size = player_region(step, routes.cuts, root, cell, stop.side)
+        gain = np.int64(distance[box, assigned]) - distance[cell, assigned]
+        move.box, move.target, move.stand, move.player = box, cell, step[cell, stop.side], player
+        move.regions, move.gain = scene.regions + parts - old_parts, max(gain, -stop.length)
+        move.packed = scene.packed
+        if packing.round[cell] or packing.round[box]:
+            emptied, filled = packing.round[box], packing.round[cell]
+            move.packed = progress(packing.total, packing.missing, emptied, filled)[0]
+        seen.single, seen.length, seen.returns = (
+            stop.length == 1,
+            squash(stop.length, 4),
+            cell == box,
+        )
+
+        # 2. What it does for the plans.
+        seen.packs = move.packed > scene.packed
+        seen.unpacks = squash(max(scene.packed - move.packed, 0), 1)
+        seen.follows_plan = arrival.next_stage if source.held < 1 else 0
+        seen.gain, seen.direct = squash(gain, 3), gain == stop.length
+        seen.near_target = 1 - squash(distance[cell, assigned], 2)
+        seen.toward_round = squash(sites[box].to_round - sites[cell].to_round, 3)
+        seen.toward_stage = squash(sites[box].to_stage - sites[cell].to_stage, 3)
+
+        # 3. What it does to the free space.
+        stretches, exits = surroundings(step, blocked, allowed, cell, pulls)
+        seen.joins, seen.splits = parts < old_parts, parts > old_parts
+        seen.one_region = move.regions == 1
+        seen.room_ratio = squash(size - old_size, 2 * min(size, old_size))
+        seen.room_change, seen.room_cramped = squash(size - old_size, 3), 1 - squash(size, 3)
+        seen.room_share = size / (len(step) - len(position.boxes))
+        seen.cuts_off, seen.cuts_loops = (parts - 1) / 4, (stretches - parts) / 4
+        seen.cut_off_before = (old_parts - 1) / 4
+        seen.cut_loops_before = (old_stretches - old_parts) / 4
+        seen.exits, seen.final = exits / 4, exits == 0
+
+        # 4. What it tells of its two cells.
+        arrival.arrivals += (1 - arrival.arrivals) / 4
+        source.opens = max(source.opens, seen.joins)
+        source.finishes = max(source.finishes, arrival.target - arrival.placed)
+    source.departures = squash(scene.count - first, 5)
+
+
+@kernel
+def cheapest(moves: Array, count: int) -> int:
+    """The first move of the least finite cost, or -1."""
+    best, least = -1, math.inf
+    for number in range(count):
+        if moves[number].cost < least:
+            best, least = number, moves[number].cost
+    return best

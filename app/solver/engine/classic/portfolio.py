@@ -1,0 +1,92 @@
+"""All the attempts on one level, and what they share. Threads may take its turns side by side."""
+
+import threading
+from collections.abc import Callable
+from random import Random
+from typing import NamedTuple
+
+from app.solver.engine.board.cells import Board
+from app.solver.engine.board.growth import OutOfRoom
+from app.solver.engine.classic import strategies
+from app.solver.engine.classic.archive import Archive
+from app.solver.engine.classic.attempt import Attempt, Spent, level_ends
+from app.solver.engine.classic.paths import Move
+from app.solver.engine.classic.strategies import Strategy
+from app.solver.engine.classic.waypoints import Waypoints
+from app.solver.engine.runtime.arrays import Array
+from app.solver.search.monitor import Monitor
+
+_MAIN_MEMORY, _ARCHIVE_MEMORY, _OTHER_MEMORY = 0.6, 0.25, 0.15
+
+
+class Verdict(NamedTuple):
+    moves: list[Move] | None
+    """A solution, or None as a proof that there is none."""
+    strategy: str
+
+
+class Portfolio:
+    def __init__(
+        self,
+        board: Board,
+        weights: Array,
+        threads: int = 1,
+        on_turn: Callable[[Attempt], None] = lambda attempt: None,
+    ) -> None:
+        self.threads = threads
+        self._board, self._weights, self._on_turn = board, weights, on_turn
+        self._schedule, self._turns = strategies.schedule(), 0
+        self._main: Attempt | None = None
+        self._main_is_busy = False
+        self._archive, self._waypoints = Archive(board, _ARCHIVE_MEMORY), Waypoints(board)
+        self._lock = threading.Lock()
+
+    def take_turn(self, monitor: Monitor) -> Verdict | None:
+        """Give the next strategy its share of work. Raises Stopped at the monitor's limits."""
+        with self._lock:
+            strategy = next(self._schedule)
+            while strategy is strategies.MAIN and self._main_is_busy:
+                strategy = next(self._schedule)
+            self._main_is_busy |= strategy is strategies.MAIN
+            self._turns += 1
+            number = self._turns
+        if strategy is strategies.MAIN:
+            return self._go_on(strategy, monitor)
+        try:
+            return self._try_afresh(strategy, Random(number), monitor)
+        except OutOfRoom:
+            return None
+
+    def _go_on(self, strategy: Strategy, monitor: Monitor) -> Verdict | None:
+        if self._main is None:
+            tactics = strategy.tactics(self._board, self._weights, None)
+            self._main = Attempt(
+                self._board, level_ends(self._board), tactics, monitor, _MAIN_MEMORY
+            )
+        verdict = self._run(self._main, strategy, monitor)
+        self._main_is_busy = False
+        return verdict
+
+    def _try_afresh(self, strategy: Strategy, random: Random, monitor: Monitor) -> Verdict | None:
+        with self._lock:
+            ends = self._waypoints.choose(strategy.from_waypoint, strategy.to_waypoint, random)
+        tactics = strategy.tactics(self._board, self._weights, random)
+        attempt = Attempt(self._board, ends, tactics, monitor, _OTHER_MEMORY / self.threads)
+        return self._run(attempt, strategy, monitor)
+
+    def _run(self, attempt: Attempt, strategy: Strategy, monitor: Monitor) -> Verdict | None:
+        try:
+            moves = attempt.run(strategy.work, monitor)
+            # That two waypoints can't be joined proves nothing about the level.
+            if moves is not None or attempt.is_whole:
+                return Verdict(moves, strategy.name)
+            return None
+        except Spent:
+            with self._lock:
+                first_new = attempt.archived
+                if moves := self._archive.add(attempt, monitor):
+                    return Verdict(moves, "archive")
+                self._waypoints.offer(attempt, first_new)
+            return None
+        finally:
+            self._on_turn(attempt)

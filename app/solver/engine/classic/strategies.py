@@ -1,0 +1,73 @@
+"""The kinds of attempt that `classic` makes, and in which order.
+
+Solving times are heavy-tailed: an early mistake can trap a search that slightly different guidance
+finishes at once. So one main attempt, which alone is complete, takes turns with short, varied ones.
+"""
+
+import itertools
+from collections.abc import Iterator
+from random import Random
+from typing import NamedTuple
+
+import numpy as np
+
+from app.solver.engine.board.cells import Board
+from app.solver.engine.classic.agenda import QUEUE
+from app.solver.engine.classic.attempt import Tactics
+from app.solver.engine.classic.plans.heading import usual_undoing
+from app.solver.engine.classic.plans.parking import Undoing
+from app.solver.engine.classic.policy.features import MOVE_FEATURES
+from app.solver.engine.classic.policy.weights import LINEAR, copy_weights
+from app.solver.engine.runtime.arrays import Array
+
+
+def new_queues(**columns: tuple[float, float, float, float]) -> Array:
+    """Each column has a value for the direct, packing, planning and exploring queues."""
+    queues = np.zeros(4, QUEUE)
+    for name, values in columns.items():
+        queues[name] = values
+    return queues
+
+
+QUEUES = new_queues(
+    share=(1, 1, 1, 1),
+    pushes=(1.0, 0.5, 0.1, 0.1),
+    novelty=(0, 0, 0, 1.5),
+    kept=(1, 1, 0.5, 0.5),
+    greed=(0, 0, 2, 0),
+)
+
+
+class Strategy(NamedTuple):
+    name: str
+    work: float = 20e6
+    """For one turn. Work, not time, so that every run gives the same result."""
+    queues: Array = QUEUES
+    forward_share: float = 0.5
+    trust: float = 0.0
+    """Added to the score of a move that follows the plan."""
+    spread: float = 0.0
+    """How far the scores of all kinds of move are shifted at random."""
+    patience: float = 1.0
+    """For the plan, against the usual."""
+    from_waypoint: bool = False
+    to_waypoint: bool = False
+
+    def tactics(self, board: Board, weights: Array, random: Random | None) -> Tactics:
+        undoing = Undoing(int(self.patience * usual_undoing(board).patience))
+        if self.trust or random:
+            weights = copy_weights(weights)
+            weights[:, LINEAR, MOVE_FEATURES.index("follows_plan")] += self.trust
+        if random:
+            undoing = undoing._replace(noise=random.uniform(0, 3), seed=random.getrandbits(62))
+            for row in weights[:, LINEAR, : len(MOVE_FEATURES)]:
+                row += [random.uniform(-self.spread, self.spread) for _ in row]
+        return Tactics(weights, self.queues, self.forward_share, undoing)
+
+
+MAIN = Strategy("main", trust=1.0)
+ROTA = (MAIN, Strategy("restart", spread=0.8, trust=1.0))
+
+
+def schedule() -> Iterator[Strategy]:
+    return itertools.cycle(ROTA)

@@ -1,0 +1,205 @@
+"""The main loop of `classic`: pushes from the start and pulls from the goal, until they meet."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from app.solver.engine.board.cells import WALL, Cell
+from app.solver.engine.board.matching import UNKNOWN
+from app.solver.engine.board.position import Position
+from app.solver.engine.board.regions import label_regions
+from app.solver.engine.board.table import Table, derive, look_up, pack, player_of, unpack
+from app.solver.engine.classic.agenda import (
+    AGENDA_FIELDS,
+    EXPLORING,
+    MOST_STRANDED,
+    PACKING,
+    PLANNING,
+    Agenda,
+    admit,
+    dequeue,
+    enqueue,
+)
+from app.solver.engine.classic.paths import PATH_FIELDS
+from app.solver.engine.classic.plans.heading import Heading
+from app.solver.engine.classic.plans.plan import count_stranded, stages_done
+from app.solver.engine.classic.policy.examine import Workspace, examine
+from app.solver.engine.classic.policy.moves import cheapest
+from app.solver.engine.runtime.arrays import Array, Record, fill, record_type
+from app.solver.engine.runtime.jit import in_place, kernel
+from app.solver.engine.runtime.slices import EXHAUSTED, FULL, PAUSED, SOLVED
+
+NODE = record_type(
+    **AGENDA_FIELDS,
+    **PATH_FIELDS,
+    archived=np.int32,  # its node in the archive
+    cursor=np.uint16,  # the first box of the next expansion
+    regions=np.uint8,
+    visits=np.uint8,  # expansions that found a move
+    leftover=np.bool_,  # a box before the cursor has moves that are not yet nodes
+    finished=np.bool_,
+)
+CONTEST = record_type(
+    first_player=np.int64,
+    last_player=np.int64,  # WALL if they may finish anywhere
+    forward_share=np.float64,  # of the work
+    lead=np.float64,  # how far the forward side is ahead of its share
+    meeting=np.int64,  # the node that one side made of a position
+    other=np.int64,  # and the other side's
+)
+_FIRST_CHILDREN, _MOST_DOUBLINGS = 5, 5
+
+
+class Side(NamedTuple):
+    heading: Heading
+    weights: Array
+    agenda: Agenda
+
+
+@in_place
+def advance(
+    space: Workspace,
+    forward: Side,
+    backward: Side,
+    contest: Record,
+    table: Table,
+    quota: int,
+    most_work: int,
+) -> int:
+    keys, nodes, _, tally = table
+    position, scene = space.position, space.scene
+    if tally.nodes == 1:
+        _plant(space.step, position, forward, contest.first_player, table, space.moves[0])
+        _plant(space.step, position, backward, contest.last_player, table, space.moves[0])
+    while tally.expansions < quota and tally.work < most_work:
+        if tally.nodes + (_FIRST_CHILDREN << _MOST_DOUBLINGS) >= len(nodes):
+            return FULL
+
+        # 1. The side that is behind takes its best node. If it has none, there is no solution.
+        side, work = backward if contest.lead > 0 else forward, tally.work
+        index, queue = dequeue(side.agenda, nodes)
+        if not index:
+            return EXHAUSTED
+        node = nodes[index]
+        tally.work += 20
+        if node.finished:
+            continue
+        unpack(keys, index, position.blocked, position.boxes)
+
+        # A node that another queue has expanded meanwhile only goes back at its new price.
+        if not node.stale[queue]:
+            # 2. Prove it lost, or price its moves.
+            tally.expansions += 1
+            tally.focus = index
+            scene.player, scene.cursor = player_of(keys, index), node.cursor
+            scene.last_box, scene.last_target = node.box, node.target
+            examine(space, side.heading, side.weights, tally)
+
+            # 3. Done if a move leads to a position of the other side.
+            if _meets(table, index, space.moves, scene.count, contest):
+                return SOLVED
+
+            # 4. Make nodes of the likeliest few new moves; the rest wait for its next turn.
+            if scene.count:
+                _branch(side, table, index, position, space.moves, scene)
+            more_boxes = scene.boxes > 0 and scene.cursor < scene.boxes
+            node.finished = not scene.boxes or not (more_boxes or node.leftover)
+            node.leftover &= more_boxes
+            node.cursor = scene.cursor if more_boxes else 0
+            tally.fringe -= node.finished
+            share = -contest.forward_share if node.pulls else 1 - contest.forward_share
+            contest.lead += share * (tally.work - work)
+        if not node.finished:
+            enqueue(side.agenda, nodes, index, queue, position.blocked)
+    return PAUSED
+
+
+@kernel
+def _plant(
+    step: Array, position: Position, side: Side, player: Cell, table: Table, move: Record
+) -> None:
+    """A root with the player's region; with a player of WALL, one for each region."""
+    origin, pulls, nobody = side.heading.origin, side.heading.pulls, table.nodes[0]
+    fill(nobody.cost, 0)
+    fill(nobody.rank, 0)
+    fill(side.agenda.progress, 0)
+    nobody.depth, nobody.pushes_left, nobody.moves_left, nobody.doubt = -1, 0, 0, 0
+    move.cost, move.gain, move.box, move.target = 0, 0, WALL, WALL
+    move.regions = label_regions(step, origin, position.region, position.size, position.queue)
+    for cell in range(1, len(step)):
+        if cell == position.region[player or cell]:
+            pack(table.keys, table.tally.nodes, origin, cell)
+            admit(side.agenda, table.nodes, _keep(table, 0, move, pulls), move, origin)
+
+
+@kernel
+def _keep(table: Table, parent: int, move: Record, pulls: bool) -> int:
+    """Make a node of the key in the free row."""
+    keys, nodes, slots, tally = table
+    index = tally.nodes
+    look_up(keys, slots, index, True)
+    tally.nodes += 1
+    tally.fringe += 1
+    node, above = nodes[index], nodes[parent]
+    node.parent, node.box, node.target, node.pulls = parent, move.box, move.target, pulls
+    node.depth, node.pushes_left = above.depth + 1, above.pushes_left - move.gain
+    node.moves_left, node.doubt = above.moves_left, above.doubt
+    node.regions = min(move.regions, 255)
+    node.next_cost = node.cursor = node.visits = 0
+    node.leftover = node.finished = False
+    return index
+
+
+@kernel
+def _meets(table: Table, index: int, moves: Array, count: int, contest: Record) -> bool:
+    """Look every move up. One to a position that this side has already is priced out."""
+    keys, nodes, slots, tally = table
+    pulls = nodes[index].pulls
+    for number in range(count):
+        move = moves[number]
+        derive(keys, tally.nodes, index, move.box, move.target, move.player)
+        known = look_up(keys, slots, tally.nodes, False)
+        if known:
+            if nodes[known].pulls != pulls:
+                contest.meeting, contest.other = _keep(table, index, move, pulls), known
+                return True
+            move.cost = math.inf
+    return False
+
+
+@kernel
+def _branch(
+    side: Side, table: Table, index: int, position: Position, moves: Array, scene: Record
+) -> None:
+    node, blocked, end, plan = (
+        table.nodes[index],
+        position.blocked,
+        side.heading.end,
+        side.heading.plan,
+    )
+    node.moves_left, node.doubt = scene.moves_left, scene.doubt
+    if scene.bound != UNKNOWN:
+        node.pushes_left = scene.bound
+    children = _FIRST_CHILDREN << min(node.visits, _MOST_DOUBLINGS)
+    node.visits = min(node.visits + 1, _MOST_DOUBLINGS)
+    fill(node.stale, True)
+    while True:
+        best = cheapest(moves, scene.count)
+        if best < 0:
+            return
+        move = moves[best]
+        if not children:
+            node.leftover, node.next_cost = True, move.cost
+            return
+        children -= 1
+        blocked[move.box], blocked[move.target] = 0, 1
+        stage, progress = stages_done(plan.stages, blocked), side.agenda.progress
+        progress[PACKING] = move.packed
+        progress[PLANNING] = stage + max(0, MOST_STRANDED - count_stranded(plan, blocked, stage))
+        progress[EXPLORING] = scene.placed + end[move.target] - end[move.box]
+        derive(table.keys, table.tally.nodes, index, move.box, move.target, move.player)
+        admit(side.agenda, table.nodes, _keep(table, index, move, node.pulls), move, blocked)
+        blocked[move.target], blocked[move.box] = 0, 1
+        move.cost = math.inf
+        table.tally.work += 20 + len(blocked) // 2

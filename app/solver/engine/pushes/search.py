@@ -1,0 +1,117 @@
+"""`levin`, `phs`, `luby` and `multi` with `--actions pushes`."""
+
+import threading
+from functools import lru_cache, partial
+
+import numpy as np
+
+from app.levels.level import Level, Square, State
+from app.solver.engine.board.cells import REHEARSAL, Board
+from app.solver.engine.board.growth import Search, load_growth
+from app.solver.engine.board.walks import walk_moves
+from app.solver.engine.classic.paths import moves_of
+from app.solver.engine.pushes import best_first, sampling
+from app.solver.engine.pushes.actions import (
+    LOG_HALF,
+    Chooser,
+    chooser_bytes,
+    list_actions,
+    new_chooser,
+    pack_start,
+)
+from app.solver.engine.runtime.jit import prepare
+from app.solver.options import SAMPLERS, SolveOptions
+from app.solver.result import Answer
+from app.solver.search.monitor import Monitor, Stopped
+
+_MOST = 1 << 30
+_asking = threading.Lock()
+
+
+def solve_pushes(level: Level, options: SolveOptions, monitor: Monitor) -> Answer:
+    prepare(rehearse, monitor)
+    return _solve(level, options, monitor)
+
+
+def push_probabilities(
+    level: Level, state: State, options: SolveOptions
+) -> list[tuple[Square, Square, float]]:
+    """A box, its target and the probability, for each action that a search of `level` has there.
+
+    Empty if the position is proved lost. A box and target come twice if the player can finish in
+    two regions.
+    """
+    prepare(rehearse, Monitor())
+    board = Board.of(level.starting_at(state))
+    with _asking:
+        chooser, search = _kept_set_up(level, options)
+        heading = chooser.heading._replace(origin=board.start)
+        pack_start(chooser._replace(heading=heading, player=board.player), search.table)
+        actions: list[tuple[Square, Square, float]] = []
+        log_share, cursor = 0.0, None
+        while cursor != 0:
+            cursor = list_actions(chooser, search.table, 1, cursor or 0)
+            log_share += LOG_HALF if cursor else 0
+            moves = chooser.space.moves[: chooser.space.scene["count"]]
+            ends = (board.squares[moves[end]].tolist() for end in ("box", "target"))
+            actions += zip(*ends, np.exp(log_share - moves["cost"]).tolist(), strict=True)
+    return actions
+
+
+@lru_cache(maxsize=2)
+def _kept_set_up(level: Level, options: SolveOptions) -> tuple[Chooser, Search]:
+    """The plan is the start's, and takes longer to make than a position takes to price."""
+    return _set_up(Board.of(level), options, best_first.NODE, Monitor())
+
+
+def rehearse() -> None:
+    load_growth()
+    for solver in ("levin", "multi"):
+        _solve(REHEARSAL, SolveOptions(solver=solver, actions="pushes"), Monitor())
+
+
+def _set_up(
+    board: Board, options: SolveOptions, node_type: np.dtype[np.void], monitor: Monitor
+) -> tuple[Chooser, Search]:
+    chooser = new_chooser(board, options, monitor)
+    search = Search(board, node_type, monitor, other_bytes=chooser_bytes(board, chooser))
+    pack_start(chooser, search.table)
+    return chooser, search
+
+
+def _solve(level: Level, options: SolveOptions, monitor: Monitor) -> Answer:
+    board, samples = Board.of(level), options.solver in SAMPLERS
+    if level.is_solved(level.start):
+        return Answer([], 0.0 if options.solver == "levin" else None)
+    chooser, search = _set_up(board, options, (sampling if samples else best_first).NODE, monitor)
+    if samples:
+        sampler = _new_sampler(level, options)
+        if not search.run(
+            partial(sampling.advance, chooser, sampler),
+            trajectory=lambda: (int(sampler["sample"]), int(sampler["sample_depth"])),
+        ):
+            raise Stopped("budget", "used all its samples")
+    elif not search.run(
+        partial(best_first.advance, chooser, options.solver == "phs"),
+        lambda node: float(node["log_cost"]),
+    ):
+        # Every action has a probability above zero, so an empty fringe is a proof.
+        return Answer(None)
+    goal = int(search.table.tally["focus"])
+    steps = walk_moves(board, moves_of(search.table, goal), monitor)
+    if options.solver == "levin":
+        return Answer(steps, float(search.table.nodes[goal]["log_cost"]))
+    return Answer(steps)
+
+
+def _new_sampler(level: Level, options: SolveOptions) -> np.void:
+    sampler = np.zeros(1, sampling.SAMPLER)[0]
+    sampler["luby"], sampler["seed"] = (
+        options.solver == "luby",
+        options.random(level).getrandbits(62),
+    )
+    sampler["sims"], sampler["depth"] = (
+        min(options.sample_count, _MOST),
+        min(options.sample_depth, _MOST),
+    )
+    return sampler

@@ -1,0 +1,119 @@
+"""Vectors of 32 floats that stay in the processor's registers. For compiled code only.
+
+Numba's own loops would keep their sums in memory. Every operation here rounds in one fixed order,
+so results are the same on every processor.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from llvmlite import ir  # type: ignore[import-untyped]
+from numba import types
+from numba.extending import intrinsic, models, register_model
+
+from app.solver.engine.runtime.arrays import Array
+
+LANES = 32
+Vector = Any
+
+_VECTOR = ir.VectorType(ir.FloatType(), LANES)
+_INDEX = ir.IntType(32)
+_CACHE_LINE = 64
+
+
+class _VectorType(types.Type):
+    def __init__(self) -> None:
+        super().__init__("Vector")
+
+
+@register_model(_VectorType)
+class _VectorModel(models.PrimitiveModel):
+    def __init__(self, manager: Any, kind: Any) -> None:
+        super().__init__(manager, kind, _VECTOR)
+
+
+_vector = _VectorType()
+
+
+def new_vectors(rows: int) -> Array:
+    """[rows, LANES] of zeros, on cache lines, so that no load straddles two."""
+    spare = np.zeros(rows * LANES + _CACHE_LINE // 4, np.float32)
+    first = -spare.__array_interface__["data"][0] % _CACHE_LINE // 4
+    return spare[first : first + rows * LANES].reshape(rows, LANES)
+
+
+def _address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+    data = context.make_array(signature.args[0])(context, builder, arguments[0]).data
+    start = builder.gep(data, [builder.mul(arguments[1], ir.IntType(64)(LANES))])
+    return builder.bitcast(start, _VECTOR.as_pointer())
+
+
+def _holds_vectors(array: Any) -> bool:
+    return (array.dtype, array.ndim, array.layout) == (types.float32, 2, "C")
+
+
+def _pick(builder: Any, vector: Any, lanes: Any) -> Any:
+    return builder.shuffle_vector(vector, vector, ir.VectorType(_INDEX, len(lanes))(list(lanes)))
+
+
+@intrinsic
+def load(_: Any, array: Any, row: Any) -> Any:
+    """A row of an array from `new_vectors`."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.load(_address(context, builder, signature, arguments), align=4)
+
+    return (_vector(array, types.int64), generate) if _holds_vectors(array) else None
+
+
+@intrinsic
+def store(_: Any, array: Any, row: Any, vector: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        builder.store(arguments[2], _address(context, builder, signature, arguments), align=4)
+
+    return (types.none(array, types.int64, _vector), generate) if _holds_vectors(array) else None
+
+
+@intrinsic
+def spread(_: Any, number: Any) -> Any:
+    """The number in every lane."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        first = builder.insert_element(_VECTOR(None), arguments[0], _INDEX(0))
+        return _pick(builder, first, [0] * LANES)
+
+    return _vector(types.float32), generate
+
+
+@intrinsic
+def total(_: Any, vector: Any) -> Any:
+    """The sum of the lanes."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        sums, half = arguments[0], LANES // 2
+        while half:
+            low, high = range(half), range(half, 2 * half)
+            sums = builder.fadd(_pick(builder, sums, low), _pick(builder, sums, high))
+            half //= 2
+        return builder.extract_element(sums, _INDEX(0))
+
+    return types.float32(_vector), generate
+
+
+def _lane_by_lane(operation: Callable[[Any, Any, Any], Any]) -> Any:
+    def typed(_: Any, left: Any, right: Any) -> Any:
+        def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+            return operation(builder, *arguments)
+
+        return _vector(_vector, _vector), generate
+
+    return intrinsic(typed)
+
+
+add = _lane_by_lane(ir.IRBuilder.fadd)
+subtract = _lane_by_lane(ir.IRBuilder.fsub)
+multiply = _lane_by_lane(ir.IRBuilder.fmul)
+maximum = _lane_by_lane(
+    lambda builder, left, right: builder.select(builder.fcmp_ordered(">", left, right), left, right)
+)

@@ -1,0 +1,101 @@
+"""The `pushes` method: solve the levels, fit the push policy to the solutions, and solve again."""
+
+from collections.abc import Iterator
+from random import Random
+
+import numpy as np
+import torch
+
+from app.errors import PushwiseError
+from app.levels.level import Level
+from app.levels.library.catalog import open_collection
+from app.solver.engine.board.cells import Board
+from app.solver.engine.classic.policy.weights import copy_weights, load_weights, save_weights
+from app.solver.engine.runtime.arrays import Array
+from app.training.lessons import generated_levels
+from app.training.push_policy.examples import examples_of
+from app.training.push_policy.fitting import by_size, fit
+from app.training.push_policy.mining import mine
+from app.training.push_policy.network import PushNetwork
+from app.training.push_policy.solutions import Finding, Findings
+from app.training.run import Run, Stateful
+
+LEARNING_RATE, FINE_TUNING_RATE = 0.015, 0.004
+
+_SIDES = ("pushes", "pulls")
+_PASSES = 3
+_MOST_DOUBLINGS = 6
+_MOST_CELLS = 600
+"""Larger boards are rare, and would take most of the time."""
+_GENERATED = 2000
+
+
+def train_push_policy(run: Run) -> None:
+    recipe = run.recipe
+    torch.manual_seed(recipe.seed)
+    networks = [PushNetwork() for _ in _SIDES]
+    if recipe.start_from:
+        for network, weights in zip(networks, load_weights(recipe.start_from), strict=True):
+            network.set_weights(weights)
+    parts: dict[str, Stateful] = dict(zip(_SIDES, networks, strict=True))
+    run.resume(parts)
+    levels, findings = list(_levels(run)), Findings(run.folder / "solutions.jsonl")
+    while True:
+        weights = copy_weights(np.stack([network.weights() for network in networks]))
+        save_weights(weights, run.policy)
+        if run.fraction >= 1:
+            return
+        _solve(run, levels, findings, weights)
+        solved = [level for level in levels if findings[level].moves]
+        if not solved and len(run.curve) >= _MOST_DOUBLINGS:
+            raise PushwiseError(
+                "found no solution to learn from; add easier levels, raise --max-expansions, "
+                "or use --start-from default"
+            )
+        measures = _learn(run, networks, solved, findings, weights)
+        run.finish_round(parts, {"solved": len(solved) / max(len(levels), 1), **measures})
+
+
+def _levels(run: Run) -> Iterator[Level]:
+    specs = run.recipe.levels
+    given = (entry.level for spec in specs for entry in open_collection(spec))
+    for level in given if specs else generated_levels(Random(run.recipe.seed), _GENERATED):
+        if level and len(level.floor) <= _MOST_CELLS and not level.is_solved(level.start):
+            yield level
+
+
+def _solve(run: Run, levels: list[Level], findings: Findings, weights: Array) -> None:
+    """A level still unsolved gets twice the expansions each round; the others are solved anew."""
+    number = len(run.curve)
+    for index, level in enumerate(levels):
+        known = findings[level]
+        if known.round < number:
+            run.report(f"solving {index + 1:,} of {len(levels):,}")
+            limit = run.recipe.max_expansions << (
+                0 if known.moves else min(number, _MOST_DOUBLINGS)
+            )
+            random = Random(f"{run.recipe.seed} {number} {index}")
+            findings.add(level, Finding(number, *mine(Board.of(level), weights, limit, random)))
+
+
+def _learn(
+    run: Run, networks: list[PushNetwork], solved: list[Level], findings: Findings, weights: Array
+) -> dict[str, float]:
+    recipe, lessons = run.recipe, []
+    measures: dict[str, float] = {}
+    rng = np.random.default_rng([recipe.seed, len(run.curve)])
+    for level in solved:
+        run.report("describing")
+        _, moves, strays = findings[level]
+        lessons.append(examples_of(Board.of(level), np.array(moves), strays, weights, rng))
+
+    def on_batch(count: int) -> None:
+        run.states += count
+        run.report("learning")
+
+    rate = recipe.learning_rate or (FINE_TUNING_RATE if recipe.start_from else LEARNING_RATE)
+    for side, network in enumerate(networks):
+        groups = by_size(lesson[side] for lesson in lessons)
+        losses = fit(network, groups, _PASSES, rate, rng, on_batch)
+        measures |= {f"{_SIDES[side]}: {name} loss": loss for name, loss in losses.items()}
+    return measures

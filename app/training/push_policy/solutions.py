@@ -1,0 +1,71 @@
+"""What a run has found out about its levels, kept on disk a line at a time."""
+
+import hashlib
+import json
+from pathlib import Path
+from typing import NamedTuple
+
+from app.errors import PushwiseError
+from app.levels.level import Level
+from app.training.push_policy.examples import Stray
+
+FORMAT = 1
+
+
+class Finding(NamedTuple):
+    round: int
+    """The last in which the level was tried."""
+    moves: list[list[int]]
+    """The shortest solution so far; empty if there is none."""
+    strays: list[Stray]
+
+
+_NOTHING = Finding(-1, [], [])
+
+
+class Findings:
+    def __init__(self, path: Path) -> None:
+        self._path = path
+        self._known: dict[str, Finding] = {}
+        try:
+            lines = path.read_bytes().split(b"\n") if path.exists() else [b""]
+            # An interrupted run may have left half a line.
+            for number, line in enumerate(lines[:-1], 1):
+                self._read(line, f"{path}, line {number}")
+            path.parent.mkdir(parents=True, exist_ok=True)
+            with path.open("ab") as file:
+                file.truncate(sum(len(line) + 1 for line in lines[:-1]))
+        except OSError as error:
+            raise PushwiseError(f"{path}: {error.strerror}") from error
+
+    def __getitem__(self, level: Level) -> Finding:
+        return self._known.get(_name(level), _NOTHING)
+
+    def add(self, level: Level, finding: Finding) -> None:
+        line = json.dumps({"format": FORMAT, "level": _name(level), **finding._asdict()})
+        try:
+            with self._path.open("a", encoding="utf-8") as file:
+                file.write(line + "\n")
+        except OSError as error:
+            raise PushwiseError(f"{self._path}: can't write: {error.strerror}") from error
+        self._merge(_name(level), finding)
+
+    def _read(self, line: bytes, place: str) -> None:
+        try:
+            item = json.loads(line)
+            if item["format"] > FORMAT:
+                raise PushwiseError(f"{place}: written by a newer Pushwise")
+            strays = [Stray(*stray) for stray in item["strays"]]
+            self._merge(item["level"], Finding(item["round"], item["moves"], strays))
+        except (ValueError, KeyError, TypeError) as error:
+            raise PushwiseError(f"{place}: damaged; delete that line to go on") from error
+
+    def _merge(self, name: str, new: Finding) -> None:
+        old = self._known.get(name, _NOTHING)
+        moves = min(filter(None, (new.moves, old.moves)), key=len, default=[])
+        # The newest strays are the mistakes that the policy still makes.
+        self._known[name] = Finding(new.round, moves, (new.strays + old.strays)[: 2 * len(moves)])
+
+
+def _name(level: Level) -> str:
+    return hashlib.sha256("\n".join(level.rows()).encode()).hexdigest()[:16]

@@ -1,0 +1,70 @@
+import random
+
+import numpy as np
+
+from app.levels.generator import generate_level
+from app.levels.level import Level
+from app.solver.engine.board.cells import Board
+from app.solver.engine.classic.plans.heading import new_headings
+from app.solver.engine.classic.plans.plan import NEVER, count_stranded, stages_done
+from app.solver.engine.classic.policy.examine import new_workspace
+from app.solver.engine.runtime.jit import in_place
+from app.solver.search.monitor import Monitor
+
+CORRIDOR = [
+    "###############",
+    "#        ######",
+    "# $ $ $  .....#",
+    "#@  $ $  ######",
+    "#        #",
+    "##########",
+]
+
+
+@in_place
+def judge(plan, blocked):
+    done = stages_done(plan.stages, blocked)
+    return done, count_stranded(plan, blocked, done)
+
+
+def plans_of(level):
+    board = Board.of(level)
+    space = new_workspace(board)
+    return board, new_headings(board, space.position, space.routes, Monitor())
+
+
+def layout(board, cells):
+    blocked = np.zeros_like(board.start)
+    blocked[[0, *cells]] = 1
+    return blocked
+
+
+def test_a_corridor_is_filled_from_its_far_end():
+    level = Level.from_rows(CORRIDOR)
+    board, (forward, _) = plans_of(level)
+    cells = forward.plan.stages["cell"]
+    assert board.squares[cells].tolist() == sorted(level.goals, reverse=True)
+    assert judge(forward.plan, board.start) == (0, 0)
+    assert judge(forward.plan, layout(board, cells[[0, 1, 3]]))[0] == 2
+
+
+def test_a_box_that_the_plan_can_no_longer_use_is_stranded():
+    board, (forward, _) = plans_of(Level.from_rows(CORRIDOR))
+    corner = 1
+    assert judge(forward.plan, layout(board, [forward.plan.stages["cell"][0], corner])) == (1, 1)
+
+
+def test_every_plan_played_out_fills_the_targets_and_some_park():
+    rng, parked = random.Random(0), 0
+    for seed in range(25):
+        board, headings = plans_of(generate_level(seed, 9, 9, rng.randint(5, 8)))
+        for heading in headings:
+            stages, placed = heading.plan.stages.tolist(), set()
+            for number, (cell, until, _) in enumerate(stages):
+                placed -= {other for other, leaves, _ in stages if leaves == number}
+                assert cell not in placed
+                placed.add(cell)
+                assert judge(heading.plan, layout(board, placed))[0] > number
+                parked += until != NEVER
+            assert layout(board, placed).tolist() == heading.end.tolist()
+    assert parked

@@ -1,0 +1,85 @@
+"""Attempts far shorter than the real ones, so that small levels need waypoints and the archive."""
+
+import itertools
+import threading
+from collections import Counter
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from app.levels.lurd import replay
+from app.solver.engine.board.cells import Board
+from app.solver.engine.board.walks import walk_moves
+from app.solver.engine.classic import strategies
+from app.solver.engine.classic.policy.weights import copy_weights, load_weights
+from app.solver.engine.classic.portfolio import Portfolio
+from app.solver.engine.classic.search import decide
+from app.solver.options import SolveOptions
+from app.solver.search.monitor import Monitor
+from app.solver.solve import solve
+from tests.solver.engine.oracle import boards
+from tests.solver.engine.test_limits import endless
+
+CLASSIC = SolveOptions(solver="classic")
+
+
+def cases(stride):
+    return [
+        (board.starting_at(state, pushed=True), state in pushes)
+        for board, pushes, states in boards()
+        for state in states[::stride]
+        if not board.is_solved(state)
+    ]
+
+
+@pytest.fixture
+def short_turns(monkeypatch):
+    main = strategies.MAIN._replace(work=1)
+    others = [each._replace(work=2500) for each in strategies.ROTA if each is not strategies.MAIN]
+    monkeypatch.setattr(strategies, "MAIN", main)
+    monkeypatch.setattr(strategies, "schedule", lambda: itertools.cycle([main, *others[::-1]]))
+
+
+@pytest.mark.parametrize("threads", [1, 3])
+def test_every_kind_of_attempt_keeps_answers_true(short_turns, threads):
+    uninformed, deciders = copy_weights(np.zeros_like(load_weights())), Counter()
+    for level, solvable in cases(8 * threads):
+        board = Board.of(level)
+        moves, strategy = decide(Portfolio(board, uninformed, threads), Monitor())
+        assert (moves is not None) == solvable, (strategy, level.rows())
+        if solvable:
+            assert level.is_solved(replay(level, walk_moves(board, moves, Monitor()))[1]), strategy
+        deciders[strategy] += 1
+    assert {"main", "archive"} < set(deciders), deciders
+
+
+def test_one_thread_gives_one_result_however_the_work_is_sliced(short_turns):
+    for level, _ in cases(40):
+        stepped = solve(level, CLASSIC, on_progress=lambda _: None, progress_interval=0)
+        assert replace(stepped, seconds=0) == replace(solve(level, CLASSIC), seconds=0)
+
+
+def test_threads_report_in_the_callers_thread_and_end_with_it(short_turns):
+    cancel, callers, counts = threading.Event(), set(), []
+
+    def on_progress(progress):
+        callers.add(threading.current_thread())
+        counts.append((progress.expansions, threading.active_count()))
+        if len(counts) == 40:
+            cancel.set()
+
+    solve(endless(), replace(CLASSIC, max_expansions=1))
+    before, options = threading.active_count(), replace(CLASSIC, threads=2)
+    result = solve(endless(), options, cancel=cancel, on_progress=on_progress, progress_interval=0)
+    assert (result.status, result.expansions) == ("cancelled", counts[-1][0])
+    assert callers == {threading.current_thread()}
+    assert counts[-1][1] >= before + 2 > threading.active_count()
+
+
+@pytest.mark.parametrize(
+    ("limit", "status"),
+    [({"max_expansions": 300}, "budget"), ({"time_limit": 0.05}, "timeout")],
+)
+def test_threads_stop_at_the_limits(short_turns, limit, status):
+    assert solve(endless(), replace(CLASSIC, threads=2, **limit)).status == status

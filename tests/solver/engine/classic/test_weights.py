@@ -1,0 +1,37 @@
+import numpy as np
+import pytest
+
+from app.errors import PolicyError
+from app.levels.generator import generate_level
+from app.solver.engine.classic.policy.weights import load_weights, push_policy_path, save_weights
+from app.solver.options import SolveOptions
+from app.solver.solve import solve
+
+
+def test_a_users_push_policy_guides_the_search(tmp_path):
+    level, path = generate_level(1, 10, 10, 4), tmp_path / "mine.npz"
+    save_weights(np.zeros_like(load_weights()), path)
+    default, mine, uniform = (
+        solve(level, SolveOptions(solver="levin", actions="pushes", **options))
+        for options in ({}, {"push_policy": str(path)}, {"policy": "uniform"})
+    )
+    assert mine.log_bound == pytest.approx(uniform.log_bound)
+    assert default.log_bound < mine.log_bound
+
+
+@pytest.mark.parametrize(
+    ("write", "cause"),
+    [
+        (lambda path: None, "can't read"),
+        (lambda path: path.write_text("{}"), "damaged"),
+        (lambda path: path.write_bytes(push_policy_path("default").read_bytes()[:5000]), "damaged"),
+        (lambda path: np.savez(path, other=1), "damaged"),
+        (lambda path: save_weights(load_weights()[:, :5], path), "damaged"),
+        (lambda path: save_weights(load_weights() * np.nan, path), "damaged"),
+        (lambda path: np.savez(path, format=2), "format 2 needs a newer"),
+    ],
+)
+def test_a_bad_file_is_named_with_its_cause(tmp_path, write, cause):
+    write(path := tmp_path / "bad.npz")
+    with pytest.raises(PolicyError, match=rf"bad\.npz: .*{cause}"):
+        solve(generate_level(1), SolveOptions(solver="classic", push_policy=str(path)))

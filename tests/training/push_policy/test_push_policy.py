@@ -1,0 +1,91 @@
+import json
+from random import Random
+
+import numpy as np
+import pytest
+import torch
+
+from app.errors import PushwiseError
+from app.levels.generator import generate_level
+from app.levels.lurd import replay
+from app.solver.engine.board.cells import Board
+from app.solver.engine.board.walks import walk_moves
+from app.solver.engine.classic.policy.weights import load_weights
+from app.solver.options import SolveOptions
+from app.solver.search.monitor import Monitor
+from app.solver.solve import push_probabilities, solve
+from app.training.push_policy import examples
+from app.training.push_policy.mining import mine
+from app.training.push_policy.network import PushNetwork
+from app.training.push_policy.reordering import Referee, brought_forward
+from app.training.recipe import Recipe
+from app.training.train import train
+
+LEVIN = SolveOptions(solver="levin", actions="pushes")
+
+
+def solved(level):
+    board = Board.of(level)
+    return board, np.array(mine(board, load_weights(), 10_000, Random(0))[0])
+
+
+def test_torch_and_the_compiled_network_give_the_same_probabilities(monkeypatch):
+    monkeypatch.setattr(examples, "_FORGETFUL", 1)
+    network, compared = PushNetwork(), 0
+    network.set_weights(load_weights()[0])
+    for seed in range(12):
+        level = generate_level(seed, 8, 8, 5)
+        expected = sorted(p for *_, p in push_probabilities(level, level.start, LEVIN))
+        first = examples.examples_of(*solved(level), [], load_weights(), np.random.default_rng(0))[
+            0
+        ][:1]
+        if first["good"][0] and 1 < len(expected) <= first["stands_for"].shape[1]:
+            with torch.no_grad():
+                found = network(first).scores[0, : len(expected)].softmax(0)
+            # The examples' features are rounded to bytes.
+            assert sorted(found.tolist()) == pytest.approx(expected, abs=0.03)
+            compared += 1
+    assert compared > 5
+
+
+def test_a_move_brought_forward_leaves_a_solution():
+    outcomes = []
+    for seed in range(10):
+        level = generate_level(seed, 9, 9, 5)
+        board, moves = solved(level)
+        for row in range(len(moves)):
+            order = brought_forward(Referee(board), board.start, board.player, moves, row)
+            outcomes.append(order is not None)
+            if order is not None:
+                assert order[0, :2].tolist() == moves[row, :2].tolist()
+                assert level.is_solved(replay(level, walk_moves(board, order, Monitor()))[1])
+    assert 15 < sum(outcomes) < len(outcomes)
+
+
+def test_training_beats_uniform_play_on_new_levels_and_resumes(tmp_path):
+    levels, folder = tmp_path / "levels.xsb", tmp_path / "run"
+    levels.write_text(
+        "\n\n".join("\n".join(generate_level(seed, 8, 8, 3).rows()) for seed in range(120))
+    )
+    recipe = {"method": "pushes", "levels": (str(levels),)}
+    train(Recipe(**recipe, states=1), folder, threads=1)
+    kept = (folder / "solutions.jsonl").read_text()
+    (folder / "solutions.jsonl").write_text(kept + '{"format": 1, "lev')
+    learnt = torch.load(folder / "checkpoint.pt")["states"]
+    policy = train(Recipe(**recipe, states=learnt + 1), folder, threads=1)
+    rounds = [
+        json.loads(line)["round"] for line in (folder / "solutions.jsonl").read_text().splitlines()
+    ]
+    assert rounds == [0] * (len(rounds) // 2) + [1] * (len(rounds) // 2)
+
+    def mean_bound(**options):
+        options = SolveOptions(solver="levin", actions="pushes", **options)
+        return np.mean(
+            [solve(generate_level(seed, 8, 8, 3), options).log_bound for seed in range(200, 220)]
+        )
+
+    assert mean_bound(push_policy=str(policy)) < mean_bound(policy="uniform") - 1
+
+    (folder / "solutions.jsonl").write_text("[]\n" + kept)
+    with pytest.raises(PushwiseError, match=r"solutions\.jsonl, line 1: damaged"):
+        train(Recipe(**recipe, states=10**6), folder, threads=1)
