@@ -1,22 +1,31 @@
-"""How responsive the window is: python benchmarks/window.py [--folder HUGE_FOLDER]
+"""How responsive the window is: python benchmarks/window.py [--folder HUGE_FOLDER | --first-run]
 
 It opens a real window, so it needs a display as large as --size (Xvfb will do). A frame's time
-runs from its start to the start of the next, so it includes any wait for the interpreter.
+runs from its start to the start of the next, so it includes any wait for the interpreter and for
+a core. Its own CPU time does not, so a busy machine hardly changes it. The tree is always open.
 """
 
 import argparse
+import math
+import multiprocessing
 import os
+import statistics
 import subprocess
 import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator
+from dataclasses import replace
+from itertools import cycle
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 import pygame
 
 from app.solver.options import SolveOptions
+from app.ui.model.play.solver_queries import SPARE_CORES
+from app.ui.model.search.setup import Setup
 from app.ui.model.session import Session
 from app.ui.window import FRAME_SECONDS, Window
 
@@ -31,8 +40,13 @@ SEARCHES = {
     "luby": [LUBY],
     "phs, uniform (most Python)": [SolveOptions(solver="phs", policy="uniform")],
     "optimal (compiled)": [SolveOptions(solver="optimal")],
+    "levin over pushes": [SolveOptions(solver="levin", actions="pushes", noise=0.75)],
+    "classic on the spare cores": [SolveOptions(solver="classic", threads=SPARE_CORES)],
     "race of levin and luby": [LEVIN, LUBY],
 }
+UNIFORM = SolveOptions(solver="levin", policy="uniform")
+MILLION = 1_000_000
+LATER_RUNS = 3
 BLANK_WINDOW = """
 import pygame
 pygame.display.init()
@@ -56,36 +70,48 @@ main(["easy"])
 """
 
 
+class Frames(NamedTuple):
+    """The time of each, in budgets."""
+
+    whole: np.ndarray
+    cpu: np.ndarray
+
+
 class ScriptedWindow(Window):
-    def perform(self, script: Script) -> np.ndarray:
-        """Run the real loop until the script ends. Returns each frame's time, in budgets."""
+    def perform(self, script: Script) -> Frames:
+        """Run the real loop until the script ends."""
         self._script, self._starts, self.open = script, [], True
         self.run()
-        return np.diff(self._starts) / FRAME_SECONDS
+        return Frames(*np.diff(self._starts, axis=0).T / FRAME_SECONDS)
 
     def frame(self, seconds: float) -> None:
-        self._starts.append(time.perf_counter())
+        self._starts.append((time.perf_counter(), time.thread_time()))
         self.open = next(self._script, "ended") is None
         super().frame(seconds)
 
 
-def press(*keys: int) -> None:
+def press(*keys: int, mod: int = 0) -> None:
     for key in keys:
         for kind in (pygame.KEYDOWN, pygame.KEYUP):
-            pygame.event.post(pygame.Event(kind, key=key))
+            pygame.event.post(pygame.Event(kind, key=key, mod=mod))
 
 
-def until(condition: Callable[[], object]) -> Script:
+def until(
+    condition: Callable[[], object], each_frame: Callable[[], object] = lambda: None
+) -> Script:
     yield
     while not condition():
+        each_frame()
         yield
 
 
 def wait(seconds: float, each_frame: Callable[[], object] = lambda: None) -> Script:
     end = time.perf_counter() + seconds
-    while time.perf_counter() < end:
-        each_frame()
-        yield
+    return until(lambda: time.perf_counter() >= end, each_frame)
+
+
+def prepared(session: Session) -> bool:
+    return session.engine.preparation is not None and not session.engine.preparation.running
 
 
 def endless_level() -> str:
@@ -96,10 +122,10 @@ def endless_level() -> str:
     return "\n".join(map("".join, hall))
 
 
-def report(name: str, frames: np.ndarray, extra: str = "") -> None:
-    print(
-        f"{name:30} p99 {np.percentile(frames, 99):.2f}, largest {frames.max():.2f} budgets{extra}"
-    )
+def report(name: str, frames: Frames, extra: str = "") -> None:
+    whole, cpu = (np.percentile(each, 99) for each in frames)
+    largest = frames.whole.max()
+    print(f"{name:30} p99 {whole:.2f} (CPU {cpu:.2f}), largest {largest:.2f} budgets{extra}")
 
 
 def time_to_a_line(program: str) -> tuple[float, str]:
@@ -122,25 +148,36 @@ def first_frame() -> None:
 
 
 def idle(window: ScriptedWindow, seconds: float) -> None:
-    window.perform(wait(1))
+    window.perform(until(lambda: prepared(window.session)))
     wall, cpu = time.perf_counter(), time.process_time()
     window.perform(wait(seconds))
     share = (time.process_time() - cpu) / (time.perf_counter() - wall)
     print(f"{'idle':30} {share:.1%} of a core")
 
 
-def search(window: ScriptedWindow, name: str, seconds: float) -> None:
-    race, jobs = window.session.race, window.session.services.jobs
-    race.paired = len(SEARCHES[name]) > 1
-    for slot, options in enumerate(SEARCHES[name]):
-        race.configure(slot, options)
+def start(window: ScriptedWindow, entrants: list[SolveOptions], nodes: float) -> None:
+    """Search at full speed until each has expanded that many nodes, or has ended."""
+    race = window.session.race
+    race.paired = len(entrants) > 1
+    for slot, options in enumerate(entrants):
+        race.configure(slot, Setup(replace(options, actions="steps"), options.actions))
     press(pygame.K_3, *[pygame.K_UP] * 8, pygame.K_SPACE)
-    window.perform(until(lambda: all(each.expansions or each.result for each in race.searches)))
+    window.perform(
+        until(lambda: all(each.expansions >= nodes or each.result for each in race.searches))
+    )
+
+
+def watch(window: ScriptedWindow, name: str, seconds: float) -> None:
+    race = window.session.race
     frames = window.perform(wait(seconds))
     if not race.running:
         sys.exit(f"{name} ended early: {race.searches[0].result}")
     report(name, frames, f"; {sum(each.expansions for each in race.searches):,} nodes")
-    began, cancelled = time.perf_counter(), race.searches
+
+
+def cancel(window: ScriptedWindow) -> None:
+    jobs = window.session.services.jobs
+    began, cancelled = time.perf_counter(), window.session.race.searches
     press(pygame.K_ESCAPE)
     window.frame(0)
     shown, counts = time.perf_counter() - began, [each.progress.expansions for each in cancelled]
@@ -152,6 +189,49 @@ def search(window: ScriptedWindow, name: str, seconds: float) -> None:
         f"; {cancelled[0].result.status} on screen in {shown * 1000:.0f} ms, {late} more nodes, "
         f"memory freed in {(time.perf_counter() - began) * 1000:.0f} ms",
     )
+
+
+def huge_tree(window: ScriptedWindow, seconds: float) -> None:
+    start(window, [UNIFORM], MILLION)
+    watch(window, "levin, past a million nodes", seconds)
+    press(pygame.K_SPACE)
+    keys = cycle([pygame.K_LEFT] * 3 + [pygame.K_DOWN, pygame.K_RIGHT, pygame.K_RIGHT])
+    browsing = wait(seconds, lambda: press(next(keys), mod=pygame.KMOD_SHIFT))
+    report("  choosing nodes in its tree", window.perform(browsing))
+    press(pygame.K_ESCAPE)
+    cancel(window)
+
+
+def fresh_window(size: tuple[int, int]) -> tuple[float, Frames]:
+    """For a new process: the seconds from Space to LevinTS's solution, as soon as the window is up,
+    and the frames of a player who then keeps walking until the engine is ready.
+    """
+    window = ScriptedWindow(Session("medium", 1), size)
+    window.perform(wait(0.2))
+    began = time.perf_counter()
+    start(window, [SolveOptions(solver="levin")], math.inf)
+    seconds = time.perf_counter() - began
+    if not window.session.race.winner:
+        raise RuntimeError(f"levin failed: {window.session.race.searches[0].result}")
+    press(pygame.K_1)
+    keys = cycle([pygame.K_UP, pygame.K_LEFT, pygame.K_DOWN, pygame.K_RIGHT, pygame.K_HOME])
+    motion = window.session.play.motion
+    frames = window.perform(
+        until(lambda: prepared(window.session), lambda: motion.moving or press(next(keys)))
+    )
+    window.session.play.restart()
+    window.close()
+    return seconds, frames
+
+
+def first_run(size: tuple[int, int], home: str) -> None:
+    os.environ["NUMBA_CACHE_DIR"] = str(Path(home, "cache"))
+    with multiprocessing.get_context("spawn").Pool(1, maxtasksperchild=1) as pool:
+        (first, frames), *others = pool.map(fresh_window, [size] * (1 + LATER_RUNS), 1)
+    later = statistics.median(seconds for seconds, _ in others)
+    print(f"{'the first levin':30} {first:.2f} s, later {later:.2f} s: {first / later:.2f} times")
+    took = frames.whole.sum() * FRAME_SECONDS
+    report("playing while it compiles", frames, f"; for {took:.0f} s")
 
 
 def huge_folder(window: ScriptedWindow, folder: Path, seconds: float) -> None:
@@ -171,9 +251,13 @@ def main() -> None:
     parser.add_argument("--folder", type=Path, help="a folder of very many levels")
     parser.add_argument("--size", type=int, nargs=2, default=(1920, 1080))
     parser.add_argument("--seconds", type=float, default=10, help="of each measurement")
+    parser.add_argument("--first-run", action="store_true", help="only that, with an empty cache")
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as home:
         os.environ["PUSHWISE_HOME"] = home
+        if arguments.first_run:
+            first_run(tuple(arguments.size), home)
+            return
         first_frame()
         level = Path(home, "hall.xsb")
         level.write_text(endless_level())
@@ -181,8 +265,11 @@ def main() -> None:
         size, driver = window.native.get_surface().size, pygame.display.get_driver()
         print(f"{size[0]}×{size[1]} on {driver}; a budget is {FRAME_SECONDS * 1000:.1f} ms")
         idle(window, arguments.seconds)
-        for name in SEARCHES:
-            search(window, name, arguments.seconds)
+        for name, entrants in SEARCHES.items():
+            start(window, entrants, 1)
+            watch(window, name, arguments.seconds)
+            cancel(window)
+        huge_tree(window, arguments.seconds)
         if arguments.folder:
             huge_folder(window, arguments.folder, arguments.seconds)
         window.close()

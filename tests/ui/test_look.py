@@ -76,6 +76,10 @@ def tour(ui):
     yield
     ui.press("n", "+")
     yield
+    for key in ("3", "r", "right"):
+        ui.press(key)
+        ui.until(lambda: all(search.current for search in ui.session.race.searches))
+        yield
 
 
 @pytest.mark.parametrize("size", [(800, 600), (1280, 720), (800, 1400), (3840, 2160)])

@@ -11,12 +11,12 @@ import pytest
 from app import SolveOptions, open_collection, solve
 from app.solver.search.branch import Branch
 from app.ui.model.search import tree as tree_module
-from app.ui.model.search.actions import actions_at, box_moves, depth_of, takes_steps
+from app.ui.model.search.actions import actions_at, box_moves, depth_of, ranked, takes_steps
 from app.ui.model.search.outline import outline
 from app.ui.model.search.search import Search
 from app.ui.model.search.tree import Tree
 from app.ui.views.search.figures import from_log, percent, tick_step
-from tests.ui.boards import ROOM, level_of
+from tests.ui.boards import ROOM, hall, level_of
 
 
 def grown(seed, size=300):
@@ -108,10 +108,28 @@ def test_the_odds_that_are_shown_multiply_to_the_searchs_own_probability(options
     assert (search.result.solution, search.tree.top.work) == (plain.solution, plain.expansions)
     assert len(search.solution) == plain.moves + 1
     for node, child in pairwise(search.solution):
-        (taken,) = [
-            each for each in actions_at(search.look_at(node), steps=True) if each.child is child
-        ]
+        actions = actions_at(search.look_at(node), steps=True)
+        (taken,) = [each for each in actions if child in each.children]
         assert math.log(taken.probability) == pytest.approx(child.log_prob - node.log_prob)
+
+
+@pytest.mark.parametrize("solver", ["levin", "phs", "luby"])
+def test_over_pushes_the_odds_are_the_searchs_own_and_every_expansion_has_its_action(solver):
+    level = level_of(hall(12, 6))
+    search = watched(level, solver=solver, actions="pushes", noise=0.05)
+    assert [search.solution[end].state.boxes for end in (0, -1)] == [level.start.boxes, level.goals]
+    for node, child in pairwise(search.solution):
+        actions = actions_at(search.look_at(node), steps=False)
+        assert sum(each.probability for each in actions) == pytest.approx(1)
+        assert sum(len(each.children) for each in actions) == len(node.children)
+        (taken,) = [each for each in actions if child in each.children]
+        assert node.state.boxes ^ child.state.boxes == set(taken.move)
+        assert math.log(taken.probability) == pytest.approx(child.log_prob - node.log_prob)
+
+
+def test_box_moves_with_one_outcome_are_listed_as_one():
+    odds = [(1, 2, 0.25), (1, 3, 0.375), (1, 2, 0.25), (1, 1, 0.03125), (7, 7, 0.09375)]
+    assert ranked(odds) == [(1, 2, 0.5), (1, 3, 0.375), (7, 7, 0.125)]
 
 
 @pytest.mark.parametrize("solver", ["classic", "optimal"])
@@ -134,6 +152,7 @@ def test_depth_is_told_in_the_solvers_own_unit():
         ({"solver": "optimal"}, "4 moves, 3 pushes"),
         ({"solver": "optimal", "metric": "pushes"}, "3 pushes"),
         ({"solver": "classic"}, "1 box move"),
+        ({"solver": "levin", "actions": "pushes"}, "1 box move"),
     ):
         search = watched(level, **options)
         assert depth_of(search.solution[-1], search.options) == depth

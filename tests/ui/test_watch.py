@@ -19,6 +19,7 @@ from app.solver.policies.shipped import SHIPPED_POLICIES, ShippedPolicy
 from app.solver.search.monitor import Focus, Progress
 from app.ui.model.play import solver_queries
 from app.ui.model.search.fitness import missing_extra
+from app.ui.model.search.setup import Setup
 from tests.ui.boards import CORRIDOR, ROOM, ROUND_TRIP, SUBTLE, hall
 from tests.ui.driver import post, post_key
 
@@ -41,6 +42,8 @@ def replayed(ui):
 
 
 def searching(ui):
+    race = ui.session.race
+    race.configure(0, race.setup._replace(actions="steps"))
     ui.press("3", *FULL_SPEED, "space")
     (search,) = ui.session.race.searches
     ui.until(lambda: search.expansions > 20)
@@ -92,6 +95,7 @@ def test_parameters_reach_the_search(launch, texts):
     ui.press("3", *FULL_SPEED)
     choose(ui, "LubyTS")
     for name in (
+        "Actions right",
         "Policy left",
         "Noise ε right",
         "Shortest run left",
@@ -132,7 +136,7 @@ def test_single_steps_show_each_node_with_its_odds_heat_and_bound(launch):
 @pytest.mark.parametrize("policy", ["default", "uniform"])
 def test_the_pace_is_expansions_a_second(launch, policy):
     ui = launch(hall(20))
-    ui.session.race.configure(0, SolveOptions(solver="levin", policy=policy))
+    ui.session.race.configure(0, Setup(SolveOptions(solver="levin", policy=policy), "steps"))
     ui.press("3", "right")
     (search,) = ui.session.race.searches
     ui.until(lambda: search.expansions == 1)
@@ -156,7 +160,7 @@ def test_the_pace_and_the_tree_are_remembered(launch):
 
 def test_a_pause_stops_the_search_and_its_clock_and_a_step_is_one_node_at_any_size(launch):
     ui = launch(hall(20))
-    ui.session.race.configure(0, SolveOptions(solver="levin", policy="uniform"))
+    ui.session.race.configure(0, Setup(SolveOptions(solver="levin", policy="uniform"), "steps"))
     search = searching(ui)
     ui.until(lambda: search.expansions > 20_000)
     ui.press("space")
@@ -177,7 +181,7 @@ def test_a_pause_stops_the_search_and_its_clock_and_a_step_is_one_node_at_any_si
 
 def test_a_click_on_the_tree_shows_that_node_and_its_numbers(launch, texts):
     ui = launch(CORRIDOR)
-    ui.session.race.configure(0, SolveOptions(solver="phs", policy="uniform"))
+    ui.session.race.configure(0, Setup(SolveOptions(solver="phs", policy="uniform"), "steps"))
     ui.press("3", *FULL_SPEED, "space")
     ui.settle()
     inspection, tree = ui.session.race.inspection, ui.spot("tree")
@@ -199,7 +203,7 @@ def test_a_click_on_the_tree_shows_that_node_and_its_numbers(launch, texts):
 
 def test_the_solution_is_walked_on_the_tree_with_the_bound_beside_the_expansions(launch, texts):
     ui = launch(CORRIDOR)
-    ui.session.race.configure(0, SolveOptions(solver="levin", policy="uniform"))
+    ui.session.race.configure(0, Setup(SolveOptions(solver="levin", policy="uniform"), "steps"))
     ui.press("3", *FULL_SPEED, "space")
     ui.settle()
     inspection, seen = ui.session.race.inspection, []
@@ -302,13 +306,45 @@ def test_a_missing_extra_is_said_once_before_the_start(launch, texts, monkeypatc
     assert (ui.session.race.searches, ui.notices) == ([], "")
 
 
-def test_a_level_beyond_the_network_is_called_so_only_when_the_network_is_used(launch, texts):
+def test_a_level_beyond_the_network_is_searched_by_pushes_and_says_so(launch, texts):
     ui = launch(f"{hall(40, 30)}\n{ROOM}")
-    for keys, warned in ((["3"], True), (["n", "3"], False), (["p", "3"], True)):
-        ui.press(*keys)
-        assert ("beyond the network" in said(texts)) == warned
+    race, mixture = ui.session.race, ("default", "uniform")
+    race.configure(0, race.setup.changed(policy=mixture))
+    ui.press("3")
+    assert "beyond the step network" in said(texts)
+    ui.press("right")
+    (search,) = race.searches
+    ui.until(lambda: search.current)
+    assert search.options.over_pushes
+    assert "over box moves. The level is beyond the step network." in said(texts)
+    assert "Depth 0 box moves Probability π 1 Cost d₀/π 1 " in said(texts)
+    ui.press("n", "3", "right")
+    assert (race.searches[0].options.actions, race.searches[0].options.policy) == ("steps", mixture)
+    assert "beyond" not in said(texts)
+    ui.press("p", "3")
+    ui.click("Actions right")
+    assert "beyond the network's training" in said(texts)
     choose(ui, "Classic")
-    assert "beyond the network" not in said(texts)
+    assert "beyond" not in said(texts)
+
+
+def test_classic_has_the_spare_cores_except_in_a_race(launch, monkeypatch):
+    asked, ask = [], solver_queries.ask
+
+    def noting(level, options, *others):
+        asked.append(options.threads)
+        return ask(level, options, *others)
+
+    monkeypatch.setattr(solver_queries, "ask", noting)
+    ui = launch(ROOM)
+    ui.press("3", *FULL_SPEED)
+    choose(ui, "Classic")
+    for keys in ("space", "r space", "1 h", "space"):
+        ui.press(*keys.split())
+        ui.settle()
+    spare = solver_queries.SPARE_CORES
+    assert asked == [spare, 1, 1, spare, spare]
+    assert (spare > 1) == (solver_queries.CORES > 1)
 
 
 def test_the_engines_preparation_shows_on_every_tab(launch, texts):
@@ -413,11 +449,11 @@ def test_a_dropped_policy_is_used_and_a_corrupt_one_is_refused(launch, tmp_path)
     (tmp_path / "bad.onnx").write_bytes(b"not a network")
     ui.drop(tmp_path / "bad.onnx")
     assert "bad.onnx" in ui.notices
-    assert ui.session.race.setups[0].policy == "default"
+    assert ui.session.race.setup.options.policy == "default"
     ui.press("3")
     choose(ui, "Classic")
     ui.drop(policy_path("default"))
-    setup = ui.session.race.setup
+    setup = ui.session.race.setup.options
     assert (setup.solver, setup.policy) == ("levin", str(policy_path("default")))
 
 

@@ -1,6 +1,7 @@
 """Questions for the solver about a game. They take time, so they run as jobs."""
 
 import math
+import os
 from bisect import bisect_left
 from collections.abc import Callable, Sequence
 from threading import Event
@@ -18,7 +19,10 @@ from app.ui.model.play.stuck import stuck_boxes
 
 # The solver is imported inside the jobs: the first frame must not wait for it.
 
-HINT = SolveOptions(solver="auto", time_limit=20, max_memory=1024)
+CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+SPARE_CORES = CORES if CORES <= 2 else min(CORES - 1, 8)
+"""Threads for `classic`. The window needs only part of a core; more would each lack memory."""
+HINT = SolveOptions(solver="auto", time_limit=20, max_memory=1024, threads=SPARE_CORES)
 OPTIMAL = SolveOptions(solver="optimal", time_limit=3, max_memory=512)
 
 
@@ -68,7 +72,10 @@ def probabilities(level: Level, state: State, options: SolveOptions) -> tuple[fl
 def odds(level: Level, path: Sequence[State], options: SolveOptions) -> Odds:
     """The actions at the path's end, with the probabilities that the search gives them there."""
     from app.solver.guided import Guide
+    from app.solver.solve import push_probabilities
 
+    if options.over_pushes:
+        return push_probabilities(level, path[-1], options)
     problem, policy = SokobanProblem(level), Guide(level, options).policy
     steps: dict[State, tuple[float, Context]] = {}
     for state in path:

@@ -1,6 +1,8 @@
 """What a solver takes for one action, and how the window speaks of it."""
 
+from collections import defaultdict
 from collections.abc import Iterator
+from operator import attrgetter, itemgetter
 from typing import NamedTuple
 
 from app.levels.level import Level, Square, State
@@ -10,10 +12,17 @@ from app.ui.model.play.solver_queries import Odds
 from app.ui.model.search.tree import Node
 from app.ui.model.wording import counted
 
+_CHANCE = itemgetter(2)
+
 
 class Move(NamedTuple):
     source: Square
     target: Square
+
+    @property
+    def outcome(self) -> "Move | None":
+        """All moves that bring a box back leave the same boxes."""
+        return None if self.source == self.target else self
 
 
 class Sight(NamedTuple):
@@ -27,12 +36,12 @@ class Action(NamedTuple):
     move: Move
     """Of the player in a search over steps; else of a box."""
     probability: float | None
-    child: Node | None
-    """None if the tree has no expansion that way."""
+    children: list[Node]
+    """What the tree has that way, the busiest first."""
 
 
 def takes_steps(options: SolveOptions) -> bool:
-    return options.solver in (*POLICY_SOLVERS, "lama")
+    return options.solver in (*POLICY_SOLVERS, "lama") and not options.over_pushes
 
 
 def action_noun(options: SolveOptions) -> str:
@@ -53,21 +62,35 @@ def depth_of(node: Node, options: SolveOptions) -> str:
 
 
 def move_between(before: State, after: State, steps: bool) -> Move:
-    if steps or before.boxes == after.boxes:
+    """Two positions don't tell which box went there and back, so the player stands for it."""
+    if steps:
         return Move(before.player, after.player)
+    if before.boxes == after.boxes:
+        return Move(after.player, after.player)
     return Move(min(before.boxes - after.boxes), min(after.boxes - before.boxes))
 
 
+def ranked(odds: Odds) -> Odds:
+    """The likeliest first. Box moves that differ only in where the player ends are one."""
+    merged: dict[Move | None, tuple[Square, Square, float]] = {}
+    for source, target, chance in sorted(odds, key=_CHANCE, reverse=True):
+        outcome = Move(source, target).outcome
+        first = merged.get(outcome, (source, target, 0.0))
+        merged[outcome] = (*first[:2], first[2] + chance)
+    return sorted(merged.values(), key=_CHANCE, reverse=True)
+
+
 def actions_at(sight: Sight, steps: bool) -> list[Action]:
-    """The likeliest first; without a policy, those that the search took, the busiest first."""
+    """In the order of the odds; without a policy, those that the search took, the busiest first."""
     node, odds = sight
-    taken = {move_between(node.state, child.state, steps): child for child in node.children[:]}
-    if not odds:
-        busiest = sorted(taken.items(), key=lambda item: -item[1].work)
-        return [Action(move, None, child) for move, child in busiest]
-    moves = [(Move(source, target), chance) for source, target, chance in odds]
-    moves.sort(key=lambda item: -item[1])
-    return [Action(move, chance, taken.get(move)) for move, chance in moves]
+    taken: defaultdict[Move | None, list[Node]] = defaultdict(list)
+    moves: dict[Move, float | None] = {Move(source, to): chance for source, to, chance in odds}
+    for child in sorted(node.children, key=attrgetter("work"), reverse=True):
+        move = move_between(node.state, child.state, steps)
+        if not (odds or taken[move.outcome]):
+            moves[move] = None
+        taken[move.outcome].append(child)
+    return [Action(move, chance, taken[move.outcome]) for move, chance in moves.items()]
 
 
 def box_moves(level: Level, lurd: str) -> Iterator[State]:

@@ -7,7 +7,9 @@ from app.errors import PushwiseError
 from app.levels.level import Level
 from app.solver.options import POLICY_SOLVERS, SolveOptions
 from app.solver.policies.shipped import SHIPPED_POLICIES
+from app.ui.model.search.actions import takes_steps
 from app.ui.model.search.parameters import solver_name
+from app.ui.model.search.setup import Setup
 
 
 class Caveat(NamedTuple):
@@ -17,22 +19,26 @@ class Caveat(NamedTuple):
     """The search can't start."""
 
 
-def caveat(level: Level, options: SolveOptions) -> Caveat | None:
+def caveat(level: Level, setup: Setup) -> Caveat | None:
+    options = setup.on(level)
     if problem := missing_extra(options.solver):
         title = f"{solver_name(options.solver)} is not installed"
         return Caveat(title, f"{problem[0].upper()}{problem[1:]}", fatal=True)
+    if setup.picks_pushes(level):
+        detail = "So the search moves whole boxes, under the push policy. Actions changes that."
+        return Caveat("This level is beyond the step network", detail)
     if name := outgrown_policy(level, options):
         policy = SHIPPED_POLICIES[name]
         seen = f"{policy.most_boxes} boxes and {policy.most_floor_squares} floor squares"
         here = f"{len(level.goals):,} and {len(level.floor):,}"
-        detail = f"The {name} policy saw at most {seen}; this has {here}. Classic suits it better."
+        detail = f"The {name} policy saw at most {seen}; this has {here}. Pushes suit it better."
         return Caveat("This level is beyond the network's training", detail)
     return None
 
 
 def outgrown_policy(level: Level, options: SolveOptions) -> str | None:
     """A network in use that never saw so large a level. Of a user's own, nothing is known."""
-    names = options.policies if options.solver in POLICY_SOLVERS else ()
+    names = options.policies if options.solver in POLICY_SOLVERS and takes_steps(options) else ()
     shipped = (name for name in names if name in SHIPPED_POLICIES)
     return next(
         (name for name in shipped if not SHIPPED_POLICIES[name].was_trained_for(level)), None

@@ -1,19 +1,35 @@
 """The solver's options as the window offers them."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from app.solver.options import METRICS, MIXES, POLICY_SOLVERS, SAMPLERS, SOLVERS, SolveOptions
+from app.levels.level import Level
+from app.solver.options import (
+    ACTIONS,
+    METRICS,
+    MIXES,
+    MOST_THREADS,
+    POLICY_SOLVERS,
+    SAMPLERS,
+    SOLVERS,
+    SolveOptions,
+)
 from app.solver.policies.shipped import SHIPPED_POLICIES
+from app.ui.model.play.solver_queries import CORES
 from app.ui.model.search.actions import action_noun, action_nouns
+from app.ui.model.search.setup import Setup, built_in_policies
 from app.ui.model.wording import counted
 
 _NAMES = {"levin": "LevinTS", "phs": "PHS*", "luby": "LubyTS", "multi": "multiTS", "lama": "LAMA"}
 _COUNTS = (1, 2, 4, 8, 16, 32, 64, 128, 200, 256, 512, 1024, 4096)
 _NOISES = (0.0, 0.01, 0.05, 0.1, 0.25, 0.5, 0.75)
 _LIMITS = (None, *(10**power for power in range(2, 8)))
+_ACTING = (
+    "steps: one step of the player, as in the paper. pushes: one box moved any distance, under the "
+    "push policy. auto: pushes where the level is beyond the step network."
+)
 _MIXING = (
     "bayes: the mean of the two probabilities of the whole path. local: the mean at each step. "
     "varying: from the first policy to the second with depth."
@@ -47,6 +63,8 @@ def setup_summary(options: SolveOptions) -> str:
     """What tells this search from others by the same solver."""
     if options.solver == "optimal":
         return f"For the fewest {options.metric}."
+    if options.solver == "classic":
+        return f"Over box moves, from both ends, on {counted(options.threads, 'thread')}."
     if options.solver not in POLICY_SOLVERS:
         return solver_summary(options)
     names = " and ".join(Path(name).stem for name in options.policies)
@@ -64,7 +82,7 @@ class Parameter(NamedTuple):
     explanation: str
     values: Sequence[Any]
     value: Any
-    changed: Callable[[Any], SolveOptions]
+    changed: Callable[[Any], Setup]
 
     @property
     def shown(self) -> str:
@@ -74,26 +92,28 @@ class Parameter(NamedTuple):
             return f"{self.value:.0%}"
         return "none" if self.value is None else f"{self.value:,}"
 
-    def stepped(self, by: int) -> SolveOptions:
-        """The options with the next or previous value, wrapping round."""
+    def stepped(self, by: int) -> Setup:
+        """The setup with the next or previous value, wrapping round."""
         index = self.values.index(self.value) + by if self.value in self.values else 0
         return self.changed(self.values[index % len(self.values)])
 
 
-def parameters(options: SolveOptions, own_policies: Sequence[str] = ()) -> list[Parameter]:
-    """Those that apply, the most used first."""
+def parameters(setup: Setup, level: Level, own_policies: Sequence[str] = ()) -> list[Parameter]:
+    """Those that apply on this level, the most used first."""
+    options = setup.on(level)
     solver, nouns = options.solver, action_nouns(options)
 
     def plain(field: str, label: str, why: str, values: Sequence[Any], value: Any = None) -> None:
-        def changed(new: Any) -> SolveOptions:
-            return replace(options, **{field: new})
+        def changed(new: Any) -> Setup:
+            return setup.changed(**{field: new})
 
         offered.append(Parameter(label, why, values, value or getattr(options, field), changed))
 
     offered: list[Parameter] = []
     if solver in POLICY_SOLVERS:
-        first, second = _policies(options, own_policies)
-        offered.append(first)
+        first, *mixing = _policies(setup, options, own_policies)
+        choices, choose = ("auto", *ACTIONS), partial(Setup, setup.options)
+        offered += [first, Parameter("Actions", _ACTING, choices, setup.actions, choose)]
         if solver == "luby":
             why = f"d_min: the {nouns} in each run are a multiple of it."
             plain("depth", "Shortest run", why, _COUNTS, options.sample_depth)
@@ -101,7 +121,7 @@ def parameters(options: SolveOptions, own_policies: Sequence[str] = ()) -> list[
             why = f"The most {nouns} in one run."
             plain("depth", "Run length", why, _COUNTS, options.sample_depth)
         plain("noise", "Noise ε", "The share of equal odds mixed into every choice.", _NOISES)
-        offered.append(second)
+        offered += mixing
         if len(options.policies) > 1:
             plain("mix", "Mixing", _MIXING, MIXES)
     if solver in SAMPLERS:
@@ -110,28 +130,32 @@ def parameters(options: SolveOptions, own_policies: Sequence[str] = ()) -> list[
         plain("seed", "Seed", "The same seed gives the same runs.", range(100))
     if solver == "optimal":
         plain("metric", "Fewest", "What the solution has the fewest of.", METRICS)
+    if solver in ("auto", "classic"):
+        why = "Classic's strategies run side by side. With one thread, every run is the same."
+        plain("threads", "Threads", why, range(1, min(CORES, MOST_THREADS) + 1))
     plain("max_expansions", "Node limit", "Give up after this many expansions.", _LIMITS)
     return offered
 
 
-def _policies(options: SolveOptions, own: Sequence[str]) -> tuple[Parameter, Parameter]:
-    names = [*SHIPPED_POLICIES, "uniform", *own]
+def _policies(setup: Setup, options: SolveOptions, own: Sequence[str]) -> list[Parameter]:
+    """The policy, and the one that it is mixed with where that is possible."""
+
+    def mixed(first: str, second: str | None = None) -> Setup:
+        if second is None:
+            return setup.changed(policy=first, mix=MIXES[0])
+        return setup.changed(policy=(first, second))
+
+    if options.over_pushes:
+        why = "default: The learnt push policy, which also guides Classic. uniform: Equal odds."
+        return [Parameter("Policy", why, ("default", "uniform"), options.policy, mixed)]
+    names = [*built_in_policies(), *own]
     first, second = (*options.policies, None)[:2]
     described = [f"{name}: {policy.description}" for name, policy in SHIPPED_POLICIES.items()]
     why = " ".join([*described, "uniform: Equal odds. Open an .onnx file to use your own."])
-
-    def mixed(first: str, second: str | None) -> SolveOptions:
-        if second is None:
-            return replace(options, policy=first, mix=MIXES[0])
-        return replace(options, policy=(first, second))
-
-    return (
-        Parameter("Policy", why, names, first, lambda name: mixed(name, second)),
+    weighing = "A second policy, with the same weight as the first."
+    return [
+        Parameter("Policy", why, names, first, partial(mixed, second=second)),
         Parameter(
-            "Mixed with",
-            "A second policy, with the same weight as the first.",
-            [None, *names],
-            second,
-            lambda name: mixed(options.policies[0], name),
+            "Mixed with", weighing, [None, *names], second, partial(mixed, options.policies[0])
         ),
-    )
+    ]

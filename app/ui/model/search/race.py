@@ -8,24 +8,25 @@ from itertools import count
 
 from app.levels.level import Level
 from app.solver.options import MIXES, POLICY_SOLVERS, SolveOptions
-from app.solver.policies.shipped import SHIPPED_POLICIES
 from app.solver.result import Result
 from app.ui.model.play.game import Position
+from app.ui.model.play.solver_queries import SPARE_CORES
 from app.ui.model.search.inspection import Inspection
 from app.ui.model.search.parameters import policy_name, solver_name
 from app.ui.model.search.search import Search
+from app.ui.model.search.setup import Setup, built_in_policies
 from app.ui.model.services import Services
 
 PACES = (1, 3, 10, 30, 100, 300, 1000, math.inf)
 """Expansions a second."""
 _USUAL_PACE = 10
-_MEMORY = 1024
+_AUTO = SolveOptions(max_memory=1024, threads=SPARE_CORES)
 
 
 class Race:
     def __init__(self, services: Services, finished: Callable[[Search], None]) -> None:
         self._services, self._finished = services, finished
-        self.setups = [SolveOptions(solver=name, max_memory=_MEMORY) for name in ("levin", "luby")]
+        self.setups = [Setup(replace(_AUTO, solver=name)) for name in ("levin", "luby")]
         self.own_policies: list[str] = []
         """The files that the user has opened."""
         self.paired = False
@@ -73,11 +74,11 @@ class Race:
         return policies if len(set(solvers)) < len(set(policies)) else solvers
 
     @property
-    def setup(self) -> SolveOptions:
+    def setup(self) -> Setup:
         return self.setups[self.side]
 
     @property
-    def entrants(self) -> list[SolveOptions]:
+    def entrants(self) -> list[Setup]:
         return self.setups[: 1 + self.paired]
 
     @property
@@ -97,27 +98,31 @@ class Race:
             self._services.configure(pace=float(pace))
             self._hold()
 
-    def configure(self, slot: int, options: SolveOptions) -> None:
+    def configure(self, slot: int, setup: Setup) -> None:
         self.clear()
-        self.setups[slot] = options
-        named = (*SHIPPED_POLICIES, "uniform", *self.own_policies)
-        self.own_policies += [name for name in options.policies if name not in named]
+        self.setups[slot] = setup
+        named = (*built_in_policies(), *self.own_policies)
+        self.own_policies += [name for name in setup.options.policies if name not in named]
 
     def use_policy(self, path: str) -> None:
         """For the solver that the panel is about, or else for LevinTS."""
-        solver = self.setup.solver if self.setup.solver in POLICY_SOLVERS else "levin"
-        self.configure(self.side, replace(self.setup, solver=solver, policy=path, mix=MIXES[0]))
+        options = self.setup.options
+        solver = options.solver if options.solver in POLICY_SOLVERS else "levin"
+        self.configure(self.side, Setup(replace(options, solver=solver, policy=path, mix=MIXES[0])))
 
     def toggle_pairing(self) -> None:
+        """A race is fair with one thread each."""
         self.clear()
         self.paired, self.side = not self.paired, 0
+        threads = 1 if self.paired else SPARE_CORES
+        self.setups = [setup.changed(threads=threads) for setup in self.setups]
 
     def start(self, level: Level, origin: Position, hurried: bool = False) -> None:
         if self.running:
             self._services.tell("The earlier search has stopped, to make way for this one.")
         self.clear()
         jobs, level = self._services.jobs, level.starting_at(origin.state, origin.pushes > 0)
-        entrants = [SolveOptions(max_memory=_MEMORY)] if hurried else self.entrants
+        entrants = [_AUTO] if hurried else [setup.on(level) for setup in self.entrants]
         self.origin, self.hurried = origin, hurried
         self.searches = [Search(level, options, jobs.give_way, hurried) for options in entrants]
         # Fresh lanes: a cancelled search may be slow to leave its own, as when it loads Numba.

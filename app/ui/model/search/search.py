@@ -17,7 +17,7 @@ from app.solver.result import Result, Status
 from app.solver.search.branch import Branch, Trace
 from app.solver.search.monitor import Focus, Observer, Progress
 from app.ui.model.play import solver_queries
-from app.ui.model.search.actions import Sight, box_moves, move_between, takes_steps
+from app.ui.model.search.actions import Sight, box_moves, move_between, ranked, takes_steps
 from app.ui.model.search.tree import Node, Tree
 
 _RUNS_SHOWN = 64
@@ -112,7 +112,7 @@ class Search(Observer):
             return Sight(node, ())
         # Only a mixture's odds can depend on the way to a node.
         path = [each.state for each in (node.line() if len(self.options.policies) > 1 else [node])]
-        return Sight(node, solver_queries.odds(self.level, path, self.options))
+        return Sight(node, ranked(solver_queries.odds(self.level, path, self.options)))
 
     def run(self, cancel: Event) -> Result:
         self._cancel = cancel
@@ -147,13 +147,14 @@ class Search(Observer):
             if seen:
                 asked = time.perf_counter()
                 self.sight, self._node_wanted = self.look_at(node), False
-                consulting = time.perf_counter() - asked
-                self._next_look = traced + (asked + consulting - traced) / _LOOKING_SHARE
+                answered = time.perf_counter()
+                self._next_look = traced + (answered - traced) / _LOOKING_SHARE
+                # A step network keeps its answer for the search, so that time is the search's.
+                consulting = answered - asked if takes_steps(self.options) else 0.0
         while held and self._held and not self._cancel.is_set():
             self._woken.wait(0.05)
             self._woken.clear()
         self.stride = max(min(self._allowed - expansions, 1 + expansions // self._reported), 1)
-        # The network keeps its answer for the search, so that time is the search's.
         return time.perf_counter() - began - consulting if self.visible else 0.0
 
     @property

@@ -48,14 +48,16 @@ def draw_report(session: Session, canvas: Canvas, panel: FRect, inspection: Insp
 
 
 def _remarks(session: Session, canvas: Canvas, inspection: Inspection) -> list[tuple[str, Colour]]:
-    palette, search, origin = canvas.palette, inspection.search, session.race.origin
+    palette, search, race = canvas.palette, inspection.search, session.race
     result, remarks = search.result, [(setup_summary(search.options), palette.muted)]
-    if origin and origin is not session.play.game.position:
+    if (origin := race.origin) and origin is not session.play.game.position:
         where = f"after {counted(origin.moves, 'move')}" if origin.moves else "at the start"
         remarks.append((f"It began {where}; you have moved since.", palette.muted))
     if search.round_trip:
         text = "The level starts solved. Each first push is searched in turn, so there is no tree."
         remarks.append((text, palette.muted))
+    if search.options.over_pushes and race.setup.picks_pushes(search.level):
+        remarks.append(("The level is beyond the step network.", palette.muted))
     if outgrown_policy(search.level, search.options):
         remarks.append(("The level is beyond the network's training.", palette.muted))
     if result and result.solution is None and result.status != "cancelled":

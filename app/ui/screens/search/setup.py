@@ -1,6 +1,5 @@
 """The side panel before a search: which solver, with which options."""
 
-from dataclasses import replace
 from functools import partial
 
 from pygame import FRect
@@ -16,20 +15,21 @@ from app.ui.views import controls
 from app.ui.views.canvas import Canvas
 from app.ui.views.layout import cut_top
 
-_IN_THE_PANEL = 3
+_IN_THE_PANEL = 4
 """Parameters; the rarer ones are a click away."""
 _ROW = 28
 
 
 def draw_setup(stage: Stage, canvas: Canvas, panel: FRect, commands: Commands) -> None:
-    race = stage.session.race
+    race, level = stage.session.race, stage.session.play.level
+    options = race.setup.on(level)
     controls.switch(canvas, cut_top(panel, 28, 8), commands["race"], race.paired)
     if race.paired:
         draw_sides(canvas, cut_top(panel, 34, 8), race, ["Left solver", "Right solver"])
-    choose = commands["choose"]._replace(label=solver_name(race.setup.solver), icon="down")
+    choose = commands["choose"]._replace(label=solver_name(options.solver), icon="down")
     controls.button(canvas, cut_top(panel, 38, 6), choose)
-    canvas.paragraph(cut_top(panel, 38, 6), solver_summary(race.setup), 12.5)
-    offered = parameters(race.setup, race.own_policies)
+    canvas.paragraph(cut_top(panel, 38, 6), solver_summary(options), 12.5)
+    offered = parameters(race.setup, level, race.own_policies)
     for parameter in offered[:_IN_THE_PANEL]:
         _stepper(canvas, cut_top(panel, _ROW, 4), race, parameter)
     if len(offered) > _IN_THE_PANEL:
@@ -45,31 +45,33 @@ def draw_sides(canvas: Canvas, rect: FRect, race: Race, labels: list[str]) -> No
 
 
 def choose_solver(stage: Stage) -> None:
-    race, options = stage.session.race, []
+    race, level, options = stage.session.race, stage.session.play.level, []
+    chosen = race.setup.options.solver
     for solver in SOLVERS:
-        kept = solver == race.setup.solver
-        setup = race.setup if kept else replace(race.setup, solver=solver, sims=None, depth=None)
-        summary = solver_summary(setup) + " Not installed." * bool(missing_extra(solver))
+        afresh = race.setup.changed(solver=solver, sims=None, depth=None)
+        setup = race.setup if solver == chosen else afresh
+        summary = solver_summary(setup.on(level)) + " Not installed." * bool(missing_extra(solver))
         options.append(
             Option(solver_name(solver), summary, partial(race.configure, race.side, setup))
         )
-    Choice(stage, "Choose a solver", options, list(SOLVERS).index(race.setup.solver)).open()
+    Choice(stage, "Choose a solver", options, list(SOLVERS).index(chosen)).open()
 
 
 class OptionsDialog(Dialog):
     def __init__(self, stage: Stage) -> None:
         super().__init__(stage)
-        self._race = self.session.race
-        self.title = f"Options of {solver_name(self._race.setup.solver)}"
+        self._race, self._level = self.session.race, self.session.play.level
+        self.title = f"Options of {solver_name(self._race.setup.options.solver)}"
         # With room for the mixing that a second policy brings, so that the rows stay put.
-        rows = len(parameters(replace(self._race.setup, policy=("uniform", "uniform"))))
+        fullest = self._race.setup.changed(policy=("uniform", "uniform"))._replace(actions="steps")
+        rows = len(parameters(fullest, self._level))
         self.size = (380, 74 + (_ROW + 6) * rows)
 
     def commands(self) -> Commands:
         return {"close": Command("Close", ("escape", "return", "o"), self.close, "close")}
 
     def draw_body(self, canvas: Canvas, body: FRect) -> None:
-        for parameter in parameters(self._race.setup, self._race.own_policies):
+        for parameter in parameters(self._race.setup, self._level, self._race.own_policies):
             _stepper(canvas, cut_top(body, _ROW, 6), self._race, parameter)
 
 

@@ -57,12 +57,12 @@ def node_numbers(
         return
     cut_top(rect, 6)
     _columns(canvas, cut_top(rect, 18), "Action", "Probability" if odds else "", "Expansions")
-    spare = 1 - sum(chance for *_, chance in odds) if odds else 0
+    spare = 1 - sum(chance for *_, chance in odds) if odds and steps else 0
     room = min(int(rect.height / _ROW) - (spare >= 0.0005), len(_LETTERS) + 1)
     listed = actions if len(actions) <= min(room, len(_LETTERS)) else actions[: max(room - 1, 0)]
     for letter, action in zip(_LETTERS, listed, strict=False):
         name = _name(search.level, action.move, view, counted=not steps)
-        row, child = cut_top(rect, _ROW), action.child
+        row, child = cut_top(rect, _ROW), next(iter(action.children), None)
         choose = partial(inspection.choose, child) if child else None
         if canvas.listen(Hotspot(f"action {letter}", canvas.pixels(row), choose)) and child:
             canvas.box(row.inflate(8, 0), canvas.palette.raised, 5)
@@ -124,7 +124,8 @@ def _name(level: Level, move: Move, view: Symmetry, counted: bool) -> str:
     (x0, y0), (x1, y1) = (point(square, level.width) for square in move)
     lengths = zip(DIRECTIONS, (y0 - y1, y1 - y0, x0 - x1, x1 - x0), strict=True)
     legs = [(DIRECTION_NAMES[view.direction(way)], length) for way, length in lengths if length > 0]
-    return ", ".join(f"{length:.0f} {way}" if counted else way for way, length in legs)
+    name = ", ".join(f"{length:.0f} {way}" if counted else way for way, length in legs)
+    return name or "there and back"
 
 
 def _action(canvas: Canvas, row: FRect, name: str, actions: Sequence[Action]) -> None:
@@ -136,7 +137,7 @@ def _action(canvas: Canvas, row: FRect, name: str, actions: Sequence[Action]) ->
         bar.width = (bar.width - 58) * share
         canvas.box(bar, mix(palette.panel, palette.accent, 0.22), 3)
         odds = percent(share)
-    work = sum(action.child.work for action in actions if action.child)
+    work = sum(child.work for action in actions for child in action.children)
     _columns(canvas, row, name, odds, compact(work) if work else "–", 12.5, palette.text)
 
 
