@@ -2,6 +2,8 @@
 
 import pygame
 
+from app.errors import PushwiseError
+
 
 def pasted() -> str:
     try:
@@ -10,3 +12,10 @@ def pasted() -> str:
         return bytes(error.object).decode("cp1252", "replace")
     except pygame.error:
         return ""
+
+
+def copy(text: str) -> None:
+    try:
+        pygame.scrap.put_text(text)
+    except pygame.error as error:
+        raise PushwiseError(f"Can't copy: {error}") from error

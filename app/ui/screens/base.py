@@ -55,9 +55,6 @@ class Stage:
         except PushwiseError as error:
             self.session.services.complain(str(error))
 
-    def pasted(self) -> str:
-        return clipboard.pasted()
-
     def copy_moves(self, lurd: str) -> None:
         self.copy_unturned(lurd, "the moves")
 
@@ -68,9 +65,9 @@ class Stage:
 
     def copy(self, text: str, what: str) -> None:
         try:
-            pygame.scrap.put_text(text)
-        except pygame.error as error:
-            self.session.services.complain(f"Can't copy: {error}")
+            clipboard.copy(text)
+        except PushwiseError as error:
+            self.session.services.complain(str(error))
         else:
             self.session.services.tell(f"Copied {what}.")
 

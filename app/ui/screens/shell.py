@@ -6,6 +6,7 @@ from functools import partial
 import pygame
 from pygame import FRect
 
+from app.ui import clipboard
 from app.ui.commands import Command
 from app.ui.model.library import import_export
 from app.ui.model.library.folder import LEVELS, LEVELS_AND_POLICIES
@@ -145,9 +146,9 @@ class Shell(View):
 
     def _paste(self) -> None:
         if isinstance(self.screen, EditorScreen):
-            self.screen.load(self.stage.pasted())
+            self.screen.load(clipboard.pasted())
         else:
-            import_export.receive_text(self.session, self.stage.pasted(), "Clipboard")
+            import_export.receive_text(self.session, clipboard.pasted(), "Clipboard")
 
     def _export(self) -> None:
         if self.services.store.solved("player") or self.services.store.solved("solver"):

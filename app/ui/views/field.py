@@ -9,12 +9,13 @@ from functools import partial
 import pygame
 from pygame import FRect, Rect
 
+from app.errors import PushwiseError
+from app.ui import clipboard
 from app.ui.art import lettering
 from app.ui.art.lettering import Face
 from app.ui.art.palette import mix
 from app.ui.art.typeset.bidi import is_right_to_left
 from app.ui.art.typeset.runs import visible
-from app.ui.clipboard import pasted
 from app.ui.commands import chords
 from app.ui.model.line_edit import LineEdit
 from app.ui.views.canvas import Canvas, Hotspot, Pixel
@@ -109,7 +110,7 @@ class Field:
             "ctrl+a": partial(line.select, 0, size),
             "ctrl+c": self._copy,
             "ctrl+x": partial(self._copy, cut=True),
-            "ctrl+v": lambda: self._type(pasted().strip()),
+            "ctrl+v": lambda: self._type(clipboard.pasted().strip()),
             "ctrl+z": line.undo,
         }
         onward, back = ("left", "right") if is_right_to_left(self.text) else ("right", "left")
@@ -133,8 +134,8 @@ class Field:
 
     def _copy(self, cut: bool = False) -> None:
         if self._line.selected:
-            with suppress(pygame.error):
-                pygame.scrap.put_text(lettering.printable(self._line.selected))
+            with suppress(PushwiseError):
+                clipboard.copy(lettering.printable(self._line.selected))
                 if cut:
                     self._line.insert("")
 

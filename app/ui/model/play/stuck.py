@@ -2,7 +2,10 @@
 
 from functools import lru_cache
 
+from app.levels.first_push import live_squares
 from app.levels.level import Level, Square, State
+
+_live_squares = lru_cache(maxsize=2)(live_squares)
 
 
 def stuck_boxes(level: Level, state: State) -> set[Square]:
@@ -19,17 +22,3 @@ def stuck_boxes(level: Level, state: State) -> set[Square]:
 
     live = _live_squares(level)
     return {box for box in state.boxes - level.goals if box not in live or wedged(box)}
-
-
-@lru_cache(maxsize=2)
-def _live_squares(level: Level) -> set[Square]:
-    """Where a lone box can be pulled to from a goal."""
-    live, pending = set(level.goals), list(level.goals)
-    while pending:
-        square = pending.pop()
-        for offset in level.offsets:
-            pulled = square + offset
-            if pulled not in live and pulled in level.floor and pulled + offset in level.floor:
-                live.add(pulled)
-                pending.append(pulled)
-    return live
