@@ -10,8 +10,8 @@ from app.solver.engine.runtime.arrays import Array
 Cell = int
 
 WALL = 0
-REHEARSAL = Level.from_rows(["######", "#    #", "# $$ #", "#@ ..#", "######"])
-"""Solving this level runs, and so loads or compiles, all of a solver's code."""
+REHEARSAL = Level.from_rows(["######", "#    #", "# $$ #", "#@ ..#", "#***##", "######"])
+"""Solving it runs, and so loads or compiles, all of a solver's code. Plans need five boxes."""
 
 
 class Board(NamedTuple):

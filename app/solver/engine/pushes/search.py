@@ -68,6 +68,8 @@ def rehearse() -> None:
     load_growth()
     for solver in ("levin", "multi"):
         _solve(REHEARSAL, SolveOptions(solver=solver, actions="pushes"), Monitor())
+    chooser, search = _set_up(Board.of(REHEARSAL), SolveOptions(), best_first.NODE, Monitor())
+    list_actions(chooser, search.table, 1, 0)
 
 
 def _set_up(

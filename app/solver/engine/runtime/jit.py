@@ -83,6 +83,10 @@ class _Compiled(CPUDispatcher):
             with self._cache.turn_to_compile(sig):
                 return super().compile(sig)
 
+    def get_call_template(self, args: Any, keywords: Any) -> Any:
+        # Numba would compile it again for each width of integer and each constant passed to it.
+        return super().get_call_template([_widest(kind) for kind in args], keywords)
+
 
 class _Kernel(_Compiled):
     """It has no entry from Python, which would take as long to compile as most kernels do."""
@@ -91,10 +95,6 @@ class _Kernel(_Compiled):
 
     def __call__(self, *args: object, **keywords: object) -> NoReturn:
         raise TypeError(f"{self.__name__} is a @kernel: call it from an @in_place function")
-
-    def get_call_template(self, args: Any, keywords: Any) -> Any:
-        # Numba would compile it again for each width of integer and each constant passed to it.
-        return super().get_call_template([_widest(kind) for kind in args], keywords)
 
 
 def _widest(kind: Any) -> Any:

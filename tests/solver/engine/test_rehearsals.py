@@ -1,0 +1,44 @@
+"""Code that no rehearsal runs is compiled in mid-search, where a cancel can't stop it."""
+
+import subprocess
+import sys
+
+PROGRAM = """
+from app.levels.level import Level
+from app.levels.lurd import to_directions
+from app.solver.engine.dead_position import is_dead
+from app.solver.engine.rehearsals import REHEARSALS
+from app.solver.engine.runtime.cache import MachineCodeCache
+from app.solver.engine.shorten import shorten
+from app.solver.options import METRICS, POLICY_SOLVERS, SolveOptions
+from app.solver.solve import push_probabilities, solve
+
+for rehearsal in REHEARSALS:
+    rehearsal()
+
+load = MachineCodeCache.load_overload
+def reported(cache, *arguments):
+    print(*cache._function[:2])
+    return load(cache, *arguments)
+MachineCodeCache.load_overload = reported
+
+wall, gap = "#" * 14, "#" + " " * 12 + "#"
+level = Level.from_rows([wall, gap, "# $$$$$$$$$$ #", gap, "#@.......... #", wall])
+for options in (
+    *({"solver": solver, "actions": "pushes"} for solver in POLICY_SOLVERS),
+    *({"solver": "optimal", "metric": metric} for metric in METRICS),
+    {"solver": "levin", "policy": "uniform"},
+    {"solver": "classic", "threads": 2},
+):
+    result = solve(level, SolveOptions(max_expansions=2000, **options), on_progress=id)
+for metric in METRICS:
+    shorten(level, to_directions(result.solution), metric=metric, time_limit=0.1)
+is_dead(level, level.start)
+push_probabilities(level, level.start, SolveOptions(solver="levin", actions="pushes"))
+print("done")
+"""
+
+
+def test_after_the_rehearsals_no_search_needs_more_machine_code():
+    ran = subprocess.run([sys.executable, "-c", PROGRAM], capture_output=True, text=True)
+    assert ran.stdout.splitlines() == ["done"], ran.stderr
