@@ -11,6 +11,7 @@ import pytest
 from app import SolveOptions, open_collection, solve
 from app.solver.search.branch import Branch
 from app.ui.model.search import tree as tree_module
+from app.ui.model.play.routes import reach
 from app.ui.model.search.actions import actions_at, box_moves, depth_of, ranked, takes_steps
 from app.ui.model.search.outline import outline
 from app.ui.model.search.search import Search
@@ -125,6 +126,17 @@ def test_over_pushes_the_odds_are_the_searchs_own_and_every_expansion_has_its_ac
         (taken,) = [each for each in actions if child in each.children]
         assert node.state.boxes ^ child.state.boxes == set(taken.move)
         assert math.log(taken.probability) == pytest.approx(child.log_prob - node.log_prob)
+
+
+@pytest.mark.parametrize("options", [{"solver": "classic"}, {"solver": "phs", "actions": "pushes"}])
+def test_over_box_moves_the_player_is_shown_at_the_start_or_by_the_moved_box(options):
+    level = open_collection("medium").entry(5).level
+    search = watched(level, **options)
+    assert search.look_at(search.solution[0]).state == level.start
+    for node, child in pairwise(search.solution):
+        shown, (box,) = search.look_at(child).state, child.state.boxes - node.state.boxes
+        assert shown.player - box in level.offsets
+        assert shown.player in reach(level, child.state)
 
 
 def test_box_moves_with_one_outcome_are_listed_as_one():

@@ -374,13 +374,13 @@ def test_a_race_runs_two_solvers_on_one_position(launch):
     assert ui.session.playback.lurd == right.solution
 
 
-@pytest.mark.parametrize("keys", [["escape"], ["n"], ["space", "escape"]])
-def test_cancelling_or_changing_level_stops_the_search(launch, keys):
+@pytest.mark.parametrize("keys", [["escape"], ["space", "escape"], ["n"], ["r"], ["c", "return"]])
+def test_cancelling_or_changing_level_or_setup_stops_the_search(launch, keys):
     ui = launch(hall(20) + "\n" + ROOM)
     search = searching(ui)
     ui.press(*keys)
     assert search.result.status == "cancelled"
-    assert ("search has stopped" in ui.notices) == (keys == ["n"])
+    assert ("search has stopped" in ui.notices) == ("escape" not in keys)
     ui.settle()
     assert ui.session.tab != "replay"
 

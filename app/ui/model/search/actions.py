@@ -1,5 +1,6 @@
 """What a solver takes for one action, and how the window speaks of it."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator
 from operator import attrgetter, itemgetter
@@ -8,6 +9,7 @@ from typing import NamedTuple
 from app.levels.level import Level, Square, State
 from app.levels.lurd import play, to_directions
 from app.solver.options import POLICY_SOLVERS, SolveOptions
+from app.ui.model.play.routes import reach
 from app.ui.model.play.solver_queries import Odds
 from app.ui.model.search.tree import Node
 from app.ui.model.wording import counted
@@ -30,6 +32,8 @@ class Sight(NamedTuple):
 
     node: Node
     odds: Odds
+    state: State
+    """To be drawn."""
 
 
 class Action(NamedTuple):
@@ -70,6 +74,23 @@ def move_between(before: State, after: State, steps: bool) -> Move:
     return Move(min(before.boxes - after.boxes), min(after.boxes - before.boxes))
 
 
+def after_box_move(level: Level, node: Node) -> State:
+    """A search over box moves keeps only the player's area. Show them by the box that moved."""
+    state = node.state
+    if node.parent and node.index:
+        source, box = move_between(node.parent.state, state, steps=False)
+        # A push most likely ends on the side that the box came from, and a pull on the far side.
+        places = sorted(
+            (box + offset for offset in level.offsets),
+            key=lambda at: math.dist(divmod(at, level.width), divmod(source, level.width)),
+            reverse=node.backward,
+        )
+    else:
+        places = [] if node.backward else [level.start.player]
+    area = reach(level, state)
+    return State(next((at for at in places if at in area), state.player), state.boxes)
+
+
 def ranked(odds: Odds) -> Odds:
     """The likeliest first. Box moves that differ only in where the player ends are one."""
     merged: dict[Move | None, tuple[Square, Square, float]] = {}
@@ -82,7 +103,7 @@ def ranked(odds: Odds) -> Odds:
 
 def actions_at(sight: Sight, steps: bool) -> list[Action]:
     """In the order of the odds; without a policy, those that the search took, the busiest first."""
-    node, odds = sight
+    node, odds, _ = sight
     taken: defaultdict[Move | None, list[Node]] = defaultdict(list)
     moves: dict[Move, float | None] = {Move(source, to): chance for source, to, chance in odds}
     for child in sorted(node.children, key=attrgetter("work"), reverse=True):

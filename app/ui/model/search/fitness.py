@@ -25,7 +25,7 @@ def caveat(level: Level, setup: Setup) -> Caveat | None:
         title = f"{solver_name(options.solver)} is not installed"
         return Caveat(title, f"{problem[0].upper()}{problem[1:]}", fatal=True)
     if setup.picks_pushes(level):
-        detail = "So the search moves whole boxes, under the push policy. Actions changes that."
+        detail = "The search will use the push policy, unless you set Actions to steps."
         return Caveat("This level is beyond the step network", detail)
     if name := outgrown_policy(level, options):
         policy = SHIPPED_POLICIES[name]

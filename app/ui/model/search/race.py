@@ -21,6 +21,7 @@ PACES = (1, 3, 10, 30, 100, 300, 1000, math.inf)
 """Expansions a second."""
 _USUAL_PACE = 10
 _AUTO = SolveOptions(max_memory=1024, threads=SPARE_CORES)
+_SETUP_CHANGED = "The search has stopped, as its setup has changed."
 
 
 class Race:
@@ -99,7 +100,7 @@ class Race:
             self._hold()
 
     def configure(self, slot: int, setup: Setup) -> None:
-        self.clear()
+        self._give_up(_SETUP_CHANGED)
         self.setups[slot] = setup
         named = (*built_in_policies(), *self.own_policies)
         self.own_policies += [name for name in setup.options.policies if name not in named]
@@ -112,15 +113,13 @@ class Race:
 
     def toggle_pairing(self) -> None:
         """A race is fair with one thread each."""
-        self.clear()
+        self._give_up(_SETUP_CHANGED)
         self.paired, self.side = not self.paired, 0
         threads = 1 if self.paired else SPARE_CORES
         self.setups = [setup.changed(threads=threads) for setup in self.setups]
 
     def start(self, level: Level, origin: Position, hurried: bool = False) -> None:
-        if self.running:
-            self._services.tell("The earlier search has stopped, to make way for this one.")
-        self.clear()
+        self._give_up("The earlier search has stopped, to make way for this one.")
         jobs, level = self._services.jobs, level.starting_at(origin.state, origin.pushes > 0)
         entrants = [_AUTO] if hurried else [setup.on(level) for setup in self.entrants]
         self.origin, self.hurried = origin, hurried
@@ -156,9 +155,7 @@ class Race:
         self.searches, self.inspections, self.origin, self.unseen = [], [], None, False
 
     def leave_level(self) -> None:
-        if self.running:
-            self._services.tell("The search has stopped, as it was for the last level.")
-        self.clear()
+        self._give_up("The search has stopped, as you have left its level.")
 
     def advance(self, seconds: float, position: Position, watched: bool) -> None:
         """A search is put away only when its end has been seen and the player has moved on."""
@@ -172,6 +169,12 @@ class Race:
             if not self.paused:
                 allowed = math.inf if self.pace == math.inf else self.pace * seconds
                 inspection.search.allow(allowed, watched)
+
+    def _give_up(self, news: str) -> None:
+        """A search never ends unasked without a word."""
+        if self.running:
+            self._services.tell(news)
+        self.clear()
 
     def _hold(self) -> None:
         for search in self.searches:

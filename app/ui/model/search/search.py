@@ -17,7 +17,14 @@ from app.solver.result import Result, Status
 from app.solver.search.branch import Branch, Trace
 from app.solver.search.monitor import Focus, Observer, Progress
 from app.ui.model.play import solver_queries
-from app.ui.model.search.actions import Sight, box_moves, move_between, ranked, takes_steps
+from app.ui.model.search.actions import (
+    Sight,
+    after_box_move,
+    box_moves,
+    move_between,
+    ranked,
+    takes_steps,
+)
 from app.ui.model.search.tree import Node, Tree
 
 _RUNS_SHOWN = 64
@@ -108,11 +115,12 @@ class Search(Observer):
 
     def look_at(self, node: Node) -> Sight:
         """Asks the policy, so not for the main thread."""
-        if self.options.solver not in POLICY_SOLVERS or self.level.is_solved(node.state):
-            return Sight(node, ())
+        state = node.state if takes_steps(self.options) else after_box_move(self.level, node)
+        if self.options.solver not in POLICY_SOLVERS or self.level.is_solved(state):
+            return Sight(node, (), state)
         # Only a mixture's odds can depend on the way to a node.
         path = [each.state for each in (node.line() if len(self.options.policies) > 1 else [node])]
-        return Sight(node, ranked(solver_queries.odds(self.level, path, self.options)))
+        return Sight(node, ranked(solver_queries.odds(self.level, path, self.options)), state)
 
     def run(self, cancel: Event) -> Result:
         self._cancel = cancel

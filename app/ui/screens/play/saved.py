@@ -171,8 +171,8 @@ class SnapshotsDialog(_Listing):
         self.field.draw(canvas, row)
         footer = cut_bottom(body, 24, 10)
         if self._rows:
-            keys = ("↑ ↓", "choose"), ("Enter", "go back to it"), ("Del", "delete")
-            bars.legend(canvas, footer, *keys)
+            keys = [("Enter", "go back to it"), ("Del", "delete")] if self._chosen >= 0 else []
+            bars.legend(canvas, footer, ("↑ ↓", "choose a snapshot"), *keys)
         self._draw_rows(canvas, body)
 
     def _read(self) -> list[_Row]:

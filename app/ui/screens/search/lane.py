@@ -39,7 +39,7 @@ class Lane:
         level, sight = search.level, inspection.sight
         painter = self.viewport.show(canvas, area, ground_of(level), session.play.camera)
         paint_heat(painter, heat)
-        state = sight.node.state if sight else search.progress.focus.state or level.start
+        state = sight.state if sight else search.progress.focus.state or level.start
         painter.paint_pose(still(level, state))
         if sight:
             paint_actions(painter, search, sight)

@@ -41,10 +41,11 @@ class SolverScreen(LevelScreen):
     def commands(self) -> Commands:
         race, tree = self._race, self.services.settings.tree
         possible = race.running or not (self.session.play.game.won or self._refused)
+        steppable = race.pausable if race.running else possible
         toggle_tree = partial(self.services.toggle, "tree")
         return {
             "run": self._run(possible),
-            "step": Command("Step", ("right", "."), self._step, "last", possible, True),
+            "step": Command("Step", ("right", "."), self._step, "last", steppable, True),
             "faster": Command("Faster", ("up",), partial(self._shift_pace, 1)),
             "slower": Command("Slower", ("down",), partial(self._shift_pace, -1)),
             **self._solution_commands(),

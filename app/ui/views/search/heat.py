@@ -51,8 +51,13 @@ def _hottest(heat: Mapping[Square, int]) -> int:
     return max([_SHADES, *heat.values()])
 
 
+@lru_cache(maxsize=4 * _SHADES)
 def _colour(palette: Palette, shade: int) -> Colour:
-    return mix(palette.floor, palette.heat, (shade + 0.5) / (_SHADES + 0.5))
+    """From the floor's own colour, so that a faint shade is faint on any skin."""
+    floor = palette.floor
+    if palette.skin:
+        floor = pygame.transform.average_color(palette.skin.floor(8))[:3]
+    return mix(floor, palette.heat, (shade + 0.5) / (_SHADES + 0.5))
 
 
 @lru_cache(maxsize=4 * _SHADES)

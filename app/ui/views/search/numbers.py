@@ -47,7 +47,7 @@ def node_numbers(
     canvas: Canvas, rect: FRect, inspection: Inspection, sight: Sight, view: Symmetry
 ) -> None:
     """Directions are named as they are in `view`."""
-    search, (node, odds) = inspection.search, sight
+    search, (node, odds, _) = inspection.search, sight
     for label, value, tip in _facts(search, node):
         row = cut_top(rect, _ROW)
         canvas.listen(Hotspot(label, canvas.pixels(row), tip=tip))
