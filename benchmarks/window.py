@@ -9,7 +9,6 @@ import argparse
 import math
 import multiprocessing
 import os
-import statistics
 import subprocess
 import sys
 import tempfile
@@ -23,7 +22,7 @@ from typing import NamedTuple
 import numpy as np
 import pygame
 
-from app.solver.options import SolveOptions
+from app.solver.options import POLICY_SOLVERS, SolveOptions
 from app.ui.model.play.solver_queries import SPARE_CORES
 from app.ui.model.search.setup import Setup
 from app.ui.model.session import Session
@@ -46,7 +45,7 @@ SEARCHES = {
 }
 UNIFORM = SolveOptions(solver="levin", policy="uniform")
 MILLION = 1_000_000
-LATER_RUNS = 3
+ARROWS = (pygame.K_UP, pygame.K_DOWN, pygame.K_LEFT, pygame.K_RIGHT)
 BLANK_WINDOW = """
 import pygame
 pygame.display.init()
@@ -115,11 +114,12 @@ def prepared(session: Session) -> bool:
 
 
 def endless_level() -> str:
-    """Fourteen scattered boxes in an open hall: none of the searches will finish it."""
-    cells = np.full((10, 10), " ")
-    cells.flat[np.random.default_rng(0).permutation(100)[:29]] = list("@" + "$." * 14)
-    hall = np.pad(np.pad(cells, 2, constant_values=" "), 1, constant_values="#")
-    return "\n".join(map("".join, hall))
+    """A chequerboard of 85 boxes, with scattered goals: no search finishes it in a few seconds."""
+    boxes = np.pad(np.indices((13, 13)).sum(0) % 2 == 0, 1)
+    goals = np.random.default_rng(0).permutation(boxes.ravel()).reshape(boxes.shape)
+    cells = np.array(list(" $.*"))[boxes + 2 * goals]
+    cells[0, 0] = "+" if goals[0, 0] else "@"
+    return "\n".join(map("".join, np.pad(cells, 1, constant_values="#")))
 
 
 def report(name: str, frames: Frames, extra: str = "") -> None:
@@ -202,36 +202,48 @@ def huge_tree(window: ScriptedWindow, seconds: float) -> None:
     cancel(window)
 
 
-def fresh_window(size: tuple[int, int]) -> tuple[float, Frames]:
-    """For a new process: the seconds from Space to LevinTS's solution, as soon as the window is up,
-    and the frames of a player who then keeps walking until the engine is ready.
+def fresh_window(
+    size: tuple[int, int], solver: str, seconds: float, empty_cache: bool
+) -> tuple[np.ndarray, Frames]:
+    """For a new process: the wall and CPU seconds from Space to a solution, once the engine is
+    compiling or ready, and the frames of a player who then keeps walking and pushing.
     """
-    window = ScriptedWindow(Session("medium", 1), size)
-    window.perform(wait(0.2))
-    began = time.perf_counter()
-    start(window, [SolveOptions(solver="levin")], math.inf)
-    seconds = time.perf_counter() - began
-    if not window.session.race.winner:
-        raise RuntimeError(f"levin failed: {window.session.race.searches[0].result}")
-    press(pygame.K_1)
-    keys = cycle([pygame.K_UP, pygame.K_LEFT, pygame.K_DOWN, pygame.K_RIGHT, pygame.K_HOME])
-    motion = window.session.play.motion
-    frames = window.perform(
-        until(lambda: prepared(window.session), lambda: motion.moving or press(next(keys)))
-    )
-    window.session.play.restart()
-    window.close()
-    return seconds, frames
+    # Once the window has closed, a thread of this process may go on compiling into the folder.
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as home:
+        os.environ["PUSHWISE_HOME"] = home
+        if empty_cache:
+            os.environ["NUMBA_CACHE_DIR"] = home
+        window = ScriptedWindow(Session("medium", 1), size)
+        session = window.session
+        window.perform(until(lambda: session.engine.progress if empty_cache else prepared(session)))
+        began = time.perf_counter(), time.process_time()
+        start(window, [SolveOptions(solver=solver)], math.inf)
+        took = np.subtract((time.perf_counter(), time.process_time()), began)
+        if not session.race.winner:
+            raise RuntimeError(f"{solver} failed: {session.race.searches[0].result}")
+        press(pygame.K_1)
+        arrows = np.random.default_rng(0).choice(ARROWS, 1000).tolist()
+        keys, motion = cycle(arrows), session.play.motion
+        frames = window.perform(wait(seconds, lambda: motion.moving or press(next(keys))))
+        if empty_cache and not session.engine.progress:
+            raise RuntimeError("the engine was not compiling all along: use fewer --seconds")
+        window.close()
+    return took, frames
 
 
-def first_run(size: tuple[int, int], home: str) -> None:
-    os.environ["NUMBA_CACHE_DIR"] = str(Path(home, "cache"))
+def first_run(size: tuple[int, int], seconds: float) -> None:
+    playing = []
     with multiprocessing.get_context("spawn").Pool(1, maxtasksperchild=1) as pool:
-        (first, frames), *others = pool.map(fresh_window, [size] * (1 + LATER_RUNS), 1)
-    later = statistics.median(seconds for seconds, _ in others)
-    print(f"{'the first levin':30} {first:.2f} s, later {later:.2f} s: {first / later:.2f} times")
-    took = frames.whole.sum() * FRAME_SECONDS
-    report("playing while it compiles", frames, f"; for {took:.0f} s")
+        for solver in POLICY_SOLVERS:
+            later, _ = pool.apply(fresh_window, (size, solver, 0, False))
+            first, frames = pool.apply(fresh_window, (size, solver, seconds, True))
+            playing.append(frames)
+            wall, cpu = first / later
+            print(
+                f"{'the first ' + solver:30} {first[0]:.2f} s, later {later[0]:.2f} s: "
+                f"{wall:.2f} times (CPU {cpu:.2f})"
+            )
+    report("playing while it compiles", Frames(*np.hstack(playing)))
 
 
 def huge_folder(window: ScriptedWindow, folder: Path, seconds: float) -> None:
@@ -250,14 +262,14 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--folder", type=Path, help="a folder of very many levels")
     parser.add_argument("--size", type=int, nargs=2, default=(1920, 1080))
-    parser.add_argument("--seconds", type=float, default=10, help="of each measurement")
+    parser.add_argument("--seconds", type=float, default=4, help="of each measurement")
     parser.add_argument("--first-run", action="store_true", help="only that, with an empty cache")
     arguments = parser.parse_args()
+    if arguments.first_run:
+        first_run(tuple(arguments.size), arguments.seconds)
+        return
     with tempfile.TemporaryDirectory() as home:
         os.environ["PUSHWISE_HOME"] = home
-        if arguments.first_run:
-            first_run(tuple(arguments.size), home)
-            return
         first_frame()
         level = Path(home, "hall.xsb")
         level.write_text(endless_level())

@@ -20,6 +20,7 @@ WAYS_IN = [
     *("2", "2 c", "4", "4 ctrl+t", "4 ctrl+v settle ctrl+shift+s", "4 ctrl+v settle ctrl+s"),
     *(
         "3 o",
+        "3 r space nodes",
         "n 3 space nodes More",
         "n 3 space nodes shift+up",
         "n 3 space nodes space",

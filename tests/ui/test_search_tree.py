@@ -10,8 +10,8 @@ import pytest
 
 from app import SolveOptions, open_collection, solve
 from app.solver.search.branch import Branch
-from app.ui.model.search import tree as tree_module
 from app.ui.model.play.routes import reach
+from app.ui.model.search import tree as tree_module
 from app.ui.model.search.actions import actions_at, box_moves, depth_of, ranked, takes_steps
 from app.ui.model.search.outline import outline
 from app.ui.model.search.search import Search
