@@ -385,6 +385,15 @@ def test_cancelling_or_changing_level_or_setup_stops_the_search(launch, keys):
     assert ui.session.tab != "replay"
 
 
+def test_a_step_too_many_keeps_the_finished_search(launch):
+    ui = launch(ROOM)
+    ui.press("3", *FULL_SPEED, "space")
+    ui.until(lambda: ui.session.race.winner)
+    (search,) = ui.session.race.searches
+    ui.press("right")
+    assert ui.session.race.searches == [search]
+
+
 def test_closing_the_window_stops_the_search(launch):
     ui = launch(hall(20))
     before = set(threading.enumerate())

@@ -41,7 +41,8 @@ class SolverScreen(LevelScreen):
     def commands(self) -> Commands:
         race, tree = self._race, self.services.settings.tree
         possible = race.running or not (self.session.play.game.won or self._refused)
-        steppable = race.pausable if race.running else possible
+        # A held key must not run past the end into a new search.
+        steppable = race.pausable if race.searches else possible
         toggle_tree = partial(self.services.toggle, "tree")
         return {
             "run": self._run(possible),

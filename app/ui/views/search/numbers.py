@@ -92,10 +92,17 @@ def paint_actions(painter: Painter, search: Search, sight: Sight) -> None:
     if node.parent and node.index:
         moved = move_between(node.parent.state, node.state, steps).target
         painter.stamp(sprites.frame(painter.tile, palette.hero), [moved])
-    for letter, action in reversed([*zip(_LETTERS, actions, strict=False)]):
-        source, target = (point(square, level.width) for square in action.move)
+    moves = [[point(at, level.width) for at in each.move] for each in actions[: len(_LETTERS)]]
+    for source, target in moves:  # First, so that no line crosses a letter.
         ends = painter.centre(source), painter.centre(target)
         pygame.draw.aaline(painter.surface, palette.text, *ends, max(size // 12, 1))
+    taken, gap = [point(sight.state.player, level.width)], 0.9 * size / painter.tile
+    for letter, (source, target) in zip(_LETTERS, moves, strict=False):
+        # Back along its line, until it hides neither the player nor another letter.
+        while math.dist(source, target) > 0.1 and any(math.dist(target, at) < gap for at in taken):
+            back = pygame.Vector2(target).move_towards(source, 0.1)
+            target = back.x, back.y
+        taken.append(target)
         painter.place(sprites.dot(size, palette.text, 0.46), target)
         face = lettering.Face(size * 2 // 3, bold=True)
         painter.place(lettering.render(letter, face, palette.panel), target)
