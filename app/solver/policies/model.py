@@ -168,6 +168,7 @@ class PushModel(Model):
                 f"planes [squares, 1 to {MOST}] and neighbours [squares, 9]"
             )
         self._plane_count = shape[1]
+        self._as_indices = functools.partial(np.array, dtype=np.intp)
         self.evaluate(np.ones((3, MOST), np.float32), np.zeros((3, 9), np.int64), list(range(12)))
 
     def evaluate(
@@ -175,8 +176,9 @@ class PushModel(Model):
     ) -> PushScores:
         """`places` has 4 × row + direction for each push on offer."""
         outputs = self._run({"planes": planes[:, : self._plane_count], "neighbours": neighbours})
+        size, indices = 4 * len(planes), self._as_indices(places)
         logits, walk_costs, distances = [
-            self._numbers(name, outputs[name], 4 * len(planes), places)
+            self._numbers(name, outputs[name], size, indices)
             if name in outputs
             else [0.0] * len(places)
             for name in ("logits", "walk_cost", "distance")
