@@ -26,8 +26,13 @@ def alone(network, example):
     return network(torch.from_numpy(example.planes), Board(torch.from_numpy(example.neighbours)))
 
 
+@pytest.mark.parametrize("one_thread", [False, True])
 @pytest.mark.parametrize(("precision", "error"), [(torch.float32, 1e-4), (torch.bfloat16, 0.1)])
-def test_a_batch_has_the_gradients_that_autograd_finds_board_by_board(precision, error):
+def test_a_batch_has_the_gradients_that_autograd_finds_board_by_board(
+    monkeypatch, precision, error, one_thread
+):
+    monkeypatch.setattr("app.training.step_policy.network._ONE_THREAD", one_thread)
+
     def gradients(predictions):
         loss = sum(output.sin().sum() for prediction in predictions for output in prediction)
         parts = torch.autograd.grad(loss, list(network.parameters()))

@@ -63,14 +63,19 @@ def load_model(name: str) -> "StepModel | PushModel | None":
     try:
         status = path.stat()
     except OSError as error:
-        raise PolicyError(f"{path}: can't read the policy: {error.strerror}") from error
+        names = (
+            "" if path.suffix else f"; the named ones are {', '.join(SHIPPED_POLICIES)}, uniform"
+        )
+        raise PolicyError(f"{path}: can't read the policy: {error.strerror}{names}") from error
     return _load(path, (status.st_ino, status.st_mtime_ns, status.st_size))
 
 
 @functools.lru_cache(maxsize=8)
 def _load(path: Path, version: tuple[int, int, int]) -> "StepModel | PushModel":
     session = open_session(path)
-    number = session.get_modelmeta().custom_metadata_map.get(FORMAT_KEY, str(StepModel.FORMAT))
+    takes_neighbours = any(each.name == "neighbours" for each in session.get_inputs())
+    evident = PushModel if takes_neighbours else StepModel
+    number = session.get_modelmeta().custom_metadata_map.get(FORMAT_KEY, str(evident.FORMAT))
     for kind in (StepModel, PushModel):
         if number == str(kind.FORMAT):
             return kind(path, session)
@@ -166,6 +171,11 @@ class PushModel(Model):
             raise PolicyError(
                 f"{path}: a policy of format 2 has two inputs, "
                 f"planes [squares, 1 to {MOST}] and neighbours [squares, 9]"
+            )
+        if any(each and isinstance(each[0], int) for each in self._shapes.values()):
+            raise PolicyError(
+                f"{path}: takes a fixed number of squares; export it with a dynamic first axis "
+                "on planes and neighbours"
             )
         self._plane_count = shape[1]
         self._as_indices = functools.partial(np.array, dtype=np.intp)
