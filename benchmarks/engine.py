@@ -1,8 +1,8 @@
-"""The compiled engine on the classic collections and on Boxoban, beside plain search in C.
+"""The compiled engine on Boxoban, beside plain search in C.
 
     python benchmarks/engine.py DATA --out runs/engine
 
-DATA holds collections/, boxoban/, optimal/, baselines/plain_astar.c and referee.py. Each row
+DATA holds boxoban/, optimal/, baselines/plain_astar.c and referee.py. Each row
 writes its results to OUT/ROW.jsonl, which the referee then replays.
 """
 
@@ -20,8 +20,7 @@ from app.solver.options import SolveOptions
 from app.solver.result import Result
 from app.solver.solve import solve
 
-COLLECTIONS = ("microban-1", "microban-2", "sasquatch-1", "sasquatch-2")
-ROWS = ("hard-classic", "test-optimal", "hard-optimal", "test-uniform", *COLLECTIONS)
+ROWS = ("hard-classic", "test-optimal", "hard-optimal", "test-uniform")
 
 
 def run(row: str, files: list[Path], options: SolveOptions, data: Path, out: Path) -> list[Result]:
@@ -32,7 +31,7 @@ def run(row: str, files: list[Path], options: SolveOptions, data: Path, out: Pat
         for level in [entry.playable() for file in files for entry in open_collection(str(file))]:
             results.append(result := solve(level, options))
             print(json.dumps({"number": len(results), **asdict(result)}), file=stream, flush=True)
-            if row in COLLECTIONS or len(results) % 500 == 0:
+            if len(results) % 500 == 0:
                 progress = f"{row} {len(results)}: {result.status}, {result.seconds:.3f} s"
                 print(progress, file=sys.stderr, flush=True)
     referee = [Path(sys.executable), data / "referee.py", path, *files]
@@ -59,14 +58,7 @@ def baseline_seconds(source: Path, files: list[Path], out: Path) -> float:
     return total / levels
 
 
-def measure(row: str, data: Path, out: Path, time_limit: float) -> None:
-    if row in COLLECTIONS:
-        options = SolveOptions(solver="classic", time_limit=time_limit)
-        results = run(row, [data / "collections" / f"{row}.txt"], options, data, out)
-        quick = sum(result.status == "solved" and result.seconds <= 2 for result in results)
-        missed = [number for number, result in enumerate(results, 1) if result.status != "solved"]
-        print(f"  {quick} within 2 s each; not solved: {missed or 'none'}")
-        return
+def measure(row: str, data: Path, out: Path) -> None:
     levels, solver = row.split("-")
     name = "unfiltered/test" if levels == "test" else levels
     files = sorted((data / "boxoban" / name).glob("*.txt"))
@@ -91,9 +83,8 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("data", type=Path)
     parser.add_argument("--out", type=Path, default=Path("runs/engine"))
-    parser.add_argument("--rows", nargs="+", choices=ROWS, default=ROWS[:-1])
-    parser.add_argument("--time-limit", type=float, default=60, help="for a collection's level")
+    parser.add_argument("--rows", nargs="+", choices=ROWS, default=ROWS)
     arguments = parser.parse_args()
     arguments.out.mkdir(parents=True, exist_ok=True)
     for chosen in arguments.rows:
-        measure(chosen, arguments.data, arguments.out, arguments.time_limit)
+        measure(chosen, arguments.data, arguments.out)

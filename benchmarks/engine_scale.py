@@ -10,6 +10,7 @@ import math
 import threading
 import time
 from collections.abc import Callable
+from dataclasses import replace
 from itertools import pairwise
 from unittest.mock import patch
 
@@ -18,20 +19,22 @@ import psutil
 from app.levels.level import Level
 from app.levels.library.catalog import open_collection
 from app.solver.engine.board.growth import Search
-from app.solver.engine.classic import restarts
+from app.solver.engine.classic import strategies
 from app.solver.options import SolveOptions
 from app.solver.search.monitor import Monitor, Progress
 from app.solver.solve import solve
 
-SOLVERS = ("levin", "optimal", "classic")
+SOLVERS = ("levin", "optimal", "classic", "pushes")
 
 
 def options(solver: str, **limits: float) -> SolveOptions:
+    if solver == "pushes":
+        return replace(options("levin", **limits), actions="pushes", policy="default")
     return SolveOptions(solver=solver, policy="uniform", max_memory=8192, **limits)  # type: ignore[arg-type]
 
 
 def growth(level: Level, solver: str, marks: list[float]) -> None:
-    """One search without restarts, read as its table passes each mark. Time is the thread's own."""
+    """One attempt alone, read as its table passes each mark. Time is the thread's own."""
     solve(level, options(solver, max_expansions=1))
     process, cancel, searches = psutil.Process(), threading.Event(), []
     resident, started, run = process.memory_info().rss, time.thread_time(), Search.run
@@ -50,7 +53,8 @@ def growth(level: Level, solver: str, marks: list[float]) -> None:
         if not marks:
             cancel.set()
 
-    with patch.object(Search, "run", spy), patch.object(restarts, "ALLOWANCES", [math.inf]):
+    alone = strategies.MAIN._replace(work=math.inf)
+    with patch.object(Search, "run", spy), patch.object(strategies, "ROTA", [alone]):
         result = solve(
             level, options(solver), cancel=cancel, on_progress=on_progress, progress_interval=1e-3
         )

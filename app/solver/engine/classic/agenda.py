@@ -22,6 +22,7 @@ QUEUE = record_type(
     pushes=np.float64,  # for each push still to make
     moves=np.float64,  # for each move that the network expects
     doubt=np.float64,
+    freedom=np.float64,
     novelty=np.float64,  # for its `_familiarity`
     kept=np.float64,  # the share of a path's cost that remains when its rank rises
     greed=np.int64,  # of so many turns, one goes to the highest rank; 0 for none
@@ -41,6 +42,7 @@ AGENDA_FIELDS = {
     "pushes_left": np.int32,
     "moves_left": np.float32,
     "doubt": np.float32,
+    "freedom": np.float32,  # the log of the number of its moves
 }
 MOST_STRANDED = 8
 _REGION_RANKS = 12
@@ -94,6 +96,7 @@ def enqueue(agenda: Agenda, nodes: Array, index: int, queue: int, blocked: Array
     rank = node.rank[queue]
     priority = node.cost[queue] + node.next_cost + price.doubt * node.doubt
     priority += price.pushes * node.pushes_left + price.moves * node.moves_left
+    priority += price.freedom * node.freedom
     if price.novelty:
         priority += price.novelty * _familiarity(agenda.seen, rank % len(agenda.seen), blocked)
     node.stale[queue] = False

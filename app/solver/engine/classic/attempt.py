@@ -1,5 +1,6 @@
 """One two-sided search between two positions, which can be paused and taken up again."""
 
+from collections.abc import Sequence
 from functools import partial
 from typing import NamedTuple
 
@@ -14,6 +15,7 @@ from app.solver.engine.classic.plans.heading import heading_bytes, new_headings
 from app.solver.engine.classic.plans.parking import Undoing
 from app.solver.engine.classic.policy.examine import new_workspace, workspace_bytes
 from app.solver.engine.classic.two_sided import CONTEST, NODE, Side, advance
+from app.solver.engine.deadlocks.patterns import Patterns, new_patterns, patterns_bytes
 from app.solver.engine.runtime.arrays import Array
 from app.solver.search.monitor import Monitor
 
@@ -33,6 +35,8 @@ class Tactics(NamedTuple):
     queues: Array
     forward_share: float = 0.5
     undoing: Undoing | None = None
+    patterns: Sequence[Patterns] = ()
+    """Each side's deadlocks. Without them, the attempt learns its own."""
 
 
 class Spent(Exception):
@@ -58,9 +62,14 @@ class Attempt:
         )
         space = new_workspace(board)
         headings = new_headings(board, space.position, space.routes, monitor, tactics.undoing)
+        self.patterns = tactics.patterns or [
+            new_patterns(board, each.end, each.matching.live, each.pulls) for each in headings
+        ]
         sides = forward, backward = [
-            Side(heading, weights, new_agenda(board, len(heading.plan.stages), tactics.queues))
-            for heading, weights in zip(headings, tactics.weights, strict=True)
+            Side(each, weights, new_agenda(board, len(each.plan.stages), tactics.queues), patterns)
+            for each, weights, patterns in zip(
+                headings, tactics.weights, self.patterns, strict=True
+            )
         ]
         self._contest = np.zeros(1, CONTEST)[0]
         self._contest["first_player"], self._contest["last_player"] = first.player, last.player
@@ -68,6 +77,7 @@ class Attempt:
         self._advance = partial(advance, space, forward, backward, self._contest)
         other_bytes = 2 * heading_bytes(board) + workspace_bytes(space)
         other_bytes += sum(side.agenda.seen.nbytes + side.agenda.tops.nbytes for side in sides)
+        other_bytes += sum(map(patterns_bytes, self.patterns))
         roots = 3 * board.box_count + 2
         self.search = Search(
             board, NODE, monitor, roots=roots, other_bytes=other_bytes, share=memory_share

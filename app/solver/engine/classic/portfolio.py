@@ -13,6 +13,7 @@ from app.solver.engine.classic.attempt import Attempt, Spent, level_ends
 from app.solver.engine.classic.paths import Move
 from app.solver.engine.classic.strategies import Strategy
 from app.solver.engine.classic.waypoints import Waypoints
+from app.solver.engine.deadlocks.patterns import Patterns, learnt_so_far
 from app.solver.engine.runtime.arrays import Array
 from app.solver.search.monitor import Monitor
 
@@ -38,6 +39,7 @@ class Portfolio:
         self._schedule, self._turns = strategies.schedule(), 0
         self._main: Attempt | None = None
         self._main_is_busy = False
+        self._patterns: list[Patterns] = []
         self._archive, self._waypoints = Archive(board, _ARCHIVE_MEMORY), Waypoints(board)
         self._lock = threading.Lock()
 
@@ -45,12 +47,12 @@ class Portfolio:
         """Give the next strategy its share of work. Raises Stopped at the monitor's limits."""
         with self._lock:
             strategy = next(self._schedule)
-            while strategy is strategies.MAIN and self._main_is_busy:
+            while strategy.is_main and self._main_is_busy:
                 strategy = next(self._schedule)
-            self._main_is_busy |= strategy is strategies.MAIN
+            self._main_is_busy |= strategy.is_main
             self._turns += 1
             number = self._turns
-        if strategy is strategies.MAIN:
+        if strategy.is_main:
             return self._go_on(strategy, monitor)
         try:
             return self._try_afresh(strategy, Random(number), monitor)
@@ -64,13 +66,17 @@ class Portfolio:
                 self._board, level_ends(self._board), tactics, monitor, _MAIN_MEMORY
             )
         verdict = self._run(self._main, strategy, monitor)
-        self._main_is_busy = False
+        with self._lock:
+            self._patterns = list(map(learnt_so_far, self._main.patterns))
+            self._main_is_busy = False
         return verdict
 
     def _try_afresh(self, strategy: Strategy, random: Random, monitor: Monitor) -> Verdict | None:
         with self._lock:
             ends = self._waypoints.choose(strategy.from_waypoint, strategy.to_waypoint, random)
-        tactics = strategy.tactics(self._board, self._weights, random)
+            patterns = self._patterns
+        # What can't reach an end of the level can't reach a waypoint that does.
+        tactics = strategy.tactics(self._board, self._weights, random)._replace(patterns=patterns)
         attempt = Attempt(self._board, ends, tactics, monitor, _OTHER_MEMORY / self.threads)
         return self._run(attempt, strategy, monitor)
 

@@ -18,6 +18,7 @@ from app.solver.engine.classic.plans.heading import usual_undoing
 from app.solver.engine.classic.plans.parking import Undoing
 from app.solver.engine.classic.policy.features import MOVE_FEATURES
 from app.solver.engine.classic.policy.weights import LINEAR, copy_weights
+from app.solver.engine.classic.waypoints import Merit, openness, progress
 from app.solver.engine.runtime.arrays import Array
 
 
@@ -31,7 +32,9 @@ def new_queues(**columns: tuple[float, float, float, float]) -> Array:
 
 QUEUES = new_queues(
     share=(1, 1, 1, 1),
-    pushes=(1.0, 0.5, 0.1, 0.1),
+    pushes=(0.3, 0.2, 0.0, 0.0),
+    moves=(0.8, 0.4, 0.2, 0.2),
+    doubt=(2, 2, 2, 2),
     novelty=(0, 0, 0, 1.5),
     kept=(1, 1, 0.5, 0.5),
     greed=(0, 0, 2, 0),
@@ -40,8 +43,8 @@ QUEUES = new_queues(
 
 class Strategy(NamedTuple):
     name: str
-    work: float = 20e6
-    """For one turn. Work, not time, so that every run gives the same result."""
+    work: float = 4e6
+    """For its first turn. Work, not time, so that every run gives the same result."""
     queues: Array = QUEUES
     forward_share: float = 0.5
     trust: float = 0.0
@@ -50,8 +53,12 @@ class Strategy(NamedTuple):
     """How far the scores of all kinds of move are shifted at random."""
     patience: float = 1.0
     """For the plan, against the usual."""
-    from_waypoint: bool = False
-    to_waypoint: bool = False
+    from_waypoint: Merit | None = None
+    to_waypoint: Merit | None = None
+
+    @property
+    def is_main(self) -> bool:
+        return self.name == "main"
 
     def tactics(self, board: Board, weights: Array, random: Random | None) -> Tactics:
         undoing = Undoing(int(self.patience * usual_undoing(board).patience))
@@ -65,9 +72,28 @@ class Strategy(NamedTuple):
         return Tactics(weights, self.queues, self.forward_share, undoing)
 
 
+OPENING = new_queues(
+    share=(1, 0, 0, 1),
+    doubt=(0.7, 0, 0, 0.7),
+    freedom=(-8, 0, 0, -8),
+    novelty=(0, 0, 0, 1.5),
+    kept=(1, 0, 0, 0.5),
+)
 MAIN = Strategy("main", trust=1.0)
-ROTA = (MAIN, Strategy("restart", spread=0.8, trust=1.0))
+ROTA = (
+    MAIN,
+    Strategy("opening", work=2e6, queues=OPENING, spread=0.3, patience=0),
+    Strategy("to open", to_waypoint=openness, spread=0.2),
+    Strategy("from open", from_waypoint=openness, spread=0.2),
+    MAIN,
+    Strategy("open to open", from_waypoint=openness, to_waypoint=openness, spread=0.2),
+    Strategy("from progress", from_waypoint=progress, trust=1.0, spread=0.3),
+)
+_GROWTH = 0.5
 
 
 def schedule() -> Iterator[Strategy]:
-    return itertools.cycle(ROTA)
+    """Turns grow longer, since nobody knows how long an attempt needs on this level."""
+    for lap in itertools.count():
+        for strategy in ROTA:
+            yield strategy._replace(work=strategy.work * (1 + _GROWTH * lap))

@@ -26,6 +26,7 @@ from app.solver.engine.classic.plans.heading import Heading
 from app.solver.engine.classic.plans.plan import count_stranded, stages_done
 from app.solver.engine.classic.policy.examine import Workspace, examine
 from app.solver.engine.classic.policy.moves import cheapest
+from app.solver.engine.deadlocks.patterns import Patterns, has_pattern, learn
 from app.solver.engine.runtime.arrays import Array, Record, fill, record_type
 from app.solver.engine.runtime.jit import in_place, kernel
 from app.solver.engine.runtime.slices import EXHAUSTED, FULL, PAUSED, SOLVED
@@ -55,6 +56,7 @@ class Side(NamedTuple):
     heading: Heading
     weights: Array
     agenda: Agenda
+    patterns: Patterns
 
 
 @in_place
@@ -77,7 +79,7 @@ def advance(
             return FULL
 
         # 1. The side that is behind takes its best node. If it has none, there is no solution.
-        side, work = backward if contest.lead > 0 else forward, tally.work
+        side = backward if contest.lead > 0 else forward
         index, queue = dequeue(side.agenda, nodes)
         if not index:
             return EXHAUSTED
@@ -85,22 +87,31 @@ def advance(
         tally.work += 20
         if node.finished:
             continue
+
+        # 2. Drop it if it has a known deadlock. Now and then, look in it for a new one.
+        if has_pattern(side.patterns, keys, index):
+            node.finished = True
+            tally.fringe -= 1
+            continue
+        if side.patterns.state.credit > 0:
+            tally.work += learn(space.step, side.patterns, position, space.routes, keys, index)
+        work = tally.work
         unpack(keys, index, position.blocked, position.boxes)
 
         # A node that another queue has expanded meanwhile only goes back at its new price.
         if not node.stale[queue]:
-            # 2. Prove it lost, or price its moves.
+            # 3. Prove it lost, or price its moves.
             tally.expansions += 1
             tally.focus = index
             scene.player, scene.cursor = player_of(keys, index), node.cursor
             scene.last_box, scene.last_target = node.box, node.target
             examine(space, side.heading, side.weights, tally)
 
-            # 3. Done if a move leads to a position of the other side.
+            # 4. Done if a move leads to a position of the other side.
             if _meets(table, index, space.moves, scene.count, contest):
                 return SOLVED
 
-            # 4. Make nodes of the likeliest few new moves; the rest wait for its next turn.
+            # 5. Make nodes of the likeliest few new moves; the rest wait for its next turn.
             if scene.count:
                 _branch(side, table, index, position, space.moves, scene)
             more_boxes = scene.boxes > 0 and scene.cursor < scene.boxes
@@ -110,6 +121,7 @@ def advance(
             tally.fringe -= node.finished
             share = -contest.forward_share if node.pulls else 1 - contest.forward_share
             contest.lead += share * (tally.work - work)
+            side.patterns.state.credit += side.patterns.state.share * (tally.work - work)
         if not node.finished:
             enqueue(side.agenda, nodes, index, queue, position.blocked)
     return PAUSED
@@ -125,6 +137,7 @@ def _plant(
     fill(nobody.rank, 0)
     fill(side.agenda.progress, 0)
     nobody.depth, nobody.pushes_left, nobody.moves_left, nobody.doubt = -1, 0, 0, 0
+    nobody.freedom = 0
     move.cost, move.gain, move.box, move.target = 0, 0, WALL, WALL
     move.regions = label_regions(step, origin, position.region, position.size, position.queue)
     for cell in range(1, len(step)):
@@ -144,7 +157,7 @@ def _keep(table: Table, parent: int, move: Record, pulls: bool) -> int:
     node, above = nodes[index], nodes[parent]
     node.parent, node.box, node.target, node.pulls = parent, move.box, move.target, pulls
     node.depth, node.pushes_left = above.depth + 1, above.pushes_left - move.gain
-    node.moves_left, node.doubt = above.moves_left, above.doubt
+    node.moves_left, node.doubt, node.freedom = above.moves_left, above.doubt, above.freedom
     node.regions = min(move.regions, 255)
     node.next_cost = node.cursor = node.visits = 0
     node.leftover = node.finished = False
@@ -178,7 +191,7 @@ def _branch(
         side.heading.end,
         side.heading.plan,
     )
-    node.moves_left, node.doubt = scene.moves_left, scene.doubt
+    node.moves_left, node.doubt, node.freedom = scene.moves_left, scene.doubt, math.log(scene.count)
     if scene.bound != UNKNOWN:
         node.pushes_left = scene.bound
     children = _FIRST_CHILDREN << min(node.visits, _MOST_DOUBLINGS)

@@ -1,5 +1,7 @@
 """Promising positions of each side, for later attempts to start from or to aim at."""
 
+from collections import defaultdict
+from collections.abc import Callable
 from random import Random
 
 import numpy as np
@@ -8,33 +10,44 @@ from app.solver.engine.board.cells import Board
 from app.solver.engine.classic.attempt import Attempt, Waypoint, level_ends
 from app.solver.engine.runtime.arrays import Array
 
+Merit = Callable[[Array], Array]
+"""Scores nodes; the lowest is the best."""
+
 _MOST_LOOKED_AT = 50_000
+_RECENT = 3
 
 
-def merit(nodes: Array) -> Array:
-    return nodes["doubt"]
+def openness(nodes: Array) -> Array:
+    """Where boxes move freely, a position is easily reached and easily left."""
+    return 0.3 * nodes["regions"] + 0.2 * np.maximum(nodes["doubt"], -1) - nodes["freedom"]
+
+
+def progress(nodes: Array) -> Array:
+    return np.maximum(nodes["doubt"], -1) + 2 * np.log1p(nodes["moves_left"])
 
 
 class Waypoints:
     def __init__(self, board: Board) -> None:
         self._board = board
-        self._found: tuple[list[Waypoint], list[Waypoint]] = [], []
+        self._found: dict[tuple[Merit | None, int], list[Waypoint]] = defaultdict(list)
 
     def offer(self, attempt: Attempt, first: int) -> None:
-        """Keep the best of each side among the attempt's nodes from `first` on."""
+        """Keep the best of each side, by each merit, among the attempt's nodes from `first` on."""
         first = max(first, attempt.archived - _MOST_LOOKED_AT)
         nodes = attempt.search.table.nodes[first : attempt.archived]
-        for pulls, found in enumerate(self._found):
+        for pulls in range(2):
             rows = np.flatnonzero((nodes["pulls"] == pulls) & (nodes["visits"] > 0))
-            if len(rows):
+            for merit in (openness, progress) if len(rows) else ():
+                found = self._found[merit, pulls]
                 found.append(attempt.waypoint(first + int(rows[merit(nodes)[rows].argmin()])))
+                del found[:-_RECENT]
 
-    def choose(self, ahead: bool, behind: bool, random: Random) -> tuple[Waypoint, Waypoint]:
+    def choose(
+        self, ahead: Merit | None, behind: Merit | None, random: Random
+    ) -> tuple[Waypoint, Waypoint]:
         """The ends of an attempt: waypoints where asked for and known, else the level's own."""
-        first, last = (
-            random.choice(found[-3:]) if wanted and found else own
-            for wanted, found, own in zip(
-                (ahead, behind), self._found, level_ends(self._board), strict=True
-            )
+        first, last = level_ends(self._board)
+        return (
+            random.choice(self._found[ahead, False] or [first]),
+            random.choice(self._found[behind, True] or [last]),
         )
-        return first, last

@@ -36,8 +36,7 @@ def cases(stride):
 @pytest.fixture
 def short_turns(monkeypatch):
     main = strategies.MAIN._replace(work=1)
-    others = [each._replace(work=2500) for each in strategies.ROTA if each is not strategies.MAIN]
-    monkeypatch.setattr(strategies, "MAIN", main)
+    others = [each._replace(work=2500) for each in strategies.ROTA if not each.is_main]
     monkeypatch.setattr(strategies, "schedule", lambda: itertools.cycle([main, *others[::-1]]))
 
 
@@ -51,7 +50,7 @@ def test_every_kind_of_attempt_keeps_answers_true(short_turns, threads):
         if solvable:
             assert level.is_solved(replay(level, walk_moves(board, moves, Monitor()))[1]), strategy
         deciders[strategy] += 1
-    assert {"main", "archive"} < set(deciders), deciders
+    assert {"main", "archive", "to open", "from open"} < set(deciders), deciders
 
 
 def test_one_thread_gives_one_result_however_the_work_is_sliced(short_turns):

@@ -1,0 +1,34 @@
+"""Ways to switch off one idea of `classic` at a time, for designed.py."""
+
+from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
+from typing import Any
+from unittest.mock import patch
+
+from app.solver.engine.classic import search, strategies
+from app.solver.engine.classic.archive import Archive
+from app.solver.engine.classic.policy.weights import DOUBT, SCORE, copy_weights, load_weights
+from app.solver.engine.deadlocks import patterns
+
+Switch = Callable[[], AbstractContextManager[Any]]
+
+
+def _zeroed(rows: slice) -> Switch:
+    weights = copy_weights(load_weights())
+    weights[:, rows] = 0
+    return lambda: patch.object(search, "load_weights", lambda name: weights)
+
+
+def _rota(*rota: strategies.Strategy) -> Switch:
+    return lambda: patch.object(strategies, "ROTA", rota)
+
+
+ABLATIONS: dict[str, Switch] = {
+    "nothing": nullcontext,
+    "the network's choice of moves": _zeroed(slice(SCORE, DOUBT)),
+    "the network's doubt": _zeroed(slice(DOUBT, DOUBT + 1)),
+    "the plan": _rota(*(each._replace(patience=0) for each in strategies.ROTA)),
+    "waypoints": _rota(strategies.MAIN),
+    "the archive": lambda: patch.object(Archive, "_with_room", lambda *arguments: None),
+    "learnt deadlocks": lambda: patch.object(patterns, "LEARNING_SHARE", 0),
+}
