@@ -46,8 +46,8 @@ def main() -> None:
             f"{sum(moves) / max(len(moves), 1):.1f} moves"
         )
     network = sum(each.network_seconds for each in results["levin"])
-    print(f"levin / lama: {seconds['levin'] / seconds['lama']:.3f} (target: at most 0.25)")
-    print(f"network / levin: {network / seconds['levin']:.3f} (target: at least 0.70)")
+    print(f"levin / lama: {seconds['levin'] / seconds['lama']:.3f} (target: at most 0.04)")
+    print(f"network / levin: {network / seconds['levin']:.3f}")
 
 
 if __name__ == "__main__":

@@ -30,7 +30,7 @@ class Result:
     expansions: int = 0
     """Player steps for the policy solvers; `classic` and `optimal` expand pushes."""
     evaluations: int = 0
-    """States given to the network."""
+    """Inputs given to the network: layouts, or states for a policy of format 1."""
     seconds: float = 0.0
     network_seconds: float = 0.0
     """The part of `seconds` spent inside the network."""

@@ -8,6 +8,7 @@ from app.solver.policies.model import load_model
 from app.training.step_policy.distances import DistanceTable
 from app.training.step_policy.examples import collate
 from app.training.step_policy.teacher import Teacher
+from tests.solver.models import with_weights_apart
 
 torch = pytest.importorskip("torch", reason="needs the train extra")
 
@@ -25,8 +26,13 @@ def alone(network, example):
     return network(torch.from_numpy(example.planes), Board(torch.from_numpy(example.neighbours)))
 
 
+@pytest.mark.parametrize("one_thread", [False, True])
 @pytest.mark.parametrize(("precision", "error"), [(torch.float32, 1e-4), (torch.bfloat16, 0.1)])
-def test_a_batch_has_the_gradients_that_autograd_finds_board_by_board(precision, error):
+def test_a_batch_has_the_gradients_that_autograd_finds_board_by_board(
+    monkeypatch, precision, error, one_thread
+):
+    monkeypatch.setattr("app.training.step_policy.network._ONE_THREAD", one_thread)
+
     def gradients(predictions):
         loss = sum(output.sin().sum() for prediction in predictions for output in prediction)
         parts = torch.autograd.grad(loss, list(network.parameters()))
@@ -51,6 +57,13 @@ def test_the_exported_network_agrees_with_torch_and_survives_a_round_trip(tmp_pa
             expected = expected.flatten()[shown.places]
             assert (torch.tensor(found) - expected).norm() < 0.1 * expected.norm()
         assert scores.dead == pytest.approx(dead.sigmoid().item(), abs=0.05)
+
+
+def test_a_policy_with_its_weights_apart_serves_to_start_from(tmp_path):
+    whole = tmp_path / "whole.onnx"
+    export_policy(PolicyNetwork(8, 2), whole)
+    apart = with_weights_apart(str(whole), tmp_path / "apart" / "p.onnx")
+    assert torch.equal(import_policy(apart).stem.matrix, import_policy(str(whole)).stem.matrix)
 
 
 def test_muon_steps_as_torchs_does():

@@ -24,7 +24,7 @@ class Floor:
             square: [square + step for step in level.offsets if square + step in floor]
             for square in floor
         }
-        self._directions = {step: direction for direction, step in steps}
+        self._single_steps = {step: (1, direction) for direction, step in steps}
         # For a box on each square: the direction, the square to push from, and where it lands.
         self._lines = {
             box: [
@@ -50,13 +50,15 @@ class Floor:
         exits = self._exits
         # The boxes count as visited for now, which saves a test in the searches' hottest loop.
         walks = dict.fromkeys((player, *boxes), (0, NO_STEP))
-        queue = [square for square in exits[player] if square not in walks]
+        queue = []
+        for square in exits[player]:
+            if square not in walks:
+                walks[square] = self._single_steps[square - player]
+                queue.append(square)
         for square in queue:
-            walks[square] = (1, self._directions[square - player])
-        for square in queue:
-            length, first_step = walks[square]
             for target in exits[square]:
                 if target not in walks:
+                    length, first_step = walks[square]
                     walks[target] = (length + 1, first_step)
                     queue.append(target)
         for box in boxes:

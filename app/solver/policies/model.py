@@ -63,14 +63,19 @@ def load_model(name: str) -> "StepModel | PushModel | None":
     try:
         status = path.stat()
     except OSError as error:
-        raise PolicyError(f"{path}: can't read the policy: {error.strerror}") from error
+        names = (
+            "" if path.suffix else f"; the named ones are {', '.join(SHIPPED_POLICIES)}, uniform"
+        )
+        raise PolicyError(f"{path}: can't read the policy: {error.strerror}{names}") from error
     return _load(path, (status.st_ino, status.st_mtime_ns, status.st_size))
 
 
 @functools.lru_cache(maxsize=8)
 def _load(path: Path, version: tuple[int, int, int]) -> "StepModel | PushModel":
     session = open_session(path)
-    number = session.get_modelmeta().custom_metadata_map.get(FORMAT_KEY, str(StepModel.FORMAT))
+    takes_neighbours = any(each.name == "neighbours" for each in session.get_inputs())
+    evident = PushModel if takes_neighbours else StepModel
+    number = session.get_modelmeta().custom_metadata_map.get(FORMAT_KEY, str(evident.FORMAT))
     for kind in (StepModel, PushModel):
         if number == str(kind.FORMAT):
             return kind(path, session)
@@ -167,7 +172,13 @@ class PushModel(Model):
                 f"{path}: a policy of format 2 has two inputs, "
                 f"planes [squares, 1 to {MOST}] and neighbours [squares, 9]"
             )
+        if any(each and isinstance(each[0], int) for each in self._shapes.values()):
+            raise PolicyError(
+                f"{path}: takes a fixed number of squares; export it with a dynamic first axis "
+                "on planes and neighbours"
+            )
         self._plane_count = shape[1]
+        self._as_indices = functools.partial(np.array, dtype=np.intp)
         self.evaluate(np.ones((3, MOST), np.float32), np.zeros((3, 9), np.int64), list(range(12)))
 
     def evaluate(
@@ -175,8 +186,9 @@ class PushModel(Model):
     ) -> PushScores:
         """`places` has 4 × row + direction for each push on offer."""
         outputs = self._run({"planes": planes[:, : self._plane_count], "neighbours": neighbours})
+        size, indices = 4 * len(planes), self._as_indices(places)
         logits, walk_costs, distances = [
-            self._numbers(name, outputs[name], 4 * len(planes), places)
+            self._numbers(name, outputs[name], size, indices)
             if name in outputs
             else [0.0] * len(places)
             for name in ("logits", "walk_cost", "distance")

@@ -5,12 +5,12 @@ import math
 import time
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
-from app.levels.level import Level, State
-from app.solver.policies.floor import NO_STEP, Boxes, Floor, Push, Walks
+from app.levels.level import Level, Square, State
+from app.solver.policies.floor import Boxes, Floor, Push, Walks
 from app.solver.policies.mixtures import log_sum_exp
-from app.solver.policies.model import Evaluation, PushModel, PushScores, StepModel
+from app.solver.policies.model import Evaluation, PushModel, StepModel
 from app.solver.policies.planes import Planes
 from app.solver.search.protocols import MarkovPolicy
 
@@ -78,6 +78,14 @@ class _StepJudge:
         return self._model.evaluate(planes), state, time.perf_counter() - started
 
 
+class _Layout(NamedTuple):
+    """What the network made of some boxes and one of the regions that they leave the player."""
+
+    offers: list[tuple[Push, float, float, float]]
+    """Each push with its logit, walk cost and distance."""
+    dead: float
+
+
 class _PushJudge:
     """Asks the network about each layout, and derives the rest from the player's walks."""
 
@@ -85,44 +93,42 @@ class _PushJudge:
         self._model = model
         self._floor = Floor(board)
         self._planes = Planes(self._floor)
-        self._layouts: dict[tuple[Boxes, int], tuple[list[Push], PushScores]] = {}
+        self._layouts: dict[tuple[Boxes, Square], _Layout] = {}
         self.states: dict[State, tuple[Evaluation, Hashable]] = {}
 
     def evaluate(self, state: State) -> tuple[Evaluation, Hashable, float]:
         walks = self._floor.walks(state)
-        layout, seconds = (state.boxes, min(walks)), 0.0
-        known = self._layouts.get(layout)
-        if known is None:
+        key, seconds = (state.boxes, min(walks)), 0.0
+        layout = self._layouts.get(key)
+        if layout is None:
             pushes = self._floor.pushes(state.boxes, walks)
             planes = self._planes.of_layout(state.boxes, walks, pushes)
             places = self._planes.places(pushes)
             started = time.perf_counter()
-            known = pushes, self._model.evaluate(planes, self._planes.neighbours, places)
+            *scores, dead = self._model.evaluate(planes, self._planes.neighbours, places)
             seconds = time.perf_counter() - started
-            _remember(self._layouts, layout, known)
-        return steps_from_pushes(walks, *known), layout, seconds
+            layout = _Layout(list(zip(pushes, *scores, strict=True)), dead)
+            _remember(self._layouts, key, layout)
+        return _steps_from_pushes(walks, layout), key, seconds
 
 
-def steps_from_pushes(walks: Walks, pushes: list[Push], scores: PushScores) -> Evaluation:
+def _steps_from_pushes(walks: Walks, layout: _Layout) -> Evaluation:
     """Each step gets the probability of the pushes whose shortest walk starts with it."""
-    if not pushes:
-        return Evaluation([0.0] * 4, 0.0, scores.dead)
-    logits = [
-        logit - walk_cost * walks[square][0]
-        for (square, _), logit, walk_cost in zip(
-            pushes, scores.logits, scores.walk_costs, strict=True
-        )
-    ]
-    most = max(logits)
+    if not layout.offers:
+        return Evaluation([0.0] * 4, 0.0, layout.dead)
+    offers = layout.offers
+    most = max(
+        [logit - walk_cost * walks[square][0] for (square, _), logit, walk_cost, _ in offers]
+    )
     weights, moves = [0.0] * 4, 0.0
-    for (square, direction), logit, left in zip(pushes, logits, scores.distances, strict=True):
+    for (square, direction), logit, walk_cost, left in offers:
         length, first_step = walks[square]
-        weight = math.exp(logit - most)
-        weights[direction if first_step == NO_STEP else first_step] += weight
+        weight = math.exp(logit - walk_cost * length - most)
+        weights[first_step if length else direction] += weight
         moves += weight * (length + 1 + left)
     total = sum(weights)
     steps = [math.log(weight / total + LEAST_STEP_WEIGHT) for weight in weights]
-    return Evaluation(steps, moves / total, scores.dead)
+    return Evaluation(steps, moves / total, layout.dead)
 
 
 @functools.lru_cache(maxsize=2)

@@ -9,6 +9,7 @@ from app.errors import PolicyError
 # ONNX files are protocol buffers. These two fields are all that we read ourselves.
 _IR_VERSION_TAG = b"\x08"
 _WEIGHTS_LOCATION = re.compile(rb"\x0a\x08location\x12([\x01-\x7f]|[\x80-\xff][\x01-\x7f])")
+_WEIGHTS_FOLDER = "session.model_external_initializers_file_folder_path"
 
 _NEWER_IR = re.compile(r"max supported IR version: (\d+)")
 _NEWER_OPSET = re.compile(r"is till opset (\d+)")
@@ -57,10 +58,7 @@ def open_session(path: Path) -> Any:
     options.log_severity_level = 4
     content = read(path)
     if weights := read_weights(path, content):
-        buffers = list(weights.values())
-        options.add_external_initializers_from_files_in_memory(
-            list(weights), buffers, [len(buffer) for buffer in buffers]
-        )
+        _offer_weights(options, path.parent, weights)
     while True:
         try:
             return onnxruntime.InferenceSession(content, options, ["CPUExecutionProvider"])
@@ -68,15 +66,23 @@ def open_session(path: Path) -> Any:
             # Exporters stamp their own IR version, though a policy seldom uses what is new in it.
             newest = _NEWER_IR.search(str(error))
             if not (newest and content[:1] == _IR_VERSION_TAG and content[1] > int(newest[1])):
-                raise PolicyError(f"{path}: {_cause(error, weights)}") from error
+                raise PolicyError(f"{path}: {_cause(error, path, weights)}") from error
             content = _IR_VERSION_TAG + bytes([int(newest[1])]) + content[2:]
+
+
+def _offer_weights(options: Any, folder: Path, weights: dict[str, bytes]) -> None:
+    """From memory, so that a new export can't change them under a search; that needs 1.24."""
+    if from_memory := getattr(options, "add_external_initializers_from_files_in_memory", None):
+        from_memory(list(weights), list(weights.values()), [*map(len, weights.values())])
+    else:
+        options.add_session_config_entry(_WEIGHTS_FOLDER, str(folder.absolute()))
 
 
 def first_line(error: Exception) -> str:
     return str(error).strip().partition("\n")[0]
 
 
-def _cause(error: Exception, weights: dict[str, bytes]) -> str:
+def _cause(error: Exception, path: Path, weights: dict[str, bytes]) -> str:
     text = first_line(error)
     if opset := _NEWER_OPSET.search(text):
         return (
@@ -85,6 +91,8 @@ def _cause(error: Exception, weights: dict[str, bytes]) -> str:
         )
     if ir := _NEWER_IR.search(text):
         return f"its IR version is too new; save it with {ir[1]} or lower, or upgrade onnxruntime"
+    if path.suffix == ".data" and path.with_suffix("").is_file():
+        return f"holds only weights; the policy is {path.stem}"
     if "protobuf" in text.lower() or "No graph" in text or "Missing opset" in text:
         return "damaged, or not an ONNX model"
     files = f" with the weights in {', '.join(weights)}" if weights else ""

@@ -76,7 +76,21 @@ def import_policy(name: str) -> PolicyNetwork:
     if path is None:
         raise PolicyError(f"{name}: has no weights to start from")
     load_model(name)
-    graph = onnx.load_from_string(path.read_bytes()).graph
+    try:
+        weights = _stored_weights(path)
+        weights = from_format_1(weights) if is_format_1(weights) else weights | from_int8(weights)
+        blocks = sum(key.endswith(".first.matrix") for key in weights)
+        network = PolicyNetwork(len(weights["stem.bias"]), blocks)
+        # No output reads the plan, so its head is not in the file and starts afresh.
+        weights |= network.plan.state_dict(prefix="plan.")
+        network.load_state_dict({key: weights[key] for key in network.state_dict()})
+    except (KeyError, IndexError, RuntimeError, TypeError, onnx.checker.ValidationError) as error:
+        raise PolicyError(f"{path}: not a network made by the teacher or levin method") from error
+    return network
+
+
+def _stored_weights(path: Path) -> dict[str, Tensor]:
+    graph = onnx.load(path, "protobuf").graph
     weights = {
         tensor.name: torch.tensor(onnx.numpy_helper.to_array(tensor))
         for tensor in graph.initializer
@@ -85,14 +99,4 @@ def import_policy(name: str) -> PolicyNetwork:
     for node in graph.node:
         if node.op_type == "Identity" and node.input[0] in weights:
             weights[node.output[0]] = weights[node.input[0]]
-    weights = {key.removeprefix("network."): value for key, value in weights.items()}
-    try:
-        weights = from_format_1(weights) if is_format_1(weights) else weights | from_int8(weights)
-        blocks = sum(key.endswith(".first.matrix") for key in weights)
-        network = PolicyNetwork(len(weights["stem.bias"]), blocks)
-        # No output reads the plan, so its head is not in the file and starts afresh.
-        weights |= network.plan.state_dict(prefix="plan.")
-        network.load_state_dict({key: weights[key] for key in network.state_dict()})
-    except (KeyError, IndexError, RuntimeError) as error:
-        raise PolicyError(f"{path}: not a network made by the teacher or levin method") from error
-    return network
+    return {key.removeprefix("network."): value for key, value in weights.items()}

@@ -3,6 +3,7 @@
 Walls, half of a typical board, are left out, and read as zeros from next door.
 """
 
+import os
 from typing import Any, NamedTuple
 
 import torch
@@ -13,6 +14,9 @@ from app.solver.policies.planes import LAYOUT_PLANE_COUNT
 
 PUSH_MAPS = ("logits", "loses", "extra_moves", "walk_costs")
 """The head's first channels, four of each: for a push in each direction from each square."""
+
+_ONE_THREAD = os.environ.get("OMP_NUM_THREADS") == "1"
+"""NumPy obeys this variable, but not torch's setting."""
 
 
 class Prediction(NamedTuple):
@@ -75,9 +79,25 @@ class Boards(Board):
         return values.index_select(0, self._layouts)
 
 
+def _suits_numpy(values: Tensor) -> bool:
+    """On AMD processors NumPy gathers and multiplies about a third faster than torch."""
+    return _ONE_THREAD and values.is_cpu and values.dtype == torch.float32
+
+
+def _product(left: Tensor, right: Tensor) -> Tensor:
+    if _suits_numpy(left):
+        return torch.from_numpy(left.detach().numpy() @ right.detach().numpy())
+    return left @ right
+
+
 def _around(features: Tensor, neighbours: Tensor) -> Tensor:
     """[squares, 9 × channels]"""
-    return F.pad(features, (0, 0, 0, 1)).index_select(0, neighbours).view(len(features), -1)
+    walled = F.pad(features, (0, 0, 0, 1))
+    if _suits_numpy(walled):
+        rows = torch.from_numpy(walled.detach().numpy().take(neighbours.numpy(), 0))
+    else:
+        rows = walled.index_select(0, neighbours)
+    return rows.view(len(features), -1)
 
 
 class _Convolve(torch.autograd.Function):
@@ -86,7 +106,7 @@ class _Convolve(torch.autograd.Function):
     @staticmethod
     def forward(ctx: Any, features: Tensor, matrix: Tensor, bias: Tensor, around: Tensor) -> Tensor:
         ctx.save_for_backward(features, matrix, around)
-        return torch.addmm(bias, _around(features, around), matrix.T.contiguous())
+        return _product(_around(features, around), matrix.T.contiguous()).add_(bias)
 
     @staticmethod
     def backward(ctx: Any, gradient: Tensor) -> tuple[Tensor | None, Tensor, Tensor, None]:
@@ -96,8 +116,8 @@ class _Convolve(torch.autograd.Function):
             return None, gradient.T @ _around(features, around), gradient.sum(0), None
         gathered = _around(gradient, around)
         mirrored = matrix.view(outputs, 9, -1).flip(1).transpose(0, 1).flatten(0, 1)
-        of_matrix = (gathered.T @ features).view(9, outputs, -1).flip(0).transpose(0, 1)
-        return gathered @ mirrored, of_matrix.flatten(1), gradient.sum(0), None
+        of_matrix = _product(gathered.T, features).view(9, outputs, -1).flip(0).transpose(0, 1)
+        return _product(gathered, mirrored), of_matrix.flatten(1), gradient.sum(0), None
 
 
 class Convolution(nn.Module):

@@ -1,5 +1,6 @@
 import numpy as np
 import onnx
+import onnxruntime
 import pytest
 
 from app import PolicyError, SolveOptions, generate_level, solve
@@ -27,6 +28,32 @@ def test_weights_in_a_second_file_load_and_count_toward_the_hash(tmp_path, locat
     ]
     assert [*map(bound, copies)] == [*map(bound, sources)]
     assert policy_hash(copies[0]) != policy_hash(copies[1])
+
+
+def test_weights_in_a_second_file_load_before_onnxruntime_1_24(tmp_path, monkeypatch):
+    newer = "add_external_initializers_from_files_in_memory"
+    monkeypatch.setattr(onnxruntime.SessionOptions, newer, None, raising=False)
+    apart = with_weights_apart(whole(tmp_path), tmp_path / "apart" / "p.onnx")
+    assert bound(apart) == bound(whole(tmp_path))
+
+
+def test_the_weights_file_or_a_misspelt_name_leads_to_the_policy(tmp_path):
+    with_weights_apart(whole(tmp_path), tmp_path / "p.onnx", "p.onnx.data")
+    with pytest.raises(PolicyError, match=r"only weights; the policy is p\.onnx$"):
+        bound(tmp_path / "p.onnx.data")
+    with pytest.raises(PolicyError, match=r"defualt: .*named ones are default"):
+        bound("defualt")
+
+
+def test_format_2_needs_no_metadata_but_any_number_of_squares(tmp_path):
+    model = onnx.load(whole(tmp_path))
+    del model.metadata_props[:]
+    onnx.save(model, tmp_path / "bare.onnx")
+    assert bound(tmp_path / "bare.onnx") == bound(whole(tmp_path))
+    model.graph.input[0].type.tensor_type.shape.dim[0].dim_value = 3
+    onnx.save(model, tmp_path / "fixed.onnx")
+    with pytest.raises(PolicyError, match=r"fixed\.onnx: .*dynamic first axis"):
+        bound(tmp_path / "fixed.onnx")
 
 
 def test_missing_or_short_weights_are_named(tmp_path):
