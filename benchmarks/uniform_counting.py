@@ -10,7 +10,7 @@ import math
 import numba
 import numpy as np
 
-from app import Level, open_collection
+from pushwise import Level, open_collection
 
 LIMIT = 100_000
 PLAYER_SHIFT = 56
