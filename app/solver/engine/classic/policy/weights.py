@@ -14,6 +14,7 @@ from app.solver.engine.runtime.vectors import LANES, new_vectors
 
 FORMAT = 1
 LAYERS = 3
+_DEFAULT = asset("policies", "pushes.npz")
 
 HEIGHTS = {
     "embed": LANES,  # from a cell's features
@@ -48,7 +49,7 @@ HEIGHTS = {
 
 
 def push_policy_path(name: str) -> Path:
-    return asset("policies", "pushes.npz") if name == "default" else Path(name).expanduser()
+    return _DEFAULT if name == "default" else Path(name).expanduser()
 
 
 def copy_weights(weights: Array) -> Array:
