@@ -18,6 +18,11 @@ def asset(*parts: str) -> Path:
     return (packaged if packaged.is_dir() else _PACKAGE.parent / "assets").joinpath(*parts)
 
 
+def typed_path(text: str | Path) -> Path:
+    """With `~` as the user's home. Path.expanduser would raise for a name such as `~draft`."""
+    return Path(os.path.expanduser(text))  # noqa: PTH111
+
+
 def home() -> Path:
     """The user's data folder. It may not exist yet."""
     override = os.environ.get("PUSHWISE_HOME")

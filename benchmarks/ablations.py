@@ -28,7 +28,7 @@ ABLATIONS: dict[str, Switch] = {
     "the network's choice of moves": _zeroed(slice(SCORE, DOUBT)),
     "the network's doubt": _zeroed(slice(DOUBT, DOUBT + 1)),
     "the plan": _rota(*(each._replace(patience=0) for each in strategies.ROTA)),
-    "waypoints": _rota(strategies.MAIN),
+    "all strategies but the main one": _rota(strategies.MAIN),
     "the archive": lambda: patch.object(Archive, "_with_room", lambda *arguments: None),
     "learnt deadlocks": lambda: patch.object(patterns, "LEARNING_SHARE", 0),
 }

@@ -45,7 +45,9 @@ def levels_of(data: Path, row: str) -> list[Level]:
 
 
 def read(path: Path) -> list[Record]:
-    return list(map(json.loads, path.read_text("utf-8").splitlines())) if path.exists() else []
+    """Without the half line that an interrupted run may leave."""
+    lines = path.read_text("utf-8").split("\n") if path.exists() else []
+    return list(map(json.loads, lines[:-1]))
 
 
 def times(records: list[Record]) -> list[float]:
@@ -66,11 +68,15 @@ def festival(data: Path, row: str) -> list[Record]:
 
 def measure(data: Path, out: Path, row: str, time_limit: float) -> None:
     path, (file, options) = out / f"{row}.jsonl", ROWS[row]
-    done = len(read(path))
-    with path.open("a", encoding="utf-8") as stream:
+    done = len(kept := read(path))
+    if any(each["time_limit"] != time_limit for each in kept):
+        sys.exit(f"{path}: measured with another limit; choose another --out")
+    with path.open("w", encoding="utf-8") as stream:
+        stream.writelines(json.dumps(each) + "\n" for each in kept)
         for number, level in enumerate(levels_of(data, row)[done:], done + 1):
             result = solve(level, replace(options, time_limit=time_limit))
-            print(json.dumps({"number": number, **asdict(result)}), file=stream, flush=True)
+            record = {"number": number, "time_limit": time_limit, **asdict(result)}
+            print(json.dumps(record), file=stream, flush=True)
     referee = [Path(sys.executable), data / "referee.py", path, data / file]
     verdict = subprocess.run(referee, check=True, stdout=subprocess.PIPE, text=True).stdout.strip()
     records = read(path)

@@ -89,7 +89,7 @@ def _describe(record: Record, options: SolveOptions) -> str:
         name += f" ({printable(record['title'])})"
     if record["status"] == "invalid":
         return f"{name}: invalid: {printable(record['detail'])}"
-    over_pushes = record["solver"] in ("classic", "optimal")
+    over_pushes = options.unit == "pushes"
     work = (
         f"{record['solver']}{' (chosen by auto)' if options.solver == 'auto' else ''}, "
         f"{_count(record['expansions'], 'expansion', 's')}{' of pushes' if over_pushes else ''}, "

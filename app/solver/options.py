@@ -24,6 +24,7 @@ METRICS = ("moves", "pushes")
 ACTIONS = ("steps", "pushes")
 MOST_THREADS = 64
 
+_PUSH_SOLVERS = ("auto", "classic", "optimal")
 _DEFAULT_SIMS = {"luby": 256, "multi": 200}
 _DEFAULT_DEPTH = {"luby": 32, "multi": 200}
 
@@ -98,6 +99,11 @@ class SolveOptions:
     def over_pushes(self) -> bool:
         """Whether this is one of the paper's searches with the moves of boxes as its actions."""
         return self.actions == "pushes" and self.solver in POLICY_SOLVERS
+
+    @property
+    def unit(self) -> str:
+        """What this solver's expansions count."""
+        return "pushes" if self.over_pushes or self.solver in _PUSH_SOLVERS else "steps"
 
     def random(self, level: Level) -> Random:
         """Seeded by content, so that a sampler's result is the same at any place in any run."""

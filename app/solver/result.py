@@ -28,7 +28,6 @@ class Result:
     moves: int | None = None
     pushes: int | None = None
     expansions: int = 0
-    """Player steps for the policy solvers; `classic` and `optimal` expand pushes."""
     evaluations: int = 0
     """Inputs given to the network: layouts, or states for a policy of format 1."""
     seconds: float = 0.0
@@ -38,3 +37,5 @@ class Result:
     """LevinTS: the natural log of the solution's d0/π, which bounds `expansions`."""
     detail: str | None = None
     """Why there is no solution."""
+    actions: str = "steps"
+    """What `expansions` counts: `steps` of the player, or `pushes`."""

@@ -68,7 +68,9 @@ class _Work:
 
     def __init__(self, options: SolveOptions, search: Search, on_progress: OnProgress) -> None:
         self._options, self._search, self._on_progress = options, search, on_progress
-        self._total = Result(solver=options.solver, seed=options.seed, status="solved")
+        self._total = Result(
+            solver=options.solver, seed=options.seed, actions=options.unit, status="solved"
+        )
 
     @property
     def expansions_left(self) -> float:

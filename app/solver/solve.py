@@ -76,6 +76,7 @@ def _search(
     return Result(
         solver=options.solver,
         seed=options.seed,
+        actions=options.unit,
         expansions=monitor.expansions,
         evaluations=sum(network.evaluations for network in networks),
         seconds=monitor.seconds,

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from app.errors import PushwiseError
 from app.levels.collection import Entry
 from app.levels.level import Level
+from app.paths import typed_path
 from app.solver.options import POLICY_SOLVERS, SolveOptions
 from app.solver.policies.shipped import SHIPPED_POLICIES
 from app.solver.result import Result
@@ -52,6 +53,7 @@ class Task(NamedTuple):
             Result(
                 solver=options.solver,
                 seed=options.seed,
+                actions=options.unit,
                 status="invalid" if self.error else "error",
                 detail=detail,
             )
@@ -99,7 +101,7 @@ def push_policy_file(options: SolveOptions) -> Path | None:
     """The user's own, if it is in use."""
     in_use = options.solver in ("auto", "classic") or options.over_pushes
     if in_use and options.push_policy != "default":
-        return Path(options.push_policy).expanduser()
+        return typed_path(options.push_policy)
     return None
 
 

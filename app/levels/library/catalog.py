@@ -10,7 +10,7 @@ from app.errors import LevelError
 from app.levels.collection import Collection
 from app.levels.formats.reader import read_path, read_stream
 from app.levels.library.sets import BOXOBAN_SETS, SET_NAMES, SETS
-from app.paths import asset, home
+from app.paths import asset, home, typed_path
 
 BUNDLED = ("first-steps", "easy", "medium", "tricky", "hard")
 """In order of difficulty."""
@@ -49,7 +49,7 @@ def open_quietly(spec: str) -> Collection:
         _explain_missing(name)
     # Under another name, so that the user's own file is not taken for a part of the set.
     shown = f"./{spec}" if spec in SETS else spec
-    return read_path(Path(os.path.expanduser(spec)), shown)  # noqa: PTH111 (this one never raises)
+    return read_path(typed_path(spec), shown)
 
 
 def download_folder(name: str) -> Path:

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from app.errors import PolicyError
-from app.paths import asset
+from app.paths import asset, typed_path
 from app.solver.policies.onnx_files import first_line, open_session, read, read_weights
 from app.solver.policies.shipped import SHIPPED_POLICIES
 
@@ -43,7 +43,7 @@ def policy_path(name: str) -> Path | None:
         return None
     if name in SHIPPED_POLICIES:
         return asset("policies", f"{name}.onnx")
-    return Path(name).expanduser()
+    return typed_path(name)
 
 
 def policy_hash(name: str) -> str:

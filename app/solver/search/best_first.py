@@ -13,6 +13,9 @@ from app.solver.search.branch import Branch
 from app.solver.search.monitor import Focus, Monitor
 from app.solver.search.protocols import Action, Context, Policy, Problem, Solution, State
 
+MAX_EXPONENT = 2.0
+"""The usual cap on the exponent of PHS*."""
+
 Cost = Callable[[int, float, float], float]
 """From a node's d0, log π and heuristic h to the log of its cost. It must not fall as h grows."""
 Heuristic = Callable[[State], float]
@@ -74,7 +77,7 @@ def phs_star(
     policy: Policy,
     heuristic: Heuristic,
     monitor: Monitor | None = None,
-    max_exponent: float = 2.0,
+    max_exponent: float = MAX_EXPONENT,
 ) -> Solution | None:
     """PHS* (Orseau and Lelis, 2021); `max_exponent=math.inf` gives it as published.
 

@@ -1,6 +1,6 @@
 """The `pushes` method: solve the levels, fit the push policy to the solutions, and solve again."""
 
-from collections.abc import Iterator
+import sys
 from random import Random
 
 import numpy as np
@@ -10,7 +10,12 @@ from app.errors import PushwiseError
 from app.levels.level import Level
 from app.levels.library.catalog import open_collection
 from app.solver.engine.board.cells import Board
-from app.solver.engine.classic.policy.weights import copy_weights, load_weights, save_weights
+from app.solver.engine.classic.policy.weights import (
+    are_usable,
+    copy_weights,
+    load_weights,
+    save_weights,
+)
 from app.solver.engine.runtime.arrays import Array
 from app.training.lessons import generated_levels
 from app.training.push_policy.examples import examples_of
@@ -39,41 +44,59 @@ def train_push_policy(run: Run) -> None:
             network.set_weights(weights)
     parts: dict[str, Stateful] = dict(zip(_SIDES, networks, strict=True))
     run.resume(parts)
-    levels, findings = list(_levels(run)), Findings(run.folder / "solutions.jsonl")
-    while True:
-        weights = copy_weights(np.stack([network.weights() for network in networks]))
-        save_weights(weights, run.policy)
-        if run.fraction >= 1:
-            return
-        _solve(run, levels, findings, weights)
-        solved = [level for level in levels if findings[level].moves]
-        if not solved and len(run.curve) >= _MOST_DOUBLINGS:
+    levels, findings = _levels(run), Findings(run.folder / "solutions.jsonl")
+    weights = _weights(networks)
+    while run.fraction < 1:
+        # A first round that solves nothing is tried again, with more expansions each time.
+        for doublings in range(min(len(run.curve), _MOST_DOUBLINGS), _MOST_DOUBLINGS + 1):
+            _solve(run, levels, findings, weights, doublings)
+            if solved := [level for level in levels if findings[level].moves]:
+                break
+        if not solved:
+            findings.discard()
             raise PushwiseError(
                 "found no solution to learn from; add easier levels, raise --max-expansions, "
                 "or use --start-from default"
             )
         measures = _learn(run, networks, solved, findings, weights)
-        run.finish_round(parts, {"solved": len(solved) / max(len(levels), 1), **measures})
+        if not are_usable(weights := _weights(networks)):
+            raise PushwiseError("the training diverged; start again with a lower --learning-rate")
+        run.finish_round(parts, {"solved": len(solved) / len(levels), **measures})
+        save_weights(weights, run.policy)
+    save_weights(weights, run.policy)
 
 
-def _levels(run: Run) -> Iterator[Level]:
+def _weights(networks: list[PushNetwork]) -> Array:
+    return copy_weights(np.stack([network.weights() for network in networks]))
+
+
+def _levels(run: Run) -> list[Level]:
     specs = run.recipe.levels
     given = (entry.level for spec in specs for entry in open_collection(spec))
-    for level in given if specs else generated_levels(Random(run.recipe.seed), _GENERATED):
-        if level and len(level.floor) <= _MOST_CELLS and not level.is_solved(level.start):
-            yield level
+    levels = list(given if specs else generated_levels(Random(run.recipe.seed), _GENERATED))
+    usable = [
+        level
+        for level in levels
+        if level and len(level.floor) <= _MOST_CELLS and not level.is_solved(level.start)
+    ]
+    reason = f"can't be played, start solved, or have over {_MOST_CELLS} floor squares"
+    if not usable:
+        raise PushwiseError(f"{', '.join(specs)}: no level to learn from: all {reason}")
+    if len(usable) < len(levels):
+        print(f"{len(levels) - len(usable):,} levels are left out: they {reason}", file=sys.stderr)
+    return usable
 
 
-def _solve(run: Run, levels: list[Level], findings: Findings, weights: Array) -> None:
-    """A level still unsolved gets twice the expansions each round; the others are solved anew."""
+def _solve(
+    run: Run, levels: list[Level], findings: Findings, weights: Array, doublings: int
+) -> None:
+    """Levels still unsolved get more expansions; the others are solved anew, for fresh strays."""
     number = len(run.curve)
     for index, level in enumerate(levels):
         known = findings[level]
-        if known.round < number:
+        if known.round < number or (doublings > number and not known.moves):
             run.report(f"solving {index + 1:,} of {len(levels):,}")
-            limit = run.recipe.max_expansions << (
-                0 if known.moves else min(number, _MOST_DOUBLINGS)
-            )
+            limit = run.recipe.max_expansions << (0 if known.moves else doublings)
             random = Random(f"{run.recipe.seed} {number} {index}")
             findings.add(level, Finding(number, *mine(Board.of(level), weights, limit, random)))
 
@@ -86,8 +109,8 @@ def _learn(
     rng = np.random.default_rng([recipe.seed, len(run.curve)])
     for level in solved:
         run.report("describing")
-        _, moves, strays = findings[level]
-        lessons.append(examples_of(Board.of(level), np.array(moves), strays, weights, rng))
+        _, moves, strays = findings.checked(level, board := Board.of(level))
+        lessons.append(examples_of(board, np.array(moves), strays, weights, rng))
 
     def on_batch(count: int) -> None:
         run.states += count

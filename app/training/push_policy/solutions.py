@@ -2,12 +2,17 @@
 
 import hashlib
 import json
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
+import numpy as np
+
 from app.errors import PushwiseError
 from app.levels.level import Level
+from app.solver.engine.board.cells import Board
 from app.training.push_policy.examples import Stray
+from app.training.push_policy.reordering import Referee
 
 FORMAT = 1
 
@@ -41,6 +46,17 @@ class Findings:
     def __getitem__(self, level: Level) -> Finding:
         return self._known.get(_name(level), _NOTHING)
 
+    def checked(self, level: Level, board: Board) -> Finding:
+        """Compiled code trusts its cells, so those from a file must fit the board."""
+        with suppress(TypeError, ValueError):
+            if _fits(finding := self[level], board):
+                return finding
+        raise PushwiseError(f"{self._path}: damaged; delete the lines with {_name(level)} to go on")
+
+    def discard(self) -> None:
+        """For a run that found nothing, so that other options may be tried in its folder."""
+        self._path.unlink(missing_ok=True)
+
     def add(self, level: Level, finding: Finding) -> None:
         line = json.dumps({"format": FORMAT, "level": _name(level), **finding._asdict()})
         try:
@@ -65,6 +81,21 @@ class Findings:
         moves = min(filter(None, (new.moves, old.moves)), key=len, default=[])
         # The newest strays are the mistakes that the policy still makes.
         self._known[name] = Finding(new.round, moves, (new.strays + old.strays)[: 2 * len(moves)])
+
+
+def _fits(finding: Finding, board: Board) -> bool:
+    def are_cells(*cells: int) -> bool:
+        return all(type(cell) is int and 0 < cell < len(board.step) for cell in cells)
+
+    return (
+        all(are_cells(box, target, player) for box, target, player in finding.moves)
+        and Referee(board).allows(board.start, board.player, np.array(finding.moves))
+        and all(
+            are_cells(*boxes, player, *filter(None, last_move))
+            and len({*boxes, player}) == board.box_count + 1
+            for _, boxes, player, *last_move in finding.strays
+        )
+    )
 
 
 def _name(level: Level) -> str:

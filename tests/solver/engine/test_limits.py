@@ -7,7 +7,7 @@ import pytest
 from app.levels.generator import generate_level
 from app.levels.level import Level
 from app.levels.lurd import replay, to_directions
-from app.solver.engine.board.cells import Board
+from app.solver.engine.board.cells import REHEARSAL, Board
 from app.solver.engine.shorten import polish
 from app.solver.options import SolveOptions
 from app.solver.search.monitor import Monitor
@@ -88,6 +88,21 @@ def test_the_memory_cap_holds_while_the_table_grows(options):
     assert (result.status, result.detail) == ("budget", "reached the limit on memory")
     # This counts the new table's untouched pages too, while the old one is copied.
     assert 2.5 < peak / 2**20 < 5.5
+
+
+def test_planning_on_a_huge_board_keeps_within_the_memory_cap():
+    rows = [list(row) for row in hall(150, 1).rows()]
+    rows = [[cell if cell in "#@" else " " for cell in row] for row in rows]
+    for column in range(10, 50, 2):
+        rows[1][column], rows[75][column] = "$."
+    level = Level.from_rows(["".join(row) for row in rows])
+    solve(REHEARSAL, CLASSIC)
+    tracemalloc.start()
+    try:
+        solve(level, replace(CLASSIC, max_memory=64, max_expansions=1))
+        assert tracemalloc.get_traced_memory()[1] < 64 * 2**20
+    finally:
+        tracemalloc.stop()
 
 
 @each_solver

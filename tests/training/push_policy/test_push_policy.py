@@ -7,6 +7,7 @@ import torch
 
 from app.errors import PushwiseError
 from app.levels.generator import generate_level
+from app.levels.level import Level
 from app.levels.lurd import replay
 from app.solver.engine.board.cells import Board
 from app.solver.engine.board.walks import walk_moves
@@ -20,6 +21,7 @@ from app.training.push_policy.network import PushNetwork
 from app.training.push_policy.reordering import Referee, brought_forward
 from app.training.recipe import Recipe
 from app.training.train import train
+from tests.solver.engine.test_limits import hall
 
 LEVIN = SolveOptions(solver="levin", actions="pushes")
 
@@ -86,6 +88,28 @@ def test_training_beats_uniform_play_on_new_levels_and_resumes(tmp_path):
 
     assert mean_bound(push_policy=str(policy)) < mean_bound(policy="uniform") - 1
 
+    stray = {**json.loads(kept.split("\n")[0]), "moves": [[9000, 9, 1]], "round": 9}
+    (folder / "solutions.jsonl").write_text(
+        kept.replace('"round": 0', '"round": 9') + json.dumps(stray) + "\n"
+    )
+    with pytest.raises(PushwiseError, match=f"damaged; delete the lines with {stray['level']}"):
+        train(Recipe(**recipe, states=10**6), folder, threads=1)
+
     (folder / "solutions.jsonl").write_text("[]\n" + kept)
     with pytest.raises(PushwiseError, match=r"solutions\.jsonl, line 1: damaged"):
         train(Recipe(**recipe, states=10**6), folder, threads=1)
+
+
+@pytest.mark.parametrize(
+    ("level", "options", "cause"),
+    [
+        (generate_level(1, 8, 8, 3), {"learning_rate": 5000}, "diverged"),
+        (hall(30, 2), {}, "over 600 floor squares"),
+        (Level.from_rows(["#####", "#$@.#", "#####"]), {}, "found no solution"),
+    ],
+)
+def test_a_run_that_learns_nothing_says_why_and_leaves_no_policy(tmp_path, level, options, cause):
+    (levels := tmp_path / "levels.xsb").write_text("\n".join(level.rows()))
+    with pytest.raises(PushwiseError, match=cause):
+        train(Recipe(method="pushes", levels=(str(levels),), **options), tmp_path, threads=1)
+    assert not {"policy.npz", "checkpoint.pt"} & {path.name for path in tmp_path.iterdir()}

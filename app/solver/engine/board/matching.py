@@ -6,7 +6,7 @@ import numpy as np
 
 from app.solver.engine.board.cells import Board, Cell
 from app.solver.engine.board.routes import ALL_SIDES, Routes, explore, find_cuts, set_start
-from app.solver.engine.runtime.arrays import Array, Record, record_type
+from app.solver.engine.runtime.arrays import Array, Record, fill, record_type
 from app.solver.engine.runtime.jit import in_place, kernel
 from app.solver.engine.runtime.slices import chunks
 from app.solver.search.monitor import Monitor
@@ -134,3 +134,4 @@ def forget(matching: Matching) -> None:
     """Make the next `match` start from nothing, so that it breaks ties the same way every time."""
     for target in range(len(matching.targets)):
         matching.targets[target].owner = matching.targets[target].price = 0
+    fill(matching.assigned, 0)

@@ -17,6 +17,7 @@ from app.solver.engine.pushes.actions import LOG_HALF, Chooser, is_goal, list_ac
 from app.solver.engine.runtime.arrays import Array, record_type
 from app.solver.engine.runtime.jit import in_place, kernel
 from app.solver.engine.runtime.slices import EXHAUSTED, FULL, PAUSED, SOLVED
+from app.solver.search.best_first import MAX_EXPONENT
 
 NODE = record_type(
     log_prob=np.float64,
@@ -29,7 +30,6 @@ NODE = record_type(
     made=np.int32,  # of its children, in order
 )
 _FIRST_CHILDREN, _MOST_CHILDREN = 6, 256
-_MOST_EXPONENT = 2.0
 
 
 @in_place
@@ -105,7 +105,7 @@ def _branch(
 def _log_cost(depth: int, log_prob: float, moves_left: float) -> float:
     """PHS*'s, which with no moves left is LevinTS's d0/π."""
     d0 = depth + 1
-    return math.log(d0 + moves_left) - min(1 + moves_left / d0, _MOST_EXPONENT) * log_prob
+    return math.log(d0 + moves_left) - min(1 + moves_left / d0, MAX_EXPONENT) * log_prob
 
 
 @kernel

@@ -46,13 +46,7 @@ def advance(chooser: Chooser, sampler: Record, table: Table, quota: int, most_wo
             return FULL
 
         # 2. Draw a window of boxes, of which all but huge boards have one, and a move in it.
-        log_prob, cursor = nodes[here].log_prob, 0
-        while True:
-            cursor = list_actions(chooser, table, here, cursor)
-            log_prob += LOG_HALF if cursor else 0
-            sampler.seed, chance = next_random(sampler.seed)
-            if not cursor or (chance < 0.5 and space.scene.count):
-                break
+        log_prob = nodes[here].log_prob + _draw_window(chooser, table, here, sampler)
         tally.nodes = here + 1
         if not space.scene.count:
             stuck = True
@@ -69,6 +63,21 @@ def advance(chooser: Chooser, sampler: Record, table: Table, quota: int, most_wo
         if is_goal(space.position, chooser.heading.end, keys, here + 1):
             return SOLVED
     return PAUSED
+
+
+@kernel
+def _draw_window(chooser: Chooser, table: Table, index: int, sampler: Record) -> float:
+    """List one that has a move, if any has. Returns the log of its share."""
+    scene, log_share, cursor, any_move = chooser.space.scene, 0.0, 0, False
+    while True:
+        cursor = list_actions(chooser, table, index, cursor)
+        log_share += LOG_HALF if cursor else 0
+        sampler.seed, chance = next_random(sampler.seed)
+        any_move |= scene.count > 0
+        if (scene.count and (chance < 0.5 or not cursor)) or not (cursor or any_move):
+            return log_share
+        if not cursor:
+            log_share = 0.0
 
 
 @kernel

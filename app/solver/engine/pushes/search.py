@@ -10,6 +10,7 @@ from app.solver.engine.board.cells import REHEARSAL, Board
 from app.solver.engine.board.growth import Search, load_growth
 from app.solver.engine.board.walks import walk_moves
 from app.solver.engine.classic.paths import moves_of
+from app.solver.engine.classic.policy.weights import load_weights
 from app.solver.engine.pushes import best_first, sampling
 from app.solver.engine.pushes.actions import (
     LOG_HALF,
@@ -44,7 +45,7 @@ def push_probabilities(
     prepare(rehearse, Monitor())
     board = Board.of(level.starting_at(state))
     with _asking:
-        chooser, search = _kept_set_up(level, options)
+        chooser, search = _kept_set_up(level, options, id(load_weights(options.push_policy)))
         heading = chooser.heading._replace(origin=board.start)
         pack_start(chooser._replace(heading=heading, player=board.player), search.table)
         actions: list[tuple[Square, Square, float]] = []
@@ -59,7 +60,7 @@ def push_probabilities(
 
 
 @lru_cache(maxsize=2)
-def _kept_set_up(level: Level, options: SolveOptions) -> tuple[Chooser, Search]:
+def _kept_set_up(level: Level, options: SolveOptions, weights_id: int) -> tuple[Chooser, Search]:
     """The plan is the start's, and takes longer to make than a position takes to price."""
     return _set_up(Board.of(level), options, best_first.NODE, Monitor())
 

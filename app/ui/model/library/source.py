@@ -1,6 +1,5 @@
 """A collection as the window knows it: how to open it again, and what to call it."""
 
-import os
 from collections.abc import Iterable
 from pathlib import Path
 from threading import Event
@@ -11,6 +10,7 @@ from app.levels.formats.text import one_line
 from app.levels.library.catalog import BUNDLED, open_quietly, set_path, shortfall
 from app.levels.library.pasted import pasted_folder
 from app.levels.library.sets import BOXOBAN_SETS, SETS
+from app.paths import typed_path
 from app.progress.store import level_key
 
 
@@ -26,7 +26,7 @@ class Source(NamedTuple):
             return cls("", collection)
         if is_named(collection.name):
             return cls(collection.name, collection)
-        return cls(str(Path(spec).expanduser().resolve()), collection)
+        return cls(str(typed_path(spec).resolve()), collection)
 
     @property
     def title(self) -> str:
@@ -47,7 +47,7 @@ class Source(NamedTuple):
         if self.spec in BUNDLED:
             return ""
         opened = set_path(self.spec) if self.spec in SETS else self.collection.name
-        root = one_line(str(Path(os.path.expanduser(opened))))  # noqa: PTH111 (never raises)
+        root = one_line(str(typed_path(opened)))
         return entry.source if root == "." else entry.source.partition(root)[2].lstrip("/\\")
 
     def opening_entry(self, number: int | None, last_played: dict[str, int]) -> Entry:

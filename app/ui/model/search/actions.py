@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from app.levels.level import Level, Square, State
 from app.levels.lurd import play, to_directions
-from app.solver.options import POLICY_SOLVERS, SolveOptions
+from app.solver.options import SolveOptions
 from app.ui.model.play.routes import reach
 from app.ui.model.play.solver_queries import Odds
 from app.ui.model.search.tree import Node
@@ -45,7 +45,7 @@ class Action(NamedTuple):
 
 
 def takes_steps(options: SolveOptions) -> bool:
-    return options.solver in (*POLICY_SOLVERS, "lama") and not options.over_pushes
+    return options.unit == "steps"
 
 
 def action_noun(options: SolveOptions) -> str:

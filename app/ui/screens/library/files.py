@@ -8,7 +8,7 @@ from pathlib import Path
 from pygame import FRect
 
 from app.errors import PushwiseError
-from app.paths import home
+from app.paths import home, typed_path
 from app.ui.commands import Command
 from app.ui.model.library.folder import LEVELS, FileKind, Item, list_folder, with_suffix
 from app.ui.model.library.source import is_named
@@ -156,7 +156,7 @@ class FileDialog(Dialog):
         typed = self.field.text
         if not any(item.name == typed for item in self._listed):
             typed = typed.strip().strip('"')  # Windows copies a path in quotes.
-        path = Path(os.path.normpath(self._folder / os.path.expanduser(typed)))  # noqa: PTH111
+        path = Path(os.path.normpath(self._folder / typed_path(typed)))
         if typed and os.path.isdir(path):  # noqa: PTH112
             self.field.text = self._save_as
             self._visit(path)

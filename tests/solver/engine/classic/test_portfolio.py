@@ -1,6 +1,7 @@
 """Attempts far shorter than the real ones, so that small levels need waypoints and the archive."""
 
 import itertools
+import random
 import threading
 from collections import Counter
 from dataclasses import replace
@@ -8,6 +9,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from app.levels.generator import generate_level
 from app.levels.lurd import replay
 from app.solver.engine.board.cells import Board
 from app.solver.engine.board.walks import walk_moves
@@ -15,6 +17,7 @@ from app.solver.engine.classic import strategies
 from app.solver.engine.classic.policy.weights import copy_weights, load_weights
 from app.solver.engine.classic.portfolio import Portfolio
 from app.solver.engine.classic.search import decide
+from app.solver.engine.deadlocks import patterns
 from app.solver.options import SolveOptions
 from app.solver.search.monitor import Monitor
 from app.solver.solve import solve
@@ -51,6 +54,33 @@ def test_every_kind_of_attempt_keeps_answers_true(short_turns, threads):
             assert level.is_solved(replay(level, walk_moves(board, moves, Monitor()))[1]), strategy
         deciders[strategy] += 1
     assert {"main", "archive", "to open", "from open"} < set(deciders), deciders
+
+
+def test_deadlocks_learnt_at_once_and_shared_keep_answers_true(monkeypatch):
+    monkeypatch.setattr(patterns, "_FIRST_DEBT", -1)
+    monkeypatch.setattr(patterns, "LEARNING_SHARE", 20)
+    rota = [each._replace(work=1500) for each in strategies.ROTA]
+    monkeypatch.setattr(strategies, "schedule", lambda: itertools.cycle(rota))
+    uninformed, learnt = copy_weights(np.zeros_like(load_weights())), 0
+    for level, solvable in cases(8):
+        attempts = []
+        portfolio = Portfolio(Board.of(level), uninformed, on_turn=attempts.append)
+        assert (decide(portfolio, Monitor()).moves is not None) == solvable, level.rows()
+        learnt += sum(side.state["count"] for side in attempts[0].patterns)
+    assert learnt > 100
+
+
+def test_planned_levels_agree_with_the_search_over_single_pushes():
+    rng, statuses = random.Random(0), Counter()
+    for seed in range(40):
+        level = generate_level(seed // 4, 8, 8, 5)
+        box, free = rng.choice(sorted(level.start.boxes)), level.floor - level.start.boxes
+        moved = level.start.boxes ^ {box, rng.choice(sorted(free - {level.start.player}))}
+        level = level.starting_at(level.start._replace(boxes=moved))
+        expected = solve(level, SolveOptions(solver="optimal")).status
+        assert solve(level, CLASSIC).status == expected, level.rows()
+        statuses[expected] += 1
+    assert min(statuses["solved"], statuses["unsolvable"]) > 5
 
 
 def test_one_thread_gives_one_result_however_the_work_is_sliced(short_turns):

@@ -35,3 +35,25 @@ def test_a_bad_file_is_named_with_its_cause(tmp_path, write, cause):
     write(path := tmp_path / "bad.npz")
     with pytest.raises(PolicyError, match=rf"bad\.npz: .*{cause}"):
         solve(generate_level(1), SolveOptions(solver="classic", push_policy=str(path)))
+
+
+def test_any_damage_to_the_structure_is_a_policy_error(tmp_path):
+    np.savez_compressed(whole := tmp_path / "whole.npz", format=1, weights=load_weights())
+    content, refused = whole.read_bytes(), 0
+    for place in [*range(300), *range(len(content) - 150, len(content))]:
+        damaged = bytearray(content)
+        damaged[place] ^= 0x55
+        (path := tmp_path / f"{place}.npz").write_bytes(damaged)
+        try:
+            assert np.array_equal(load_weights(str(path)), load_weights())
+        except PolicyError:
+            refused += 1
+    assert refused > 100
+
+
+@pytest.mark.parametrize("option", ["policy", "push_policy"])
+def test_a_name_that_starts_with_a_tilde_is_just_a_missing_file(option):
+    actions = "steps" if option == "policy" else "pushes"
+    options = SolveOptions(solver="levin", actions=actions, **{option: "~no-such-user.file"})
+    with pytest.raises(PolicyError, match="can't read"):
+        solve(generate_level(1), options)

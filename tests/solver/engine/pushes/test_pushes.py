@@ -153,6 +153,12 @@ def test_a_board_too_large_for_one_window_is_searched_whole(solver):
     assert solve(level, options).status == "solved"
 
 
+def test_a_result_says_what_it_counts():
+    level = generate_level(1, 8, 8, 2)
+    units = [solve(level, replace(LEVIN, actions=unit)).actions for unit in ("pushes", "steps")]
+    assert [*units, solve(level).actions] == ["pushes", "steps", "pushes"]
+
+
 def test_a_step_policy_is_refused():
     with pytest.raises(PushwiseError, match="push-policy"):
         replace(LEVIN, policy="mine.onnx")

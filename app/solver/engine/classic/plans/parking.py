@@ -63,7 +63,7 @@ _STATE = record_type(
 )
 _REMOTE = 10
 _GREEDY_TURNS = 8
-_MOST_NODES, _MEMORY_SHARE = 60_000, 0.05
+_MOST_BYTES, _MEMORY_SHARE = 1 << 22, 0.02
 # What a position pays, against 1 for each move aside.
 _REGION, _ON_TARGET, _FARTHER = 2.5, 2.5, -0.3
 
@@ -108,8 +108,8 @@ def undo(
     game = _Game(
         board.step, finished, starts, live, starts.copy(), np.empty(cells, _SITE), tops, state
     )
-    room = monitor.max_bytes * _MEMORY_SHARE / node_bytes(board, _NODE)
-    capacity = int(min(undoing.patience // 8, _MOST_NODES, room)) + 8 * cells + board.box_count**2
+    room = min(monitor.max_bytes * _MEMORY_SHARE, _MOST_BYTES) / node_bytes(board, _NODE)
+    capacity = int(min(undoing.patience // 8 + 8 * cells, room)) + (board.box_count + 2) ** 2
     table = new_table(capacity, key_words(board), _NODE)
     while not _advance(game, matchings[pulls].distance, position, routes, table):
         check_clock(monitor)
@@ -242,6 +242,7 @@ def _branch(
     step, sites, blocked, pulls = game.step, game.sites, position.blocked, game.state.pulls
     keys, node, player, found = table.keys, table.nodes[index], player_of(table.keys, index), False
     regions = label_regions(step, blocked, position.region, position.size, position.queue)
+    reserve = game.tops.shape[1] ** 2  # Moves aside leave room for the rest of the boxes to go.
     for number in range(boxes):
         box = position.boxes[number]
         side = moving_side(step, blocked, position.region, game.live, box, player, pulls)
@@ -254,7 +255,7 @@ def _branch(
         others = regions - player_region(step, routes.cuts, root, box, side)[0]
         sink = _best_sink(sites, routes.stops, stops)
         if aside:
-            for place in range(1, stops):
+            for place in range(1, min(stops, len(table.nodes) - table.tally.nodes - reserve)):
                 target = routes.stops[place].cell
                 parts, after, _ = player_region(
                     step, routes.cuts, root, target, routes.stops[place].side
@@ -310,9 +311,7 @@ def _keep(
     """Make a node of the key in the free row, if it is new and there is room."""
     keys, nodes, slots, tally = table
     index, state = tally.nodes, game.state
-    # Moves aside leave room for the rest of the boxes to go.
-    reserve = 1 if sink or not parent else game.tops.shape[1] ** 2
-    if index + reserve >= len(nodes) or look_up(keys, slots, index, True):
+    if index + 1 >= len(nodes) or look_up(keys, slots, index, True):
         return
     tally.nodes += 1
     node = nodes[index]

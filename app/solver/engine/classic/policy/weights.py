@@ -2,13 +2,12 @@
 
 import functools
 import itertools
-import zipfile
 from pathlib import Path
 
 import numpy as np
 
 from app.errors import PolicyError
-from app.paths import asset, replacing
+from app.paths import asset, replacing, typed_path
 from app.solver.engine.runtime.arrays import Array
 from app.solver.engine.runtime.vectors import LANES, new_vectors
 
@@ -49,7 +48,7 @@ HEIGHTS = {
 
 
 def push_policy_path(name: str) -> Path:
-    return _DEFAULT if name == "default" else Path(name).expanduser()
+    return _DEFAULT if name == "default" else typed_path(name)
 
 
 def copy_weights(weights: Array) -> Array:
@@ -66,7 +65,14 @@ def load_weights(name: str = "default") -> Array:
         status = path.stat()
         return _load(path, (status.st_ino, status.st_mtime_ns, status.st_size))
     except OSError as error:
-        raise PolicyError(f"{path}: can't read the push policy: {error.strerror}") from error
+        raise PolicyError(
+            f"{path}: can't read the push policy: {error.strerror or error}"
+        ) from error
+
+
+def are_usable(weights: Array) -> bool:
+    """A bound on the weights keeps every probability finite, on which `unsolvable` rests."""
+    return weights.shape == (2, ROWS, LANES) and bool(np.abs(weights).max() < 100)
 
 
 def save_weights(weights: Array, path: Path) -> None:
@@ -82,9 +88,10 @@ def _load(path: Path, version: tuple[int, int, int]) -> Array:
             if (found := int(arrays["format"])) != FORMAT:
                 raise PolicyError(f"{path}: push policy format {found} needs a newer Pushwise")
             weights = arrays["weights"].astype(np.float32)
-    except (zipfile.BadZipFile, KeyError, ValueError, TypeError, EOFError) as error:
+    except (PolicyError, OSError):
+        raise
+    except Exception as error:  # NumPy, zipfile and zlib share no narrower base.
         raise damaged from error
-    # A bound on the weights keeps every probability finite, on which `unsolvable` rests.
-    if weights.shape != (2, ROWS, LANES) or not np.abs(weights).max() < 100:
+    if not are_usable(weights):
         raise damaged
     return copy_weights(weights)
