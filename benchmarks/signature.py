@@ -23,6 +23,10 @@ BENCHES = {
         SolveOptions(solver="levin", policy="uniform", max_expansions=50_000),
         SMALL,
     ),
+    "levin, self-taught": (
+        SolveOptions(solver="levin", policy="self-taught", max_expansions=500),
+        SMALL,
+    ),
     "phs": (SolveOptions(solver="phs", max_expansions=500), SMALL),
     "luby": (SolveOptions(solver="luby", sims=16), SMALL),
     "multi": (SolveOptions(solver="multi", sims=4), SMALL),

@@ -31,7 +31,7 @@ def caveat(level: Level, setup: Setup) -> Caveat | None:
         policy = SHIPPED_POLICIES[name]
         seen = f"{policy.most_boxes} boxes and {policy.most_floor_squares} floor squares"
         here = f"{len(level.goals):,} and {len(level.floor):,}"
-        detail = f"The {name} policy saw at most {seen}; this has {here}. Pushes suit it better."
+        detail = f"The {name} policy is for up to {seen}; this has {here}. Pushes suit it better."
         return Caveat("This level is beyond the network's training", detail)
     return None
 
