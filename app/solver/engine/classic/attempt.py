@@ -33,7 +33,6 @@ class Waypoint(NamedTuple):
 class Tactics(NamedTuple):
     weights: Array
     queues: Array
-    forward_share: float = 0.5
     undoing: Undoing | None = None
     patterns: Sequence[Patterns] = ()
     """Each side's deadlocks. Without them, the attempt learns its own."""
@@ -73,7 +72,6 @@ class Attempt:
         ]
         self._contest = np.zeros(1, CONTEST)[0]
         self._contest["first_player"], self._contest["last_player"] = first.player, last.player
-        self._contest["forward_share"] = tactics.forward_share
         self._advance = partial(advance, space, forward, backward, self._contest)
         other_bytes = 2 * heading_bytes(board) + workspace_bytes(space)
         other_bytes += sum(side.agenda.seen.nbytes + side.agenda.tops.nbytes for side in sides)

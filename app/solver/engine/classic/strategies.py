@@ -46,9 +46,6 @@ class Strategy(NamedTuple):
     work: float = 4e6
     """For its first turn. Work, not time, so that every run gives the same result."""
     queues: Array = QUEUES
-    forward_share: float = 0.5
-    trust: float = 0.0
-    """Added to the score of a move that follows the plan."""
     spread: float = 0.0
     """How far the scores of all kinds of move are shifted at random."""
     patience: float = 1.0
@@ -62,14 +59,12 @@ class Strategy(NamedTuple):
 
     def tactics(self, board: Board, weights: Array, random: Random | None) -> Tactics:
         undoing = Undoing(int(self.patience * usual_undoing(board).patience))
-        if self.trust or random:
-            weights = copy_weights(weights)
-            weights[:, LINEAR, MOVE_FEATURES.index("follows_plan")] += self.trust
         if random:
+            weights = copy_weights(weights)
             undoing = undoing._replace(noise=random.uniform(0, 3), seed=random.getrandbits(62))
             for row in weights[:, LINEAR, : len(MOVE_FEATURES)]:
                 row += [random.uniform(-self.spread, self.spread) for _ in row]
-        return Tactics(weights, self.queues, self.forward_share, undoing)
+        return Tactics(weights, self.queues, undoing)
 
 
 OPENING = new_queues(
@@ -79,7 +74,7 @@ OPENING = new_queues(
     novelty=(0, 0, 0, 1.5),
     kept=(1, 0, 0, 0.5),
 )
-MAIN = Strategy("main", trust=1.0)
+MAIN = Strategy("main")
 ROTA = (
     MAIN,
     Strategy("opening", work=2e6, queues=OPENING, spread=0.3, patience=0),
@@ -87,7 +82,7 @@ ROTA = (
     Strategy("from open", from_waypoint=openness, spread=0.2),
     MAIN,
     Strategy("open to open", from_waypoint=openness, to_waypoint=openness, spread=0.2),
-    Strategy("from progress", from_waypoint=progress, trust=1.0, spread=0.3),
+    Strategy("from progress", from_waypoint=progress, spread=0.3),
 )
 _GROWTH = 0.5
 

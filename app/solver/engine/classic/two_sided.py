@@ -44,8 +44,7 @@ NODE = record_type(
 CONTEST = record_type(
     first_player=np.int64,
     last_player=np.int64,  # WALL if they may finish anywhere
-    forward_share=np.float64,  # of the work
-    lead=np.float64,  # how far the forward side is ahead of its share
+    lead=np.int64,  # how much more work the forward side has had
     meeting=np.int64,  # the node that one side made of a position
     other=np.int64,  # and the other side's
 )
@@ -119,8 +118,7 @@ def advance(
             node.leftover &= more_boxes
             node.cursor = scene.cursor if more_boxes else 0
             tally.fringe -= node.finished
-            share = -contest.forward_share if node.pulls else 1 - contest.forward_share
-            contest.lead += share * (tally.work - work)
+            contest.lead += work - tally.work if node.pulls else tally.work - work
             side.patterns.state.credit += side.patterns.state.share * (tally.work - work)
         if not node.finished:
             enqueue(side.agenda, nodes, index, queue, position.blocked)
