@@ -104,7 +104,8 @@ def plot(data: Path, out: Path) -> None:
         for label, records in curves.items():
             if seconds := times(records):
                 counts = [*range(1, len(seconds) + 1), len(seconds)]
-                axes.step([*seconds, 60], counts, where="post", label=label)
+                end = max(records[0].get("time_limit", 60), seconds[-1])
+                axes.step([*seconds, end], counts, where="post", label=label)
         total = len(curves["classic"])
         axes.set(title=f"{title} ({total})", xlabel="Seconds a level (log scale)", ylabel="Solved")
         axes.set(xscale="log", xlim=(0.1, 60), ylim=(0.4 * total, total))
