@@ -34,13 +34,6 @@ _THREAD_VARIABLES = (
 _MOST_FAILED_STARTS = 3
 
 
-def available_cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    # Windows can wait on no more than 63 pipes.
-    return min(os.cpu_count() or 1, 60)
-
-
 class _Worker:
     """A process, and the tasks it has not answered yet."""
 

@@ -21,7 +21,8 @@ Overwrite = Annotated[bool, Option("--overwrite", help="Replace earlier results.
 
 
 def choose_executor(jobs: int | None, scheduler: str | None) -> Executor:
-    from app.bench.running.pool import available_cores, run_locally
+    from app.bench.running.pool import run_locally
+    from app.cores import available_cores
 
     if scheduler is None:
         return partial(run_locally, jobs=jobs or available_cores())

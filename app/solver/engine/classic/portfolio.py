@@ -65,11 +65,12 @@ class Portfolio:
             self._main = Attempt(
                 self._board, level_ends(self._board), tactics, monitor, _MAIN_MEMORY
             )
-        verdict = self._run(self._main, strategy, monitor)
+        if verdict := self._run(self._main, strategy, monitor):
+            return verdict
         with self._lock:
             self._patterns = list(map(learnt_so_far, self._main.patterns))
             self._main_is_busy = False
-        return verdict
+        return None
 
     def _try_afresh(self, strategy: Strategy, random: Random, monitor: Monitor) -> Verdict | None:
         with self._lock:

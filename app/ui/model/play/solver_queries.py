@@ -1,12 +1,12 @@
 """Questions for the solver about a game. They take time, so they run as jobs."""
 
 import math
-import os
 from bisect import bisect_left
 from collections.abc import Callable, Sequence
 from threading import Event
 from typing import NamedTuple
 
+from app.cores import available_cores
 from app.levels.level import Direction, Level, Square, State
 from app.levels.lurd import play, to_directions
 from app.solver.options import SolveOptions
@@ -19,7 +19,7 @@ from app.ui.model.play.stuck import stuck_boxes
 
 # The solver is imported inside the jobs: the first frame must not wait for it.
 
-CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+CORES = available_cores()
 SPARE_CORES = CORES if CORES <= 2 else min(CORES - 1, 8)
 """Threads for `classic`. The window needs only part of a core; more would each lack memory."""
 HINT = SolveOptions(solver="auto", time_limit=20, max_memory=1024, threads=SPARE_CORES)
