@@ -26,12 +26,12 @@ def alone(network, example):
     return network(torch.from_numpy(example.planes), Board(torch.from_numpy(example.neighbours)))
 
 
-@pytest.mark.parametrize("one_thread", [False, True])
+@pytest.mark.parametrize(("threads", "channels"), [(2, 8), (1, 8), (1, 32)])
 @pytest.mark.parametrize(("precision", "error"), [(torch.float32, 1e-4), (torch.bfloat16, 0.1)])
 def test_a_batch_has_the_gradients_that_autograd_finds_board_by_board(
-    monkeypatch, precision, error, one_thread
+    monkeypatch, precision, error, threads, channels
 ):
-    monkeypatch.setattr("app.training.step_policy.network._ONE_THREAD", one_thread)
+    monkeypatch.setattr(torch, "get_num_threads", lambda: threads)
 
     def gradients(predictions):
         loss = sum(output.sin().sum() for prediction in predictions for output in prediction)
@@ -39,7 +39,7 @@ def test_a_batch_has_the_gradients_that_autograd_finds_board_by_board(
         return torch.cat([part.flatten() for part in parts])
 
     torch.manual_seed(0)
-    network, examples = PolicyNetwork(8, 2), [example(7, 6, 2), example(12, 5, 1)]
+    network, examples = PolicyNetwork(channels, 2), [example(7, 6, 2), example(12, 5, 1)] * 4
     planes, neighbours, layouts, *_ = map(torch.from_numpy, collate(examples))
     found = gradients([network(planes, Boards(neighbours, layouts, precision))])
     expected = gradients([alone(network, each) for each in examples])

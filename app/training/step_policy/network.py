@@ -3,7 +3,6 @@
 Walls, half of a typical board, are left out, and read as zeros from next door.
 """
 
-import os
 from typing import Any, NamedTuple
 
 import torch
@@ -11,12 +10,10 @@ from torch import Tensor, nn
 from torch.nn import functional as F
 
 from app.solver.policies.planes import LAYOUT_PLANE_COUNT
+from app.training.step_policy.convolution import convolve
 
 PUSH_MAPS = ("logits", "loses", "extra_moves", "walk_costs")
 """The head's first channels, four of each: for a push in each direction from each square."""
-
-_ONE_THREAD = os.environ.get("OMP_NUM_THREADS") == "1"
-"""NumPy obeys this variable, but not torch's setting."""
 
 
 class Prediction(NamedTuple):
@@ -60,13 +57,13 @@ class Boards(Board):
     """Many layouts end to end. Convolutions multiply in `precision`."""
 
     def __init__(self, neighbours: Tensor, layout_of_square: Tensor, precision: Any) -> None:
-        super().__init__(neighbours.flatten())
+        super().__init__(neighbours)
         self._layouts, self._precision = layout_of_square, precision
         self._sizes = layout_of_square.bincount()[:, None]
 
     def convolve(self, features: Tensor, matrix: Tensor, bias: Tensor) -> Tensor:
-        operands = (each.to(self._precision) for each in (features, matrix, bias))
-        return _Convolve.apply(*operands, self.neighbours).float()
+        features, matrix, bias = (each.to(self._precision) for each in (features, matrix, bias))
+        return convolve(features, matrix, bias, self.neighbours).float()
 
     def sum(self, values: Tensor) -> Tensor:
         sums = values.new_zeros(len(self._sizes), values.shape[1])
@@ -77,47 +74,6 @@ class Boards(Board):
 
     def spread(self, values: Tensor) -> Tensor:
         return values.index_select(0, self._layouts)
-
-
-def _suits_numpy(values: Tensor) -> bool:
-    """On AMD processors NumPy gathers and multiplies about a third faster than torch."""
-    return _ONE_THREAD and values.is_cpu and values.dtype == torch.float32
-
-
-def _product(left: Tensor, right: Tensor) -> Tensor:
-    if _suits_numpy(left):
-        return torch.from_numpy(left.detach().numpy() @ right.detach().numpy())
-    return left @ right
-
-
-def _around(features: Tensor, neighbours: Tensor) -> Tensor:
-    """[squares, 9 × channels]"""
-    walled = F.pad(features, (0, 0, 0, 1))
-    if _suits_numpy(walled):
-        rows = torch.from_numpy(walled.detach().numpy().take(neighbours.numpy(), 0))
-    else:
-        rows = walled.index_select(0, neighbours)
-    return rows.view(len(features), -1)
-
-
-class _Convolve(torch.autograd.Function):
-    """Being neighbours is mutual, so the gradient is a second gather and needs no slow scatter."""
-
-    @staticmethod
-    def forward(ctx: Any, features: Tensor, matrix: Tensor, bias: Tensor, around: Tensor) -> Tensor:
-        ctx.save_for_backward(features, matrix, around)
-        return _product(_around(features, around), matrix.T.contiguous()).add_(bias)
-
-    @staticmethod
-    def backward(ctx: Any, gradient: Tensor) -> tuple[Tensor | None, Tensor, Tensor, None]:
-        features, matrix, around = ctx.saved_tensors
-        outputs = len(matrix)
-        if not ctx.needs_input_grad[0]:
-            return None, gradient.T @ _around(features, around), gradient.sum(0), None
-        gathered = _around(gradient, around)
-        mirrored = matrix.view(outputs, 9, -1).flip(1).transpose(0, 1).flatten(0, 1)
-        of_matrix = _product(gathered.T, features).view(9, outputs, -1).flip(0).transpose(0, 1)
-        return _product(gathered, mirrored), of_matrix.flatten(1), gradient.sum(0), None
 
 
 class Convolution(nn.Module):
