@@ -23,10 +23,11 @@ import numpy as np
 import pygame
 
 from app.solver.options import POLICY_SOLVERS, SolveOptions
+from app.ui.model.pace import FRAME_SECONDS
 from app.ui.model.play.solver_queries import SPARE_CORES
 from app.ui.model.search.setup import Setup
 from app.ui.model.session import Session
-from app.ui.window import FRAME_SECONDS, Window
+from app.ui.window import Window
 
 Script = Iterator[None]
 """Does a little before each frame."""

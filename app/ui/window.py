@@ -18,6 +18,7 @@ from app.ui.art.palette import DARK
 from app.ui.art.sounds import Sounds
 from app.ui.commands import chords
 from app.ui.model.library import import_export
+from app.ui.model.pace import Pace
 from app.ui.model.session import Session
 from app.ui.muffle import muffled
 from app.ui.pointer import Pointer
@@ -25,7 +26,6 @@ from app.ui.screens.base import Stage
 from app.ui.screens.shell import Shell
 from app.ui.views.canvas import Canvas, Pixel
 
-FRAME_SECONDS = 1 / 60
 SMALLEST = (800, 600)
 _NATURAL = (1180, 740)
 """Above this size everything grows with the window."""
@@ -84,15 +84,12 @@ class Window:
 
     def run(self) -> None:
         self.session.engine.prepare()
-        began = time.perf_counter()
+        began, pace, jobs = time.perf_counter(), Pace(), self.session.services.jobs
         while self.open:
             before, began = began, time.perf_counter()
             self.frame(min(began - before, 1))
-            # However slow a frame is, the jobs get a quarter of the time.
-            spent = time.perf_counter() - began
-            time.sleep(
-                max(FRAME_SECONDS - spent, 0 if self.session.services.jobs.idle else spent / 3)
-            )
+            if self.open:
+                jobs.run_for(pace.rest(time.perf_counter() - began, jobs.idle))
 
     def frame(self, seconds: float) -> None:
         """Take input, move time on, and draw if anything has changed."""
@@ -112,8 +109,8 @@ class Window:
                 self._sounds.play(sound)
             services.sounds.clear()
             self._draw()
-        if self._unshown:
-            self._show()
+            if self._unshown:
+                self._show()
         # A full collection visits every node of a search, and stops all threads while it does.
         young, middle, old = self._usual_thresholds
         gc.set_threshold(young, middle, old if services.jobs.idle else _NEVER)

@@ -1,5 +1,6 @@
 """Work that runs off the main thread and is answered on it."""
 
+import math
 import threading
 import time
 import traceback
@@ -42,8 +43,7 @@ class Jobs:
         self._failed = failed
         self._running: dict[str, _Job[Any]] = {}
         self._waiting: dict[str, _Job[Any]] = {}
-        self._between_frames = threading.Event()
-        self._between_frames.set()
+        self._frame_due, self._frame_over = math.inf, threading.Event()
 
     def start(
         self,
@@ -53,8 +53,13 @@ class Jobs:
         failed: Callable[[str], object] | None = None,
     ) -> None:
         """`work` starts at the next `poll`, and should return soon after its event is set."""
+
+        def after_the_frame(cancel: threading.Event) -> T:
+            self.give_way()
+            return work(cancel)
+
         self.cancel(lane)
-        self._waiting[lane] = _Job(work, done, failed or self._failed)
+        self._waiting[lane] = _Job(after_the_frame, done, failed or self._failed)
 
     def cancel(self, *lanes: str) -> None:
         """A cancelled job is never answered."""
@@ -85,19 +90,33 @@ class Jobs:
     @contextmanager
     def frame(self) -> Iterator[None]:
         """While this lasts, jobs that call `give_way` leave the interpreter to the window."""
-        self._between_frames.clear()
+        self._frame_due = -math.inf
         try:
             yield
         finally:
-            self._between_frames.set()
+            self._release()
+
+    def run_for(self, seconds: float) -> None:
+        """Sleep until the next `frame`. The jobs give way unasked when it is due: to ask them,
+        the window would first have to win the interpreter and a core from them.
+        """
+        self._frame_due = time.perf_counter() + seconds
+        time.sleep(seconds)
 
     def give_way(self) -> None:
-        if not self._between_frames.is_set():
-            self._between_frames.wait()
+        over = self._frame_over  # Read first, so that it is never a later frame's.
+        if time.perf_counter() >= self._frame_due:
+            over.wait()
+
+    def _release(self) -> None:
+        self._frame_due = math.inf
+        over, self._frame_over = self._frame_over, threading.Event()
+        over.set()
 
     def close(self, patience: float) -> bool:
         """Cancel everything. False if a job is still running after `patience` seconds."""
         self.cancel(*self._running, *self._waiting)
+        self._release()
         deadline = time.monotonic() + patience
         for job in self._running.values():
             job.join(max(deadline - time.monotonic(), 0))
