@@ -7,7 +7,7 @@ import pygame
 
 from app.ui.art.palette import INK, WHITE, Palette, mix
 from app.ui.art.sketch import Paint, Sketch
-from app.ui.art.skin import Around
+from app.ui.art.skin import Around, quarter
 
 _FRONT = 0.24
 """The height of a wall's front face."""
@@ -72,6 +72,25 @@ def _shade(palette: Palette) -> float:
 def wall(palette: Palette, size: int, joined: Around) -> pygame.Surface:
     if palette.skin:
         return palette.skin.wall(size, joined)
+    # A quarter depends on only three neighbours, so five sketches make all 47 kinds of wall.
+    tile = pygame.Surface((size, size), pygame.SRCALPHA)
+    for dx, dy in product((-1, 1), repeat=2):
+        across, down, part = (dx, 0) in joined, (0, dy) in joined, quarter(size, dx, dy)
+        solid = across and down and (dx, dy) in joined
+        tile.blit(_even_wall(palette, size, across, down, solid), part, part)
+    return tile
+
+
+@lru_cache(maxsize=20)
+def _even_wall(
+    palette: Palette, size: int, across: bool, down: bool, solid: bool
+) -> pygame.Surface:
+    """One that is joined alike on opposite sides."""
+    steps = product((-1, 0, 1) if across else (0,), (-1, 0, 1) if down else (0,))
+    return _whole_wall(palette, size, frozenset(step for step in steps if solid or not all(step)))
+
+
+def _whole_wall(palette: Palette, size: int, joined: Around) -> pygame.Surface:
     sketch = Sketch(size)
     _slab(sketch, joined, 0, 0, palette.wall_front)
     if (0, 1) not in joined:

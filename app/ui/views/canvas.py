@@ -13,11 +13,13 @@ from app.ui.art import lettering
 from app.ui.art.icons import icon
 from app.ui.art.lettering import Face
 from app.ui.art.palette import Colour, Palette
-from app.ui.art.sketch import Sketch
+from app.ui.art.sketch import CLEAR, Sketch
 
 Pixel = tuple[int, int]
 Align = Literal["left", "centre", "right"]
 LINE_SPACING = 1.42
+_SMALL_BOX = 64_000
+"""Pixels. Up to here one blit of a kept picture is quicker than filling."""
 
 
 @dataclass
@@ -45,8 +47,9 @@ class Canvas:
         self.hotspots: list[Hotspot] = []
 
     def pixels(self, rect: FRect) -> Rect:
-        left, top = round(rect.left * self.scale), round(rect.top * self.scale)
-        right, bottom = round(rect.right * self.scale), round(rect.bottom * self.scale)
+        scale = self.scale
+        left, top = round(rect.left * scale), round(rect.top * scale)
+        right, bottom = round(rect.right * scale), round(rect.bottom * scale)
         return Rect(left, top, max(right - left, 0), max(bottom - top, 0))
 
     def listen(self, spot: Hotspot) -> bool:
@@ -76,7 +79,7 @@ class Canvas:
         self._rounded(area, colour, corner)
 
     def face(self, size: float, bold: bool = False) -> Face:
-        return Face(max(round(size * self.scale), 1), bold)
+        return _face(size * self.scale, bold)
 
     def width(self, text: str, size: float, bold: bool = False) -> float:
         return (lettering.width(text, self.face(size, bold)) + 1) / self.scale
@@ -125,16 +128,33 @@ class Canvas:
         self.surface.blit(picture, picture.get_rect(center=self.pixels(rect).center))
 
     def _rounded(self, area: Rect, colour: Colour, radius: int) -> None:
-        radius = max(min(radius, area.width // 2, area.height // 2), 0)
-        for part in (area.inflate(0, -2 * radius), area.inflate(-2 * radius, 0))[
-            : 1 + bool(radius)
-        ]:
-            self.surface.fill(colour, part.clip(self.surface.get_clip()))
+        x, y, width, height = area
+        radius = max(min(radius, width // 2, height // 2), 0)
+        if radius and width * height <= _SMALL_BOX:
+            self.surface.blit(_plate(width, height, colour, radius), area)
+            return
         if radius:
-            disc = _disc(radius, colour)
-            for right, low in ((0, 0), (1, 0), (0, 1), (1, 1)):
-                corner = (area.x + right * (area.w - radius), area.y + low * (area.h - radius))
-                self.surface.blit(disc, corner, (right * radius, low * radius, radius, radius))
+            ends, low = _plate(width, 2 * radius, colour, radius), y + height - radius
+            self.surface.blit(ends, (x, y), (0, 0, width, radius))
+            self.surface.blit(ends, (x, low), (0, radius, width, radius))
+        self.surface.fill(colour, area.inflate(0, -2 * radius).clip(self.surface.get_clip()))
+
+
+@lru_cache(maxsize=64)
+def _face(pixels: float, bold: bool) -> Face:
+    return Face(max(round(pixels), 1), bold)
+
+
+@lru_cache(maxsize=256)
+def _plate(width: int, height: int, colour: Colour, radius: int) -> pygame.Surface:
+    """A box with round corners."""
+    plate, disc = pygame.Surface((width, height), pygame.SRCALPHA), _disc(radius, colour)
+    plate.fill(colour)
+    for right, low in ((0, 0), (1, 0), (0, 1), (1, 1)):
+        corner = Rect(right * (width - radius), low * (height - radius), radius, radius)
+        plate.fill(CLEAR, corner)
+        plate.blit(disc, corner, (right * radius, low * radius, radius, radius))
+    return plate
 
 
 @lru_cache(maxsize=256)

@@ -4,7 +4,7 @@ import re
 import unicodedata
 import warnings
 from collections.abc import Iterator
-from functools import lru_cache
+from functools import cache, lru_cache
 from pathlib import Path
 
 import pygame
@@ -67,5 +67,6 @@ def _fonts(letter: str, bold: bool, han: str) -> Iterator[Path]:
             yield Path(found)
 
 
+@cache
 def _bundled(name: str, bold: bool) -> Path:
     return _FOLDER / name.format("Bold" if bold else "Regular")

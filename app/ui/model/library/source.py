@@ -1,6 +1,7 @@
 """A collection as the window knows it: how to open it again, and what to call it."""
 
 from collections.abc import Iterable
+from functools import lru_cache
 from pathlib import Path
 from threading import Event
 from typing import NamedTuple
@@ -40,7 +41,7 @@ class Source(NamedTuple):
 
     @property
     def is_pasted(self) -> bool:
-        return self.spec == str(pasted_folder())
+        return _is_pasted(self.spec)
 
     def file_of(self, entry: Entry) -> str:
         """Which file of a folder or an archive a level came from; else empty."""
@@ -89,8 +90,16 @@ def label(spec: str) -> str:
         return spec.replace("-", " ").capitalize()
     if spec in SETS:
         return SETS[spec].title
+    return "Pasted levels" if _is_pasted(spec) else _path_label(spec)
+
+
+def _is_pasted(spec: str) -> bool:
+    """Every frame asks, so the disk is consulted only for a likely name."""
+    return spec.endswith("pasted") and spec == str(pasted_folder())
+
+
+@lru_cache(maxsize=64)
+def _path_label(spec: str) -> str:
     if name := next((name for name in BOXOBAN_SETS if Path(spec).match(name)), None):
         return label(name)
-    if Path(spec).name == "pasted" and spec == str(pasted_folder()):
-        return "Pasted levels"
     return "Standard input" if spec == "-" else Path(spec).name or spec

@@ -47,13 +47,15 @@ def outline(top: Node, marked: Iterable[Node], most_rows: int, straight: set[Nod
         if above is None or not path:
             return False
         path.reverse()
-        while path[-1].index < deepest and (children := path[-1].children):
-            path.append(children[0] if len(children) == 1 else max(children, key=_WORK))
+        end = path[-1]
+        while end.index < deepest and (children := end.children):
+            path.append(end := children[0] if len(children) == 1 else max(children, key=_WORK))
         shown[above].append(path[0])
         for each, child in pairwise(path):
-            shown[each] = [child]
-            offer(each, child)
-        shown[path[-1]] = []
+            shown[each] = taken = [child]
+            if each.children != taken:
+                offer(each, child)
+        shown[end] = []
         return True
 
     offer(top, None)

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Callable
 from functools import partial
-from pathlib import Path
 
 from pygame import FRect
 
@@ -136,7 +135,7 @@ class BrowserScreen(Screen):
             round((_NARROWEST - 16) * canvas.scale),
             round((_HEIGHT - _CAPTION - 14) * canvas.scale),
         )
-        self._thumbnails.begin_frame(source.collection, canvas.palette, room)
+        self._thumbnails.begin_frame(source, canvas.palette, room)
         top = self._scroll.offset
         first, last = int(top // _PITCH), int((top + area.height) // _PITCH)
         with canvas.clipped(area):
@@ -189,12 +188,7 @@ class BrowserScreen(Screen):
             place, about = cut_right(caption, 18, 4), partial(self._about, entry.number - 1)
             hot = canvas.listen(Hotspot(f"comment {entry.number}", canvas.pixels(place), about))
             canvas.icon(place, "comment", palette.accent if hot else palette.muted, 14)
-        if source := self._library.source:
-            title = entry.title.removeprefix("Level ").removeprefix(f"{source.title} ")
-            if not title.isdigit():
-                canvas.text(caption, entry.title, 12, palette.muted)
-            elif not (source.is_pasted or source.spec in SETS):
-                canvas.text(caption, Path(source.file_of(entry)).name, 12, palette.muted)
+        canvas.text(caption, shown.caption, 12, palette.muted)
 
     def _move(self, by: int, size: int) -> None:
         self._cursor = min(max(self._cursor + by, 0), size - 1)

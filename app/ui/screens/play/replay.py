@@ -14,6 +14,7 @@ from app.ui.views import bars, controls
 from app.ui.views.board.painter import ground_of
 from app.ui.views.board.viewport import Viewport
 from app.ui.views.canvas import Canvas
+from app.ui.views.kept import Kept
 from app.ui.views.layout import columns, cut_bottom, cut_top
 from app.ui.views.search.gauges import cut_card, gauges
 
@@ -29,7 +30,7 @@ class ReplayScreen(LevelScreen):
 
     def __init__(self, stage: Stage) -> None:
         super().__init__(stage)
-        self._viewport = Viewport()
+        self._viewport, self._chart = Viewport(), Kept()
 
     @property
     def _playback(self) -> Playback:
@@ -80,7 +81,7 @@ class ReplayScreen(LevelScreen):
         play, playback = self.session.play, self._playback
         self.draw_header(canvas, area)
         if search := playback.search:
-            gauges(canvas, cut_card(area), search, solver_name(search.options.solver))
+            gauges(canvas, cut_card(area), search, solver_name(search.options.solver), self._chart)
         else:
             keys = ("Space", "pause"), ("← →", "step"), ("Enter", "take over"), ("F1", "help")
             bars.legend(canvas, cut_bottom(area, bars.BAR_HEIGHT, 10), *keys)

@@ -11,6 +11,7 @@ from app.ui.model.session import Session
 from app.ui.views.board.painter import ground_of
 from app.ui.views.board.viewport import Viewport
 from app.ui.views.canvas import Canvas
+from app.ui.views.kept import Kept
 from app.ui.views.layout import cut_bottom, cut_right
 from app.ui.views.search.gauges import cut_card, gauges
 from app.ui.views.search.heat import heat_scale, paint_heat
@@ -22,13 +23,16 @@ class Lane:
     def __init__(self, session: Session, side: int) -> None:
         self._session, prefix = session, "second " * side
         self.viewport = Viewport(f"{prefix}board")
-        self.tree = TreeView(f"{prefix}tree", partial(setattr, session.race, "side", side))
+        self.tree = TreeView(
+            f"{prefix}tree", partial(setattr, session.race, "side", side), side / 2
+        )
+        self._chart = Kept()
 
     def draw(self, canvas: Canvas, area: FRect, inspection: Inspection, name: str) -> None:
         session, search = self._session, inspection.search
         with_tree = session.services.settings.tree and search.traced
         card = cut_card(area, crowded=with_tree and area.height < 720)
-        gauges(canvas, card, search, name, session.race.paused)
+        gauges(canvas, card, search, name, self._chart, session.race.paused)
         if with_tree and area.width > 1.5 * area.height:
             self.tree.draw(canvas, cut_right(area, area.width * 0.56, 14), inspection)
         elif with_tree:

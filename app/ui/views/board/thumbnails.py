@@ -1,14 +1,17 @@
 """Small pictures of a collection's levels, made as they scroll into view."""
 
 import time
+from pathlib import Path
 from typing import NamedTuple
 
 import pygame
 
-from app.levels.collection import Collection, Entry
+from app.levels.collection import Entry
+from app.levels.library.sets import SETS
 from app.progress.store import level_key
 from app.ui.art.palette import Palette
 from app.ui.model.camera import extent
+from app.ui.model.library.source import Source
 from app.ui.model.play.motion import still
 from app.ui.views.board.painter import whole_board
 
@@ -19,6 +22,7 @@ _SECONDS_A_FRAME = 0.004
 class Thumbnail(NamedTuple):
     entry: Entry
     key: str
+    caption: str
     picture: pygame.Surface
 
 
@@ -27,13 +31,13 @@ class Thumbnails:
 
     def __init__(self) -> None:
         self._made: dict[int, Thumbnail] = {}
-        self._look: tuple[Collection, Palette, tuple[int, int]] | None = None
+        self._look: tuple[Source, Palette, tuple[int, int]] | None = None
         self._spent = 0.0
         self.missing = False
 
-    def begin_frame(self, collection: Collection, palette: Palette, size: tuple[int, int]) -> None:
-        if self._look != (collection, palette, size):
-            self._look = (collection, palette, size)
+    def begin_frame(self, source: Source, palette: Palette, size: tuple[int, int]) -> None:
+        if self._look != (source, palette, size):
+            self._look = (source, palette, size)
             self._made.clear()
         self._spent, self.missing = 0.0, False
 
@@ -44,8 +48,8 @@ class Thumbnails:
             if self._spent > _SECONDS_A_FRAME:
                 self.missing = True
                 return None
-            began, (collection, palette, size) = time.perf_counter(), self._look
-            thumbnail = _thumbnail(collection[index], palette, size)
+            began, (source, palette, size) = time.perf_counter(), self._look
+            thumbnail = _thumbnail(source, source.collection[index], palette, size)
             self._spent += time.perf_counter() - began
         self._made[index] = thumbnail
         if len(self._made) > _KEPT:
@@ -53,9 +57,16 @@ class Thumbnails:
         return thumbnail
 
 
-def _thumbnail(entry: Entry, palette: Palette, size: tuple[int, int]) -> Thumbnail:
+def _caption(source: Source, entry: Entry) -> str:
+    """The title, unless it is only a number; then the file, if that tells anything."""
+    if not entry.title.removeprefix("Level ").removeprefix(f"{source.title} ").isdigit():
+        return entry.title
+    return "" if source.is_pasted or source.spec in SETS else Path(source.file_of(entry)).name
+
+
+def _thumbnail(source: Source, entry: Entry, palette: Palette, size: tuple[int, int]) -> Thumbnail:
     if entry.level is None:
-        return Thumbnail(entry, "", pygame.Surface((0, 0)))
+        return Thumbnail(entry, "", _caption(source, entry), pygame.Surface((0, 0)))
     level = entry.level
     columns, rows = extent(level)
     tile = max(min(size[0] // len(columns), size[1] // len(rows), size[1] // 7), 1)
@@ -65,4 +76,4 @@ def _thumbnail(entry: Entry, palette: Palette, size: tuple[int, int]) -> Thumbna
     painter.paint_pose(still(level, level.start))
     if picture.width > size[0] or picture.height > size[1]:
         picture = pygame.transform.smoothscale(picture, picture.get_rect().fit((0, 0, *size)).size)
-    return Thumbnail(entry, level_key(level), picture)
+    return Thumbnail(entry, level_key(level), _caption(source, entry), picture)

@@ -12,6 +12,7 @@ from app.ui.art.palette import Colour, mix
 from app.ui.model.search.actions import action_nouns
 from app.ui.model.search.search import Search
 from app.ui.views.canvas import Canvas
+from app.ui.views.kept import Kept
 from app.ui.views.layout import cut_bottom, cut_left, cut_right, cut_top
 from app.ui.views.search.figures import power, tick_step
 
@@ -19,15 +20,25 @@ SMALL = 11
 """The size of type on charts."""
 
 
-def chart(canvas: Canvas, rect: FRect, search: Search) -> None:
-    rect, solver, palette = rect.copy(), search.options.solver, canvas.palette
+def chart(canvas: Canvas, rect: FRect, search: Search, kept: Kept) -> None:
+    options, with_labels = search.options, rect.inflate(16, 8)
+    if options.solver in SAMPLERS:
+        runs, latest = list(search.runs), search.progress.focus.sample or 0
+        kept.draw(canvas, with_labels, _run_chart, rect, action_nouns(options), runs, latest)
+    else:
+        kept.draw(canvas, with_labels, _curve_chart, rect, options.solver, search.curve[:])
+
+
+def _run_chart(canvas: Canvas, rect: FRect, nouns: str, lengths: list[int], latest: int) -> None:
+    rect, title = rect.copy(), f"{nouns.capitalize()} allowed in each run"
+    canvas.text(cut_top(rect, 15, 9), title, SMALL, canvas.palette.muted)
+    _bars(canvas, rect, lengths, latest)
+
+
+def _curve_chart(canvas: Canvas, rect: FRect, solver: str, curve: list[tuple[int, float]]) -> None:
+    rect, palette = rect.copy(), canvas.palette
     heading = cut_top(rect, 15, 9)
-    if solver in SAMPLERS:
-        title = f"{action_nouns(search.options).capitalize()} allowed in each run"
-        canvas.text(heading, title, SMALL, palette.muted)
-        _bars(canvas, rect, list(search.runs), search.progress.focus.sample or 0)
-        return
-    points = [(math.log10(count), value / math.log(10)) for count, value in search.curve[:]]
+    points = [(math.log10(count), value / math.log(10)) for count, value in curve]
     name = {"levin": "cost d₀/π", "phs": "highest cost"}.get(solver, "fringe")
     key(canvas, heading, name, palette.accent)
     if solver == "levin":
@@ -65,11 +76,11 @@ def _bars(canvas: Canvas, rect: FRect, lengths: list[int], latest: int) -> None:
     if len(lengths) > 1:
         runs = f"runs {latest - len(lengths) + 1:,} to {latest:,}"
         canvas.text(under, runs, SMALL, palette.muted, align="centre")
+    faint = mix(palette.accent, palette.panel, 0.45)
     for index, length in enumerate(lengths):
         height = max(rect.height * length / longest, 2)
         bar = FRect(rect.x + index * pitch, rect.bottom - height, pitch * 0.7, height)
-        faint = 0 if index == len(lengths) - 1 else 0.45
-        canvas.box(bar, mix(palette.accent, palette.panel, faint), 1.5)
+        canvas.box(bar, palette.accent if index == len(lengths) - 1 else faint, 1.5)
 
 
 def _curve(

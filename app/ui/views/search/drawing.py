@@ -1,6 +1,7 @@
 """A tree as a picture: depth runs to the right, and a thicker line has more expansions below it."""
 
 import math
+from bisect import bisect_right
 from functools import lru_cache
 from itertools import groupby
 
@@ -85,9 +86,11 @@ class Drawing:
             x, thick = stem[0], max(self._thickness(nodes[0]), thinnest)
             corner = (x - thick // 2, min(y, stem[1]) - thick // 2)
             self.surface.fill(colour, (corner, (thick, abs(y - stem[1]) + thick)))
-        for thickness, run in groupby(nodes, self._thickness):
-            *_, last = run
-            end, thick = self.x(last.index), max(thickness, thinnest)
+        done = 0
+        while done < len(nodes):  # A line only gets thinner, so most nodes need no look.
+            thickness = self._thickness(nodes[done])
+            done = bisect_right(nodes, -thickness, done + 1, key=lambda at: -self._thickness(at))
+            end, thick = self.x(nodes[done - 1].index), max(thickness, thinnest)
             self.surface.fill(colour, (x, y - thick // 2, end - x, thick))
             x = end
         spacious = self._across >= 8 * self._scale

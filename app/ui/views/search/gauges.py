@@ -6,6 +6,7 @@ from app.ui.art.palette import Colour, Palette
 from app.ui.model.search.search import Search
 from app.ui.model.wording import compact, duration, score
 from app.ui.views.canvas import Canvas, Hotspot
+from app.ui.views.kept import Kept
 from app.ui.views.layout import centred, columns, cut_bottom, cut_left, cut_top
 from app.ui.views.search.chart import chart
 from app.ui.views.search.figures import from_log
@@ -26,13 +27,15 @@ def cut_card(area: FRect, crowded: bool = False) -> FRect:
     return centred(strip, min(strip.width, 980), strip.height)
 
 
-def gauges(canvas: Canvas, rect: FRect, search: Search, name: str, paused: bool = False) -> None:
+def gauges(
+    canvas: Canvas, rect: FRect, search: Search, name: str, kept_chart: Kept, paused: bool = False
+) -> None:
     canvas.box(rect, canvas.palette.panel, 13)
     inner = rect.inflate(-24, -18)
     counts = cut_left(inner, 190, 12) if rect.width >= _WIDE else cut_top(inner, _COUNTS - 18, 8)
     _counts(canvas, counts, search, name, paused)
     if inner.height >= _CHART - 10 and search.visible:
-        chart(canvas, inner, search)
+        chart(canvas, inner, search, kept_chart)
 
 
 def status(palette: Palette, search: Search, paused: bool) -> tuple[str, Colour]:

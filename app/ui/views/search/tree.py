@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable
+from typing import NamedTuple
 
 import pygame
 from pygame import FRect
@@ -10,6 +11,7 @@ from app.ui.model.search.actions import action_nouns
 from app.ui.model.search.inspection import Inspection
 from app.ui.model.search.tree import Node
 from app.ui.views.canvas import Align, Canvas, Hotspot, Pixel
+from app.ui.views.kept import Kept
 from app.ui.views.layout import cut_bottom, cut_top
 from app.ui.views.search.chart import SMALL, key, tick_under
 from app.ui.views.search.drawing import Drawing, line_colour
@@ -26,28 +28,35 @@ _EXPLANATION = (
 )
 
 
+class _Captions(NamedTuple):
+    """What the card says of its search."""
+
+    marked: str
+    unit: str
+    two_sided: bool
+    sampled: bool
+    one_branch: bool
+
+
 class TreeView:
-    def __init__(self, name: str, touched: Callable[[], object]) -> None:
-        self._name, self._touched = name, touched
+    def __init__(self, name: str, touched: Callable[[], object], phase: float) -> None:
+        """Trees of different `phase`, from 0 to 1, are laid out in different frames."""
+        self._name, self._touched, self._phase = name, touched, phase
+        self._card = Kept()
         self.drawing: Drawing | None = None
         self._setting: object = None
         self._growth: object = None
         self._chosen: Node | None = None
-        self._drawn_at = self._turns = 0.0
+        self._beat = self._turns = 0.0
         self.behind = False
         """The search has moved on since the tree was laid out."""
 
     def draw(self, canvas: Canvas, rect: FRect, inspection: Inspection) -> None:
-        canvas.box(rect, canvas.palette.panel, 13)
-        plot = rect.inflate(-16, -14)
-        heading = cut_top(plot, 16, 2).inflate(-8, 0)
-        title = cut_bottom(plot, 14, 17)
+        heading, plot, _ = _parts(rect)
         area = canvas.pixels(plot)
         drawing = self._refreshed(canvas, area.size, inspection)
+        self._card.draw(canvas, rect, _card, rect, drawing, _captions(inspection))
         canvas.listen(Hotspot(f"{self._name} key", canvas.pixels(heading), tip=_EXPLANATION))
-        _heading(canvas, heading, drawing, inspection)
-        _axis(canvas, plot, title, drawing, inspection)
-        canvas.surface.blit(drawing.surface, area)
         pointed = self._listen(canvas, area, drawing, inspection)
         for node, colour in (
             (pointed, canvas.palette.muted),
@@ -60,15 +69,16 @@ class TreeView:
     def _refreshed(self, canvas: Canvas, size: tuple[int, int], inspection: Inspection) -> Drawing:
         search, chosen, drawing = inspection.search, inspection.chosen, self.drawing
         setting = (size, canvas.scale, canvas.palette, inspection.top, search.result)
-        growth, now = (search.current, search.tree.top.work), time.perf_counter()
+        growth = (search.current, search.tree.top.work)
+        beat = (time.perf_counter() / _REFRESH_SECONDS + self._phase) // 1
         if (
             drawing is None
             or setting != self._setting
             or (chosen and chosen is not self._chosen and not drawing.place(chosen))
-            or (growth != self._growth and now - self._drawn_at >= _REFRESH_SECONDS)
+            or (growth != self._growth and beat != self._beat)
         ):
             drawing = self.drawing = Drawing(canvas, size, inspection)
-            self._setting, self._growth, self._chosen, self._drawn_at = setting, growth, chosen, now
+            self._setting, self._growth, self._chosen, self._beat = setting, growth, chosen, beat
         self.behind = growth != self._growth
         return drawing
 
@@ -95,26 +105,42 @@ class TreeView:
         return drawing.nearest(local(canvas.pointer), _REACH) if hot else None
 
 
-def _heading(canvas: Canvas, row: FRect, drawing: Drawing, inspection: Inspection) -> None:
-    palette, search = canvas.palette, inspection.search
-    if search.solution:
-        key(canvas, row, "solution", palette.accent)
-    else:
-        key(canvas, row, "last path" if search.result else "current path", palette.hero)
-    if search.tree.two_sided:
+def _parts(card: FRect) -> tuple[FRect, FRect, FRect]:
+    """The heading, the plot and the title of its axis."""
+    plot = card.inflate(-16, -14)
+    heading, title = cut_top(plot, 16, 2).inflate(-8, 0), cut_bottom(plot, 14, 17)
+    return heading, plot, title
+
+
+def _captions(inspection: Inspection) -> _Captions:
+    search, tree = inspection.search, inspection.search.tree
+    marked = "solution" if search.solution else "last path" if search.result else "current path"
+    unit, one_branch = action_nouns(search.options), inspection.top.index >= 0
+    return _Captions(marked, unit, tree.two_sided, tree.sampled, one_branch)
+
+
+def _card(canvas: Canvas, rect: FRect, drawing: Drawing, captions: _Captions) -> None:
+    heading, plot, title = _parts(rect)
+    canvas.box(rect, canvas.palette.panel, 13)
+    _heading(canvas, heading, drawing, captions)
+    _axis(canvas, plot, title, drawing, captions)
+    canvas.surface.blit(drawing.surface, canvas.pixels(plot))
+
+
+def _heading(canvas: Canvas, row: FRect, drawing: Drawing, captions: _Captions) -> None:
+    palette, marked = canvas.palette, captions.marked
+    key(canvas, row, marked, palette.accent if marked == "solution" else palette.hero)
+    if captions.two_sided:
         key(canvas, row, "from the goal", line_colour(palette, backward=True))
     part = f"{len(drawing.outline.rows)} busiest paths" if drawing.outline.folded else "every path"
-    where = " of one branch" if inspection.top.index >= 0 else ""
-    source = ", from a sample" if search.tree.sampled else ""
+    where = " of one branch" if captions.one_branch else ""
+    source = ", from a sample" if captions.sampled else ""
     _fitting(canvas, row, "right", part + where + source, part + source, part)
 
 
-def _axis(
-    canvas: Canvas, plot: FRect, title: FRect, drawing: Drawing, inspection: Inspection
-) -> None:
-    search, left = inspection.search, canvas.pixels(plot).x
-    unit = action_nouns(search.options)
-    origin = "the start, or back from the goal" if search.tree.two_sided else "the start"
+def _axis(canvas: Canvas, plot: FRect, title: FRect, drawing: Drawing, captions: _Captions) -> None:
+    left, unit = canvas.pixels(plot).x, captions.unit
+    origin = "the start, or back from the goal" if captions.two_sided else "the start"
     cut = "; longer paths are cut" * drawing.outline.cut
     _fitting(canvas, title, "centre", f"{unit} from {origin}{cut}", unit + cut, unit)
     step = tick_step(drawing.span, plot.width / 44)
