@@ -7,16 +7,17 @@ from unittest.mock import patch
 
 from app.solver.engine.classic import search, strategies
 from app.solver.engine.classic.archive import Archive
-from app.solver.engine.classic.policy.weights import DOUBT, SCORE, copy_weights, load_weights
+from app.solver.engine.classic.policy.weights import DOUBT, SCORE, load_weights, networks_of
 from app.solver.engine.deadlocks import patterns
 
 Switch = Callable[[], AbstractContextManager[Any]]
 
 
 def _zeroed(rows: slice) -> Switch:
-    weights = copy_weights(load_weights())
+    weights = load_weights().copy()
     weights[:, rows] = 0
-    return lambda: patch.object(search, "load_weights", lambda name: weights)
+    networks = networks_of(weights)
+    return lambda: patch.object(search, "load_networks", lambda name: networks)
 
 
 def _rota(*rota: strategies.Strategy) -> Switch:

@@ -2,7 +2,7 @@
 
 from app.levels.level import Level, State
 from app.solver.engine.board.cells import Board
-from app.solver.engine.classic.policy.weights import load_weights
+from app.solver.engine.classic.policy.weights import load_networks
 from app.solver.engine.classic.portfolio import Portfolio
 from app.solver.engine.classic.search import decide, rehearse
 from app.solver.engine.runtime.jit import prepare
@@ -20,6 +20,6 @@ def is_dead(level: Level, state: State) -> bool:
     board = Board.of(level.starting_at(state))
     monitor = Monitor(max_expansions=4 + _EFFORT // (len(board.step) * board.box_count))
     try:
-        return decide(Portfolio(board, load_weights()), monitor).moves is None
+        return decide(Portfolio(board, load_networks()), monitor).moves is None
     except Stopped:
         return False

@@ -10,7 +10,7 @@ from app.solver.engine.board.table import TALLY
 from app.solver.engine.classic.plans.heading import Heading, new_headings
 from app.solver.engine.classic.policy.examine import Workspace, examine, new_workspace
 from app.solver.engine.classic.policy.features import MOVE_FEATURES
-from app.solver.engine.runtime.arrays import Array
+from app.solver.engine.runtime.arrays import Array, Record
 from app.solver.engine.runtime.vectors import LANES
 from app.solver.search.monitor import Monitor
 from app.training.push_policy.reordering import Referee, brought_forward
@@ -52,13 +52,13 @@ def example_type(cells: int) -> np.dtype[np.void]:
 
 
 def examples_of(
-    board: Board, moves: Array, strays: Sequence[Stray], weights: Array, rng: np.random.Generator
+    board: Board, moves: Array, strays: Sequence[Stray], networks: Array, rng: np.random.Generator
 ) -> list[Array]:
-    """For pushes and for pulls. Moves come in the order that `weights` like best."""
+    """For pushes and for pulls. Moves come in the order that `networks` like best."""
     space, found = new_workspace(board), []
     for heading in new_headings(board, space.position, space.routes, Monitor()):
         own = [stray for stray in strays if stray.pulls == heading.pulls]
-        lesson = _Lesson(space, heading, weights[int(heading.pulls)], len(moves) + len(own), rng)
+        lesson = _Lesson(space, heading, networks[int(heading.pulls)], len(moves) + len(own), rng)
         if heading.pulls:
             undone = np.column_stack([moves[1:, 1], moves[1:, 0], moves[:-1, 2]])[::-1].copy()
             lesson.follow(Referee(board, True), int(moves[-1, 2]), undone)
@@ -75,11 +75,11 @@ class _Lesson:
         self,
         space: Workspace,
         heading: Heading,
-        weights: Array,
+        network: Record,
         most: int,
         rng: np.random.Generator,
     ) -> None:
-        self._space, self._heading, self._weights, self._rng = space, heading, weights, rng
+        self._space, self._heading, self._network, self._rng = space, heading, network, rng
         self._tally = np.zeros(1, TALLY)[0]
         self.examples, self.count = np.zeros(most, example_type(len(space.step))), 0
         self.examples["step"][:, : len(space.step)] = space.step
@@ -120,7 +120,7 @@ class _Lesson:
             box = target = WALL
         scene["player"], scene["cursor"] = player, 0
         scene["last_box"], scene["last_target"] = box, target
-        examine(self._space, self._heading, self._weights, self._tally)
+        examine(self._space, self._heading, self._network, self._tally)
         return self._space.moves[: scene["count"]]
 
     def _record(self, listed: Array, good: list[int], moves_left: int) -> None:

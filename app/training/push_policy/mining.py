@@ -21,12 +21,14 @@ _WASTED_PER_STRAY = 12
 
 
 def mine(
-    board: Board, weights: Array, max_expansions: int, random: Random
+    board: Board, networks: Array, max_expansions: int, random: Random
 ) -> tuple[list[list[int]], list[Stray]]:
     """A tidy solution and its strays; neither if none was found."""
     monitor = Monitor(max_expansions=max_expansions, max_bytes=_MOST_BYTES)
     sample: list[Stray] = []
-    portfolio = Portfolio(board, weights, on_turn=lambda each: sample.extend(_sample(each, random)))
+    portfolio = Portfolio(
+        board, networks, on_turn=lambda each: sample.extend(_sample(each, random))
+    )
     try:
         found = decide(portfolio, monitor).moves
     except Stopped:

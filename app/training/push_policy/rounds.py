@@ -12,8 +12,8 @@ from app.levels.library.catalog import open_collection
 from app.solver.engine.board.cells import Board
 from app.solver.engine.classic.policy.weights import (
     are_usable,
-    copy_weights,
     load_weights,
+    networks_of,
     save_weights,
 )
 from app.solver.engine.runtime.arrays import Array
@@ -67,7 +67,7 @@ def train_push_policy(run: Run) -> None:
 
 
 def _weights(networks: list[PushNetwork]) -> Array:
-    return copy_weights(np.stack([network.weights() for network in networks]))
+    return np.stack([network.weights() for network in networks])
 
 
 def _levels(run: Run) -> list[Level]:
@@ -91,26 +91,26 @@ def _solve(
     run: Run, levels: list[Level], findings: Findings, weights: Array, doublings: int
 ) -> None:
     """Levels still unsolved get more expansions; the others are solved anew, for fresh strays."""
-    number = len(run.curve)
+    number, compiled = len(run.curve), networks_of(weights)
     for index, level in enumerate(levels):
         known = findings[level]
         if known.round < number or (doublings > number and not known.moves):
             run.report(f"solving {index + 1:,} of {len(levels):,}")
             limit = run.recipe.max_expansions << (0 if known.moves else doublings)
             random = Random(f"{run.recipe.seed} {number} {index}")
-            findings.add(level, Finding(number, *mine(Board.of(level), weights, limit, random)))
+            findings.add(level, Finding(number, *mine(Board.of(level), compiled, limit, random)))
 
 
 def _learn(
     run: Run, networks: list[PushNetwork], solved: list[Level], findings: Findings, weights: Array
 ) -> dict[str, float]:
-    recipe, lessons = run.recipe, []
+    recipe, compiled, lessons = run.recipe, networks_of(weights), []
     measures: dict[str, float] = {}
     rng = np.random.default_rng([recipe.seed, len(run.curve)])
     for level in solved:
         run.report("describing")
         _, moves, strays = findings.checked(level, board := Board.of(level))
-        lessons.append(examples_of(board, np.array(moves), strays, weights, rng))
+        lessons.append(examples_of(board, np.array(moves), strays, compiled, rng))
 
     def on_batch(count: int) -> None:
         run.states += count

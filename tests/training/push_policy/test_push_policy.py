@@ -11,7 +11,7 @@ from app.levels.level import Level
 from app.levels.lurd import replay
 from app.solver.engine.board.cells import Board
 from app.solver.engine.board.walks import walk_moves
-from app.solver.engine.classic.policy.weights import load_weights
+from app.solver.engine.classic.policy.weights import load_networks, load_weights
 from app.solver.options import SolveOptions
 from app.solver.search.monitor import Monitor
 from app.solver.solve import push_probabilities, solve
@@ -24,11 +24,12 @@ from app.training.train import train
 from tests.solver.engine.test_limits import hall
 
 LEVIN = SolveOptions(solver="levin", actions="pushes")
+LUBY = SolveOptions(solver="luby", actions="pushes")
 
 
 def solved(level):
     board = Board.of(level)
-    return board, np.array(mine(board, load_weights(), 10_000, Random(0))[0])
+    return board, np.array(mine(board, load_networks(), 10_000, Random(0))[0])
 
 
 def test_torch_and_the_compiled_network_give_the_same_probabilities(monkeypatch):
@@ -37,8 +38,8 @@ def test_torch_and_the_compiled_network_give_the_same_probabilities(monkeypatch)
     network.set_weights(load_weights()[0])
     for seed in range(12):
         level = generate_level(seed, 8, 8, 5)
-        expected = sorted(p for *_, p in push_probabilities(level, level.start, LEVIN))
-        first = examples.examples_of(*solved(level), [], load_weights(), np.random.default_rng(0))[
+        expected = sorted(p for *_, p in push_probabilities(level, level.start, LUBY))
+        first = examples.examples_of(*solved(level), [], load_networks(), np.random.default_rng(0))[
             0
         ][:1]
         if first["good"][0] and 1 < len(expected) <= first["stands_for"].shape[1]:

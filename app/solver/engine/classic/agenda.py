@@ -15,10 +15,12 @@ from app.solver.engine.runtime.arrays import Array, Record, record_type
 from app.solver.engine.runtime.jit import kernel
 
 DIRECT, PACKING, PLANNING, EXPLORING = range(QUEUES := 4)
-"""Their progress is none, boxes packed in order, stages of the plan, and boxes on targets."""
+"""The first is ranked by depth, so that it dives again and again, each time by other nodes.
+The others' progress is boxes packed in order, stages of the plan, and boxes on targets.
+"""
 
 QUEUE = record_type(
-    # What a node pays, against 1 for each nat of its path's improbability:
+    # What a node pays, against 1 for each nat by which its path's moves fall short of the best:
     pushes=np.float64,  # for each push still to make
     moves=np.float64,  # for each move that the network expects
     doubt=np.float64,
@@ -38,6 +40,7 @@ AGENDA_FIELDS = {
     "rank": (np.int32, QUEUES),
     "stale": (np.uint8, QUEUES),  # expanded for another queue since it was put in this one
     "next_cost": np.float32,  # of the likeliest move that is not yet a node; 0 until expanded
+    "least": np.float32,  # the cost of its likeliest move
     # Estimates, which are its parent's until it is expanded:
     "pushes_left": np.int32,
     "moves_left": np.float32,
@@ -45,7 +48,7 @@ AGENDA_FIELDS = {
     "freedom": np.float32,  # the log of the number of its moves
 }
 MOST_STRANDED = 8
-_REGION_RANKS = 12
+_REGION_RANKS, _DEPTH_RANKS = 12, 256
 _MOST_COUNTERS = 1 << 18
 
 
@@ -63,10 +66,10 @@ def new_agenda(board: Board, stages: int, queues: Array) -> Agenda:
     queues, cells = queues.copy(), len(board.step)
     by_boxes = (board.box_count + 1) * _REGION_RANKS
     by_stages = (stages + MOST_STRANDED + 1) * _REGION_RANKS
-    queues["ranks"] = 1, by_boxes, by_stages, by_boxes
+    queues["ranks"] = _DEPTH_RANKS, by_boxes, by_stages, by_boxes
     return Agenda(
         queues,
-        np.zeros((QUEUES, max(by_boxes, by_stages)), np.int32),
+        np.zeros((QUEUES, max(_DEPTH_RANKS, by_boxes, by_stages)), np.int32),
         np.zeros(QUEUES, np.int64),
         np.zeros((min(by_boxes, _MOST_COUNTERS // cells), cells), np.int32),
     )
@@ -78,13 +81,16 @@ def admit(agenda: Agenda, nodes: Array, index: int, move: Record, blocked: Array
     node = nodes[index]
     parent = nodes[node.parent]
     for queue in range(QUEUES):
-        rank = 0
-        if queue != DIRECT:
+        cost = parent.cost[queue] + move.cost - parent.least
+        if queue == DIRECT:
+            node.rank[queue] = -node.depth % _DEPTH_RANKS
+        else:
             rank = agenda.progress[queue] * _REGION_RANKS + max(0, _REGION_RANKS - move.regions)
-        cost = parent.cost[queue] + move.cost
-        node.cost[queue] = cost * agenda.queues[queue].kept if rank > parent.rank[queue] else cost
-        # A setback keeps the best rank on its path, so that the search there may go round about.
-        node.rank[queue] = max(rank, parent.rank[queue])
+            if rank > parent.rank[queue]:
+                cost *= agenda.queues[queue].kept
+            # A setback keeps the best rank on its path, so that the search may go round about.
+            node.rank[queue] = max(rank, parent.rank[queue])
+        node.cost[queue] = cost
         if agenda.queues[queue].share:
             enqueue(agenda, nodes, index, queue, blocked)
 

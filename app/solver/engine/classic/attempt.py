@@ -31,7 +31,7 @@ class Waypoint(NamedTuple):
 
 
 class Tactics(NamedTuple):
-    weights: Array
+    networks: Array
     queues: Array
     undoing: Undoing | None = None
     patterns: Sequence[Patterns] = ()
@@ -65,9 +65,9 @@ class Attempt:
             new_patterns(board, each.end, each.matching.live, each.pulls) for each in headings
         ]
         sides = forward, backward = [
-            Side(each, weights, new_agenda(board, len(each.plan.stages), tactics.queues), patterns)
-            for each, weights, patterns in zip(
-                headings, tactics.weights, self.patterns, strict=True
+            Side(each, network, new_agenda(board, len(each.plan.stages), tactics.queues), patterns)
+            for each, network, patterns in zip(
+                headings, tactics.networks, self.patterns, strict=True
             )
         ]
         self._contest = np.zeros(1, CONTEST)[0]

@@ -30,12 +30,12 @@ class Portfolio:
     def __init__(
         self,
         board: Board,
-        weights: Array,
+        networks: Array,
         threads: int = 1,
         on_turn: Callable[[Attempt], None] = lambda attempt: None,
     ) -> None:
         self.threads = threads
-        self._board, self._weights, self._on_turn = board, weights, on_turn
+        self._board, self._networks, self._on_turn = board, networks, on_turn
         self._schedule, self._turns = strategies.schedule(), 0
         self._main: Attempt | None = None
         self._main_is_busy = False
@@ -61,7 +61,7 @@ class Portfolio:
 
     def _go_on(self, strategy: Strategy, monitor: Monitor) -> Verdict | None:
         if self._main is None:
-            tactics = strategy.tactics(self._board, self._weights, None)
+            tactics = strategy.tactics(self._board, self._networks, None)
             self._main = Attempt(
                 self._board, level_ends(self._board), tactics, monitor, _MAIN_MEMORY
             )
@@ -77,7 +77,7 @@ class Portfolio:
             ends = self._waypoints.choose(strategy.from_waypoint, strategy.to_waypoint, random)
             patterns = self._patterns
         # What can't reach an end of the level can't reach a waypoint that does.
-        tactics = strategy.tactics(self._board, self._weights, random)._replace(patterns=patterns)
+        tactics = strategy.tactics(self._board, self._networks, random)._replace(patterns=patterns)
         attempt = Attempt(self._board, ends, tactics, monitor, _OTHER_MEMORY / self.threads)
         return self._run(attempt, strategy, monitor)
 

@@ -5,7 +5,7 @@ from app.solver.engine.board.cells import REHEARSAL, Board
 from app.solver.engine.board.growth import load_growth
 from app.solver.engine.board.walks import walk_moves
 from app.solver.engine.classic.archive import load_archive
-from app.solver.engine.classic.policy.weights import load_weights
+from app.solver.engine.classic.policy.weights import load_networks
 from app.solver.engine.classic.portfolio import Portfolio, Verdict
 from app.solver.engine.classic.threads import side_by_side
 from app.solver.engine.runtime.jit import prepare
@@ -32,7 +32,7 @@ def _solve(level: Level, options: SolveOptions, monitor: Monitor) -> Answer:
     if level.is_solved(level.start):
         return Answer([])
     board = Board.of(level)
-    portfolio = Portfolio(board, load_weights(options.push_policy), options.threads)
+    portfolio = Portfolio(board, load_networks(options.push_policy), options.threads)
     moves = decide(portfolio, monitor).moves
     if moves is None:
         return Answer(None)

@@ -17,7 +17,7 @@ from app.solver.engine.classic.attempt import Tactics
 from app.solver.engine.classic.plans.heading import usual_undoing
 from app.solver.engine.classic.plans.parking import Undoing
 from app.solver.engine.classic.policy.features import MOVE_FEATURES
-from app.solver.engine.classic.policy.weights import LINEAR, copy_weights
+from app.solver.engine.classic.policy.weights import copy_networks
 from app.solver.engine.classic.waypoints import Merit, openness, progress
 from app.solver.engine.runtime.arrays import Array
 
@@ -57,14 +57,14 @@ class Strategy(NamedTuple):
     def is_main(self) -> bool:
         return self.name == "main"
 
-    def tactics(self, board: Board, weights: Array, random: Random | None) -> Tactics:
+    def tactics(self, board: Board, networks: Array, random: Random | None) -> Tactics:
         undoing = Undoing(int(self.patience * usual_undoing(board).patience))
         if random:
-            weights = copy_weights(weights)
+            networks = copy_networks(networks)
             undoing = undoing._replace(noise=random.uniform(0, 3), seed=random.getrandbits(62))
-            for row in weights[:, LINEAR, : len(MOVE_FEATURES)]:
+            for row in networks["linear"][:, 0, : len(MOVE_FEATURES)]:
                 row += [random.uniform(-self.spread, self.spread) for _ in row]
-        return Tactics(weights, self.queues, undoing)
+        return Tactics(networks, self.queues, undoing)
 
 
 OPENING = new_queues(

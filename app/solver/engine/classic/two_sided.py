@@ -53,7 +53,7 @@ _FIRST_CHILDREN, _MOST_DOUBLINGS = 5, 5
 
 class Side(NamedTuple):
     heading: Heading
-    weights: Array
+    network: Record
     agenda: Agenda
     patterns: Patterns
 
@@ -104,7 +104,7 @@ def advance(
             tally.focus = index
             scene.player, scene.cursor = player_of(keys, index), node.cursor
             scene.last_box, scene.last_target = node.box, node.target
-            examine(space, side.heading, side.weights, tally)
+            examine(space, side.heading, side.network, tally)
 
             # 4. Done if a move leads to a position of the other side.
             if _meets(table, index, space.moves, scene.count, contest):
@@ -135,7 +135,7 @@ def _plant(
     fill(nobody.rank, 0)
     fill(side.agenda.progress, 0)
     nobody.depth, nobody.pushes_left, nobody.moves_left, nobody.doubt = -1, 0, 0, 0
-    nobody.freedom = 0
+    nobody.freedom = nobody.least = 0
     move.cost, move.gain, move.box, move.target = 0, 0, WALL, WALL
     move.regions = label_regions(step, origin, position.region, position.size, position.queue)
     for cell in range(1, len(step)):
@@ -192,6 +192,10 @@ def _branch(
     node.moves_left, node.doubt, node.freedom = scene.moves_left, scene.doubt, math.log(scene.count)
     if scene.bound != UNKNOWN:
         node.pushes_left = scene.bound
+    if not node.visits:
+        # Many good moves share the probability, and that is no reason to leave this path.
+        best = cheapest(moves, scene.count)
+        node.least = moves[best].cost if best >= 0 else 0
     children = _FIRST_CHILDREN << min(node.visits, _MOST_DOUBLINGS)
     node.visits = min(node.visits + 1, _MOST_DOUBLINGS)
     fill(node.stale, True)
@@ -201,7 +205,7 @@ def _branch(
             return
         move = moves[best]
         if not children:
-            node.leftover, node.next_cost = True, move.cost
+            node.leftover, node.next_cost = True, move.cost - node.least
             return
         children -= 1
         blocked[move.box], blocked[move.target] = 0, 1

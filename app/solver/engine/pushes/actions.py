@@ -15,30 +15,38 @@ from app.solver.engine.classic.policy.examine import (
     new_workspace,
     workspace_bytes,
 )
-from app.solver.engine.classic.policy.weights import load_weights
-from app.solver.engine.runtime.arrays import Array
+from app.solver.engine.classic.policy.moves import cheapest
+from app.solver.engine.classic.policy.weights import load_networks
+from app.solver.engine.runtime.arrays import Array, Record
 from app.solver.engine.runtime.jit import in_place, kernel
-from app.solver.options import SolveOptions
+from app.solver.options import SAMPLERS, SolveOptions
 from app.solver.search.monitor import Monitor
 
 LOG_HALF = math.log(0.5)
 """On a huge board the boxes come in windows. Each has half of the probability that is left."""
+SHARPNESS, MARGIN = 2.0, 3.5
+"""Where many moves are equally good the network shares its probability out, and a best-first search
+would try them in every order. So its policy is squared, and all but the best lose a further margin.
+A sampler needs the variety, and takes the network's probabilities as they are.
+"""
 
 
 class Chooser(NamedTuple):
     space: Workspace
     heading: Heading
-    weights: Array
+    network: Record
     noise: float
     player: int
     """At the start."""
+    decisive: bool
 
 
 def new_chooser(board: Board, options: SolveOptions, monitor: Monitor) -> Chooser:
-    weights, space = load_weights(options.push_policy)[0], new_workspace(board)
+    network, space = load_networks(options.push_policy)[0], new_workspace(board)
     (heading,) = new_headings(board, space.position, space.routes, monitor, sides=[False])
     noise = 1 if options.policies == ("uniform",) else options.noise
-    return Chooser(space, heading, weights, float(noise), board.player)
+    decisive = options.solver not in SAMPLERS
+    return Chooser(space, heading, network, float(noise), board.player, decisive)
 
 
 def chooser_bytes(board: Board, chooser: Chooser) -> int:
@@ -74,9 +82,22 @@ def list_actions(chooser: Chooser, table: Table, index: int, cursor: int) -> int
     forget(chooser.heading.matching)
     scene.last_box = scene.last_target = WALL
     scene.player, scene.cursor = player_of(table.keys, index), cursor
-    examine(space, chooser.heading, chooser.weights, table.tally)
+    examine(space, chooser.heading, chooser.network, table.tally)
+    if chooser.decisive and scene.count:
+        _sharpen(space.moves, scene.count)
     if noise:
         for number in range(scene.count):
             move = space.moves[number]
             move.cost = -math.log((1 - noise) * math.exp(-move.cost) + noise / scene.count)
     return scene.cursor if scene.cursor < scene.boxes else 0
+
+
+@kernel
+def _sharpen(moves: Array, count: int) -> None:
+    least, mass = moves[cheapest(moves, count)].cost, 0.0
+    for number in range(count):
+        move = moves[number]
+        move.cost = SHARPNESS * (move.cost - least) + MARGIN * (move.cost > least)
+        mass += math.exp(-move.cost)
+    for number in range(count):
+        moves[number].cost += math.log(mass)

@@ -10,7 +10,7 @@ from app.solver.engine.board.cells import REHEARSAL, Board
 from app.solver.engine.board.growth import Search, load_growth
 from app.solver.engine.board.walks import walk_moves
 from app.solver.engine.classic.paths import moves_of
-from app.solver.engine.classic.policy.weights import load_weights
+from app.solver.engine.classic.policy.weights import load_networks
 from app.solver.engine.pushes import best_first, sampling
 from app.solver.engine.pushes.actions import (
     LOG_HALF,
@@ -45,7 +45,7 @@ def push_probabilities(
     prepare(rehearse, Monitor())
     board = Board.of(level.starting_at(state))
     with _asking:
-        chooser, search = _kept_set_up(level, options, id(load_weights(options.push_policy)))
+        chooser, search = _kept_set_up(level, options, id(load_networks(options.push_policy)))
         heading = chooser.heading._replace(origin=board.start)
         pack_start(chooser._replace(heading=heading, player=board.player), search.table)
         actions: list[tuple[Square, Square, float]] = []

@@ -17,7 +17,7 @@ from app.solver.engine.runtime.arrays import Array
 LANES = 32
 Vector = Any
 
-_VECTOR = ir.VectorType(ir.FloatType(), LANES)
+VECTOR = ir.VectorType(ir.FloatType(), LANES)
 _INDEX = ir.IntType(32)
 _CACHE_LINE = 64
 
@@ -30,10 +30,10 @@ class _VectorType(types.Type):
 @register_model(_VectorType)
 class _VectorModel(models.PrimitiveModel):
     def __init__(self, manager: Any, kind: Any) -> None:
-        super().__init__(manager, kind, _VECTOR)
+        super().__init__(manager, kind, VECTOR)
 
 
-_vector = _VectorType()
+vector_type = _VectorType()
 
 
 def new_vectors(rows: int) -> Array:
@@ -46,14 +46,14 @@ def new_vectors(rows: int) -> Array:
 def _address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
     data = context.make_array(signature.args[0])(context, builder, arguments[0]).data
     start = builder.gep(data, [builder.mul(arguments[1], ir.IntType(64)(LANES))])
-    return builder.bitcast(start, _VECTOR.as_pointer())
+    return builder.bitcast(start, VECTOR.as_pointer())
 
 
 def _holds_vectors(array: Any) -> bool:
     return (array.dtype, array.ndim, array.layout) == (types.float32, 2, "C")
 
 
-def _pick(builder: Any, vector: Any, lanes: Any) -> Any:
+def pick(builder: Any, vector: Any, lanes: Any) -> Any:
     return builder.shuffle_vector(vector, vector, ir.VectorType(_INDEX, len(lanes))(list(lanes)))
 
 
@@ -64,7 +64,7 @@ def load(_: Any, array: Any, row: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         return builder.load(_address(context, builder, signature, arguments), align=4)
 
-    return (_vector(array, types.int64), generate) if _holds_vectors(array) else None
+    return (vector_type(array, types.int64), generate) if _holds_vectors(array) else None
 
 
 @intrinsic
@@ -72,7 +72,9 @@ def store(_: Any, array: Any, row: Any, vector: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         builder.store(arguments[2], _address(context, builder, signature, arguments), align=4)
 
-    return (types.none(array, types.int64, _vector), generate) if _holds_vectors(array) else None
+    return (
+        (types.none(array, types.int64, vector_type), generate) if _holds_vectors(array) else None
+    )
 
 
 @intrinsic
@@ -80,10 +82,10 @@ def spread(_: Any, number: Any) -> Any:
     """The number in every lane."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        first = builder.insert_element(_VECTOR(None), arguments[0], _INDEX(0))
-        return _pick(builder, first, [0] * LANES)
+        first = builder.insert_element(VECTOR(None), arguments[0], _INDEX(0))
+        return pick(builder, first, [0] * LANES)
 
-    return _vector(types.float32), generate
+    return vector_type(types.float32), generate
 
 
 @intrinsic
@@ -94,11 +96,11 @@ def total(_: Any, vector: Any) -> Any:
         sums, half = arguments[0], LANES // 2
         while half:
             low, high = range(half), range(half, 2 * half)
-            sums = builder.fadd(_pick(builder, sums, low), _pick(builder, sums, high))
+            sums = builder.fadd(pick(builder, sums, low), pick(builder, sums, high))
             half //= 2
         return builder.extract_element(sums, _INDEX(0))
 
-    return types.float32(_vector), generate
+    return types.float32(vector_type), generate
 
 
 def _lane_by_lane(operation: Callable[[Any, Any, Any], Any]) -> Any:
@@ -106,7 +108,7 @@ def _lane_by_lane(operation: Callable[[Any, Any, Any], Any]) -> Any:
         def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
             return operation(builder, *arguments)
 
-        return _vector(_vector, _vector), generate
+        return vector_type(vector_type, vector_type), generate
 
     return intrinsic(typed)
 

@@ -14,7 +14,7 @@ from app.levels.lurd import replay
 from app.solver.engine.board.cells import Board
 from app.solver.engine.board.walks import walk_moves
 from app.solver.engine.classic import strategies
-from app.solver.engine.classic.policy.weights import copy_weights, load_weights
+from app.solver.engine.classic.policy.weights import load_weights, networks_of
 from app.solver.engine.classic.portfolio import Portfolio
 from app.solver.engine.classic.search import decide
 from app.solver.engine.deadlocks import patterns
@@ -45,7 +45,7 @@ def short_turns(monkeypatch):
 
 @pytest.mark.parametrize("threads", [1, 3])
 def test_every_kind_of_attempt_keeps_answers_true(short_turns, threads):
-    uninformed, deciders = copy_weights(np.zeros_like(load_weights())), Counter()
+    uninformed, deciders = networks_of(np.zeros_like(load_weights())), Counter()
     for level, solvable in cases(8 * threads):
         board = Board.of(level)
         moves, strategy = decide(Portfolio(board, uninformed, threads), Monitor())
@@ -61,7 +61,7 @@ def test_deadlocks_learnt_at_once_and_shared_keep_answers_true(monkeypatch):
     monkeypatch.setattr(patterns, "LEARNING_SHARE", 20)
     rota = [each._replace(work=1500) for each in strategies.ROTA]
     monkeypatch.setattr(strategies, "schedule", lambda: itertools.cycle(rota))
-    uninformed, learnt = copy_weights(np.zeros_like(load_weights())), 0
+    uninformed, learnt = networks_of(np.zeros_like(load_weights())), 0
     for level, solvable in cases(8):
         attempts = []
         portfolio = Portfolio(Board.of(level), uninformed, on_turn=attempts.append)

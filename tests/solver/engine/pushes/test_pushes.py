@@ -5,6 +5,7 @@ import math
 from collections import Counter
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
 from app.errors import PushwiseError
@@ -13,7 +14,13 @@ from app.levels.level import DIRECTIONS, Level, State
 from app.solver.engine.board.cells import Board
 from app.solver.engine.board.table import new_table
 from app.solver.engine.pushes import best_first
-from app.solver.engine.pushes.actions import list_actions, new_chooser, pack_start
+from app.solver.engine.pushes.actions import (
+    MARGIN,
+    SHARPNESS,
+    list_actions,
+    new_chooser,
+    pack_start,
+)
 from app.solver.options import SolveOptions
 from app.solver.search.best_first import levin_ts
 from app.solver.search.monitor import Monitor
@@ -118,6 +125,17 @@ def test_levin_is_the_generic_search(noise):
         assert result.expansions == monitor.expansions, level.rows()
         most = max(most, result.expansions)
     assert most > (100 if noise else 6)
+
+
+def test_best_first_searches_get_the_samplers_policy_sharpened():
+    level = generate_level(3, 9, 9, 4)
+    plain, sharp = (
+        np.array([p for *_, p in push_probabilities(level, level.start, options)])
+        for options in (replace(LEVIN, solver="luby"), LEVIN)
+    )
+    expected = plain**SHARPNESS * np.where(plain == plain.max(), 1, math.exp(-MARGIN))
+    assert len(plain) > 3
+    assert sharp == pytest.approx(expected / expected.sum(), rel=1e-3)
 
 
 def test_a_sampler_draws_by_the_probabilities():

@@ -21,6 +21,7 @@ from app.solver.engine.classic.policy.features import (
 from app.solver.engine.classic.policy.moves import MOVE, list_moves, most_moves
 from app.solver.engine.classic.policy.network import (
     CELL_WORK,
+    Activations,
     new_activations,
     price_moves,
     read_board,
@@ -44,7 +45,7 @@ class Workspace(NamedTuple):
     corrals: Corrals
     moves: Array
     features: Features
-    activations: Array
+    activations: Activations
     scene: Record
 
 
@@ -56,18 +57,24 @@ def new_workspace(board: Board) -> Workspace:
         new_corrals(board),
         np.empty(most_moves(board), MOVE),
         new_features(board, most_moves(board)),
-        new_activations(board),
+        new_activations(board, most_moves(board)),
         np.zeros(1, SCENE)[0],
     )
 
 
 def workspace_bytes(space: Workspace) -> int:
-    large = (*space.corrals, space.moves, space.features.moves, space.features.cells)
-    return space.activations.nbytes + sum(array.nbytes for array in large)
+    large = (
+        *space.corrals,
+        *space.activations,
+        space.moves,
+        space.features.moves,
+        space.features.cells,
+    )
+    return sum(array.nbytes for array in large)
 
 
 @in_place
-def examine(space: Workspace, heading: Heading, weights: Array, tally: Record) -> None:
+def examine(space: Workspace, heading: Heading, network: Record, tally: Record) -> None:
     """List and price the moves; `scene.count` and `scene.boxes` are 0 if the position is lost.
 
     Reads the position's `blocked` and `boxes`, and the scene's player, last move and cursor.
@@ -104,8 +111,8 @@ def examine(space: Workspace, heading: Heading, weights: Array, tally: Record) -
     # 4. Ask the network.
     if scene.count:
         describe_whole(position, len(heading.plan.stages), features.whole[0], scene)
-        read_board(weights, step, features, activations, scene)
-        price_moves(weights, features, activations, moves, scene.count)
+        read_board(network, step, features, activations, scene)
+        price_moves(network, features, activations, moves, scene.count)
         tally.work += CELL_WORK * len(step)
 
 

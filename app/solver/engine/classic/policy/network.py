@@ -5,28 +5,14 @@ mirror of the board changes. Walls are silent. training/push_policy has the same
 """
 
 import math
+from typing import NamedTuple
 
 from app.solver.engine.board.cells import WALL, Board
-from app.solver.engine.classic.policy.features import MOVE_FEATURES, Features
-from app.solver.engine.classic.policy.weights import (
-    CONTEXT,
-    DOUBT,
-    EMBED,
-    FIRST_LAYER,
-    LAYERS,
-    LINEAR,
-    MOVE,
-    MOVES_LEFT,
-    SCORE,
-    SOURCE,
-    STAND,
-    SUMMARY,
-    TARGET,
-)
+from app.solver.engine.classic.policy.features import Features
 from app.solver.engine.runtime.arrays import Array, Record
 from app.solver.engine.runtime.jit import kernel
+from app.solver.engine.runtime.products import narrow, new_inputs, product
 from app.solver.engine.runtime.vectors import (
-    LANES,
     Vector,
     add,
     load,
@@ -40,14 +26,19 @@ from app.solver.engine.runtime.vectors import (
 )
 
 CELL_WORK = 16
-_STATE, _NEIGHBOURS, _CONTRAST = range(3)
-_MOVE_INPUTS = len(MOVE_FEATURES)
 _MOST_LOG_MOVES = 10.0
 
 
-def new_activations(board: Board) -> Array:
-    """Three rows for each cell, and for a spare one that makes up a pair and holds the summary."""
-    return new_vectors(3 * len(board.step) + 3)
+class Activations(NamedTuple):
+    states: Array
+    """[cell]; then [cells + cell]: what it adds to a move that ends there; then the summary."""
+    inputs: Array
+    """Of the next products: three rows for each cell, or one for each move."""
+
+
+def new_activations(board: Board, most_moves: int) -> Activations:
+    cells = len(board.step)
+    return Activations(new_vectors(2 * cells + 1), new_inputs(max(3 * cells, most_moves + 1)))
 
 
 @kernel
@@ -56,103 +47,86 @@ def _relu(vector: Vector) -> Vector:
 
 
 @kernel
-def _apply(weights: Array, first: int, inputs: Array, row: int, count: int) -> Vector:
-    """The first `count` numbers of a row of `inputs`, times the matrix at row `first`."""
-    sums = spread(0)
-    for lane in range(count):
-        sums = add(sums, multiply(spread(inputs[row, lane]), load(weights, first + lane)))
-    return sums
+def _apply(vector: Vector, matrix: Array, inputs: Array) -> Vector:
+    narrow(inputs, 0, vector)
+    return product(inputs, 0, matrix)
 
 
 @kernel
 def read_board(
-    weights: Array, step: Array, features: Features, activations: Array, scene: Record
+    network: Record, step: Array, features: Features, activations: Activations, scene: Record
 ) -> None:
     """Give each cell its state, and the scene its `doubt` and `moves_left`."""
-    cells = len(step)
+    cells, (states, inputs) = len(step), activations
 
     # 1. Each cell's state starts from its features.
     for cell in range(1, cells):
-        state = _relu(_apply(weights, EMBED, features.cell_vectors, cell, LANES))
-        store(activations, 3 * cell + _STATE, state)
+        narrow(inputs, cell, load(features.cell_vectors, cell))
+    for cell in range(1, cells):
+        store(states, cell, _relu(product(inputs, cell, network.embed)))
 
     # 2. It learns of cells one step farther away with each layer.
-    for layer in range(LAYERS):
-        _listen(step, activations)
-        _update(weights, FIRST_LAYER + layer * 3 * LANES, activations, cells)
+    for layer in range(len(network.layers)):
+        _listen(step, states, inputs)
+        matrix = network.layers[layer]
+        for cell in range(1, cells):
+            store(states, cell, add(load(states, cell), _relu(product(inputs, 3 * cell, matrix))))
 
     # 3. The summary of the whole board judges the position.
     mean = peak = spread(0)
     for cell in range(1, cells):
-        state = load(activations, 3 * cell + _STATE)
+        state = load(states, cell)
         mean, peak = add(mean, state), maximum(peak, state)
-    spare = 3 * cells
-    store(activations, spare, multiply(mean, spread(1 / (cells - 1))))
-    store(activations, spare + 1, peak)
-    store(activations, spare + 2, load(features.whole_vectors, 0))
-    summary = spread(0)
-    for part in range(3):
-        first = SUMMARY + part * LANES
-        summary = add(summary, _apply(weights, first, activations, spare + part, LANES))
-    summary = _relu(summary)
-    store(activations, spare, summary)
-    scene.doubt = total(multiply(summary, load(weights, DOUBT)))
-    log_moves = total(multiply(summary, load(weights, MOVES_LEFT)))
+    narrow(inputs, 0, multiply(mean, spread(1 / (cells - 1))))
+    narrow(inputs, 1, peak)
+    narrow(inputs, 2, load(features.whole_vectors, 0))
+    summary = _relu(product(inputs, 0, network.summary))
+    store(states, 2 * cells, summary)
+    scene.doubt = total(multiply(summary, load(network.doubt, 0)))
+    log_moves = total(multiply(summary, load(network.moves_left, 0)))
     scene.moves_left = math.exp(min(log_moves, _MOST_LOG_MOVES))
 
 
 @kernel
-def _listen(step: Array, activations: Array) -> None:
+def _listen(step: Array, states: Array, inputs: Array) -> None:
+    """A cell's inputs are its own state, its neighbours', and their contrast."""
     half = spread(0.5)
     for cell in range(1, len(step)):
-        upright = add(load(activations, 3 * step[cell, 0]), load(activations, 3 * step[cell, 1]))
-        across = add(load(activations, 3 * step[cell, 2]), load(activations, 3 * step[cell, 3]))
+        upright = add(load(states, step[cell, 0]), load(states, step[cell, 1]))
+        across = add(load(states, step[cell, 2]), load(states, step[cell, 3]))
         contrast = maximum(subtract(upright, across), subtract(across, upright))
-        store(activations, 3 * cell + _NEIGHBOURS, multiply(add(upright, across), half))
-        store(activations, 3 * cell + _CONTRAST, multiply(contrast, half))
-
-
-@kernel
-def _update(weights: Array, first: int, activations: Array, cells: int) -> None:
-    """Two cells at a time, so that each weight is loaded once for both."""
-    for cell in range(1, cells, 2):
-        row = 3 * cell
-        one = other = spread(0)
-        for part in range(3):
-            for lane in range(LANES):
-                weight = load(weights, first + part * LANES + lane)
-                one = add(one, multiply(spread(activations[row + part, lane]), weight))
-                other = add(other, multiply(spread(activations[row + 3 + part, lane]), weight))
-        store(activations, row, add(load(activations, row), _relu(one)))
-        store(activations, row + 3, add(load(activations, row + 3), _relu(other)))
+        narrow(inputs, 3 * cell, load(states, cell))
+        narrow(inputs, 3 * cell + 1, multiply(add(upright, across), half))
+        narrow(inputs, 3 * cell + 2, multiply(contrast, half))
 
 
 @kernel
 def price_moves(
-    weights: Array, features: Features, activations: Array, moves: Array, count: int
+    network: Record, features: Features, activations: Activations, moves: Array, count: int
 ) -> None:
     """After `read_board`: set each move's cost, -log of its probability."""
-    cells = len(features.cells)
+    cells, (states, inputs) = len(features.cells), activations
 
     # 1. What a cell adds to every move that ends there.
     for cell in range(1, cells):
         if features.cells[cell].arrivals:
-            arrival = _apply(weights, TARGET, activations, 3 * cell, LANES)
-            store(activations, 3 * cell + _NEIGHBOURS, arrival)
+            store(states, cells + cell, _apply(load(states, cell), network.target, inputs))
 
     # 2. Each move's score. The moves of one box stand together.
-    context = departure = _apply(weights, CONTEXT, activations, 3 * cells, LANES)
+    for index in range(count):
+        narrow(inputs, 1 + index, load(features.move_vectors, index))
+    context = departure = _apply(load(states, 2 * cells), network.context, inputs)
     box, best = WALL, -math.inf
     for index in range(count):
         move = moves[index]
         if move.box != box:
             box = move.box
-            departure = add(context, _apply(weights, SOURCE, activations, 3 * box, LANES))
-        hidden = add(departure, load(activations, 3 * move.target + _NEIGHBOURS))
-        hidden = add(hidden, multiply(load(activations, 3 * move.stand), load(weights, STAND)))
-        hidden = add(hidden, _apply(weights, MOVE, features.move_vectors, index, _MOVE_INPUTS))
-        linear = multiply(load(features.move_vectors, index), load(weights, LINEAR))
-        move.cost = total(add(multiply(_relu(hidden), load(weights, SCORE)), linear))
+            departure = add(context, _apply(load(states, box), network.source, inputs))
+        hidden = add(departure, load(states, cells + move.target))
+        hidden = add(hidden, multiply(load(states, move.stand), load(network.stand, 0)))
+        hidden = add(hidden, product(inputs, 1 + index, network.move))
+        linear = multiply(load(features.move_vectors, index), load(network.linear, 0))
+        move.cost = total(add(multiply(_relu(hidden), load(network.score, 0)), linear))
         best = max(best, move.cost)
 
     # 3. Their softmax.

@@ -8,7 +8,8 @@ import numpy as np
 
 from app.errors import PolicyError
 from app.paths import asset, replacing, typed_path
-from app.solver.engine.runtime.arrays import Array
+from app.solver.engine.runtime.arrays import Array, record_type
+from app.solver.engine.runtime.products import paired
 from app.solver.engine.runtime.vectors import LANES, new_vectors
 
 FORMAT = 1
@@ -47,18 +48,50 @@ HEIGHTS = {
 ) = _FIRST_ROWS
 
 
+NETWORK = record_type(
+    embed=(np.int16, (LANES // 2, 2 * LANES)),
+    layers=(np.int16, (LAYERS, 3 * LANES // 2, 2 * LANES)),
+    summary=(np.int16, (3 * LANES // 2, 2 * LANES)),
+    **dict.fromkeys(("context", "source", "target", "move"), (np.int16, (LANES // 2, 2 * LANES))),
+    **{name: (np.float32, (1, LANES)) for name, height in HEIGHTS.items() if height == 1},
+)
+"""One side's weights as the compiled network reads them, with the matrices `paired`."""
+
+
 def push_policy_path(name: str) -> Path:
     return _DEFAULT if name == "default" else typed_path(name)
 
 
-def copy_weights(weights: Array) -> Array:
-    """[pushes or pulls, row, lane], laid out for the compiled network."""
-    copied = new_vectors(2 * ROWS).reshape(2, ROWS, LANES)
-    copied[:] = weights
+def networks_of(weights: Array) -> Array:
+    """A NETWORK for pushes and one for pulls."""
+    networks = _new_networks()
+    for network, rows in zip(networks, weights, strict=True):
+        for (name, height), first in zip(HEIGHTS.items(), _FIRST_ROWS, strict=True):
+            part = rows[first : first + height]
+            network[name] = (paired(part) if height > 1 else part).reshape(NETWORK[name].shape)
+    return networks
+
+
+def copy_networks(networks: Array) -> Array:
+    copied = _new_networks()
+    copied[:] = networks
     return copied
 
 
+def _new_networks() -> Array:
+    return new_vectors(2 * NETWORK.itemsize // (4 * LANES)).ravel().view(NETWORK)
+
+
 def load_weights(name: str = "default") -> Array:
+    """[pushes or pulls, row, lane]"""
+    return _current(name)[0]
+
+
+def load_networks(name: str = "default") -> Array:
+    return _current(name)[1]
+
+
+def _current(name: str) -> tuple[Array, Array]:
     """Read once for each version of the file."""
     path = push_policy_path(name)
     try:
@@ -81,7 +114,7 @@ def save_weights(weights: Array, path: Path) -> None:
 
 
 @functools.lru_cache(maxsize=4)
-def _load(path: Path, version: tuple[int, int, int]) -> Array:
+def _load(path: Path, version: tuple[int, int, int]) -> tuple[Array, Array]:
     damaged = PolicyError(f"{path}: damaged, or not a policy from pushwise train --method pushes")
     try:
         with path.open("rb") as file, np.lib.npyio.NpzFile(file) as arrays:
@@ -94,4 +127,4 @@ def _load(path: Path, version: tuple[int, int, int]) -> Array:
         raise damaged from error
     if not are_usable(weights):
         raise damaged
-    return copy_weights(weights)
+    return weights, networks_of(weights)
