@@ -32,9 +32,9 @@ def paired(matrix: Array) -> Array:
     return whole.reshape(-1, 2, LANES).transpose(0, 2, 1).reshape(-1, 2 * LANES)
 
 
-def _row(context: Any, builder: Any, kind: Any, array: Any, row: Any, width: int) -> Any:
-    data = context.make_array(kind)(context, builder, array).data
-    return builder.gep(data, [builder.mul(row, _LONG(width))])
+def _row(context: Any, builder: Any, kind: Any, arguments: Any) -> Any:
+    data = context.make_array(kind)(context, builder, arguments[0]).data
+    return builder.gep(data, [builder.mul(arguments[1], _LONG(LANES))])
 
 
 def _holds_shorts(*arrays: Any) -> bool:
@@ -51,7 +51,7 @@ def narrow(_: Any, inputs: Any, row: Any, vector: Any) -> Any:
         for beyond, limit in (("<", _SUMS([_LEAST] * LANES)), (">", _SUMS([_MOST] * LANES))):
             whole = builder.select(builder.icmp_signed(beyond, whole, limit), limit, whole)
         shorts = builder.trunc(whole, ir.VectorType(_SHORT, LANES))
-        start = _row(context, builder, signature.args[0], *arguments[:2], LANES)
+        start = _row(context, builder, signature.args[0], arguments)
         builder.store(shorts, builder.bitcast(start, shorts.type.as_pointer()), align=2)
 
     if _holds_shorts(inputs):
@@ -64,7 +64,7 @@ def product(_: Any, inputs: Any, row: Any, matrix: Any) -> Any:
     """The inputs from this row on, as many as the `paired` matrix takes, times that matrix."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        first = _row(context, builder, signature.args[0], *arguments[:2], LANES)
+        first = _row(context, builder, signature.args[0], arguments)
         first = builder.bitcast(first, _INT.as_pointer())
         weights = context.make_array(signature.args[2])(context, builder, arguments[2])
         rows, wide = builder.bitcast(weights.data, _PAIRS.as_pointer()), ir.VectorType(_INT, 64)
