@@ -4,6 +4,7 @@
     python benchmarks/designed.py DATA plot       # levels solved against time, from those rows
     python benchmarks/designed.py DATA threads    # two threads against one, on their slow levels
     python benchmarks/designed.py DATA ideas      # what is lost when each idea is switched off
+    python benchmarks/designed.py DATA actions    # LevinTS over steps and over pushes, by size
 
 DATA holds collections/, designed/ and referee.py. Results are kept in --out a level at a time, and
 the same command goes on where it stopped.
@@ -12,9 +13,11 @@ the same command goes on where it stopped.
 import argparse
 import csv
 import json
+import math
 import subprocess
 import sys
 import time
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import asdict, replace
 from pathlib import Path
@@ -25,6 +28,7 @@ from typing import Any
 from ablations import ABLATIONS
 
 from app import Level, SolveOptions, open_collection, solve
+from app.solver.policies.shipped import SHIPPED_POLICIES
 
 CLASSIC = SolveOptions(solver="classic", time_limit=60)
 PUSHES = replace(CLASSIC, solver="levin", actions="pushes")
@@ -125,11 +129,11 @@ def thread_ratios(data: Path, out: Path) -> Iterator[float]:
                 yield two.seconds / one["seconds"]
 
 
-def solved_within(level: Level, seconds: float) -> bool:
+def solved_within(level: Level, seconds: float, options: SolveOptions = CLASSIC) -> bool:
     """By the processor's clock, so that other work on the machine matters little."""
     end = time.process_time() + seconds
     late: Any = SimpleNamespace(is_set=lambda: time.process_time() > end)
-    return solve(level, SolveOptions(solver="classic"), cancel=late).status == "solved"
+    return solve(level, replace(options, time_limit=None), cancel=late).status == "solved"
 
 
 def compare_ideas(data: Path, seconds: float) -> None:
@@ -140,13 +144,27 @@ def compare_ideas(data: Path, seconds: float) -> None:
             print(f"{name}: {sum(solved_within(level, seconds) for level in levels)}", flush=True)
 
 
+def compare_actions(data: Path, seconds: float) -> None:
+    """On levels with no more boxes and no more floor than the step network has seen."""
+    policy, groups = SHIPPED_POLICIES["default"], defaultdict(list)
+    for level in levels_of(data, "valid"):
+        floor, boxes = len(level.floor), len(level.goals)
+        if floor <= policy.most_floor_squares and boxes <= policy.most_boxes:
+            groups[int(math.log10(math.comb(floor, boxes) * floor))].append(level)
+    for options in (replace(PUSHES, actions="steps"), PUSHES):
+        solve(groups[min(groups)][0], replace(options, max_expansions=1))
+        for power, levels in sorted(groups.items()):
+            solved = sum(solved_within(level, seconds, options) for level in levels)
+            print(f"{options.actions}, from 10^{power} positions: {solved} of {len(levels)}")
+
+
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("data", type=Path)
-    parser.add_argument("task", choices=("rows", "plot", "threads", "ideas"))
+    parser.add_argument("task", choices=("rows", "plot", "threads", "ideas", "actions"))
     parser.add_argument("--out", type=Path, default=Path("runs/designed"))
     parser.add_argument("--rows", nargs="+", choices=ROWS, default=list(ROWS))
-    parser.add_argument("--seconds", type=float, help="a level; 60 for rows, 1 for ideas")
+    parser.add_argument("--seconds", type=float, help="a level; 60 for rows, else 1")
     arguments = parser.parse_args()
     arguments.out.mkdir(parents=True, exist_ok=True)
     if arguments.task == "rows":
@@ -157,5 +175,7 @@ if __name__ == "__main__":
     elif arguments.task == "threads":
         ratios = list(thread_ratios(arguments.data, arguments.out))
         print(f"two threads ÷ one: {median(ratios):.2f}, the median of {len(ratios)} levels")
+    elif arguments.task == "actions":
+        compare_actions(arguments.data, arguments.seconds or 1)
     else:
         compare_ideas(arguments.data, arguments.seconds or 1)

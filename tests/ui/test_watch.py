@@ -328,6 +328,17 @@ def test_a_level_beyond_the_network_is_searched_by_pushes_and_says_so(launch, te
     assert "beyond" not in said(texts)
 
 
+def test_the_more_boxes_the_less_floor_is_left_to_the_step_network(launch, texts):
+    ui = launch(f"{hall(10, 4)}\n{hall(10, 6)}")
+    race = ui.session.race
+    ui.press("3")
+    assert (race.setup.on(ui.play.level).actions, "beyond" in said(texts)) == ("steps", False)
+    ui.press("n", "3")
+    assert race.setup.on(ui.play.level).actions == "pushes"
+    ui.click("Actions right")
+    assert "up to 37 squares with 6 boxes; this has 64." in said(texts)
+
+
 def test_classic_has_the_spare_cores_except_in_a_race(launch, monkeypatch):
     asked, ask = [], solver_queries.ask
 

@@ -10,6 +10,7 @@ from app.solver.policies.shipped import SHIPPED_POLICIES
 from app.ui.model.search.actions import takes_steps
 from app.ui.model.search.parameters import solver_name
 from app.ui.model.search.setup import Setup
+from app.ui.model.wording import counted
 
 
 class Caveat(NamedTuple):
@@ -28,10 +29,11 @@ def caveat(level: Level, setup: Setup) -> Caveat | None:
         detail = "The search will use the push policy, unless you set Actions to steps."
         return Caveat("This level is beyond the step network", detail)
     if name := outgrown_policy(level, options):
-        policy = SHIPPED_POLICIES[name]
-        seen = f"{policy.most_boxes} boxes and {policy.most_floor_squares} floor squares"
-        here = f"{len(level.goals):,} and {len(level.floor):,}"
-        detail = f"The {name} policy is for up to {seen}; this has {here}. Pushes suit it better."
+        policy, boxes = SHIPPED_POLICIES[name], len(level.goals)
+        limit = f"{policy.most_boxes} boxes; this has {boxes:,}"
+        if floor := policy.most_floor_for(boxes):
+            limit = f"{floor} squares with {counted(boxes, 'box')}; this has {len(level.floor):,}"
+        detail = f"The {name} policy is for up to {limit}. Pushes suit it better."
         return Caveat("This level is beyond the network's training", detail)
     return None
 
