@@ -6,11 +6,13 @@ import time
 from dataclasses import replace
 from types import SimpleNamespace
 
+import numpy as np
 import pygame
 import pytest
 
 from app.errors import import_extra
 from app.levels.lurd import to_directions, winning_lurd
+from app.solver.engine.classic.policy.weights import load_weights
 from app.solver.lama import planner
 from app.solver.options import SolveOptions
 from app.solver.policies import model
@@ -475,6 +477,38 @@ def test_a_dropped_policy_is_used_and_a_corrupt_one_is_refused(launch, tmp_path)
     ui.drop(policy_path("default"))
     setup = ui.session.race.setup.options
     assert (setup.solver, setup.policy) == ("levin", str(policy_path("default")))
+
+
+def test_a_dropped_push_policy_guides_pushes_and_classic(launch, texts, tmp_path):
+    def first_odds():
+        ui.press("right")
+        (search,) = race.searches
+        ui.until(lambda: search.sight)
+        return [chance for *_, chance in search.sight.odds]
+
+    ui, own = launch(ROOM), tmp_path / "flat.npz"
+    race = ui.session.race
+    own.write_bytes(b"not weights")
+    ui.drop(own)
+    assert ("flat.npz" in ui.notices, race.own_policies) == (True, [])
+    np.savez(own, format=1, weights=np.zeros_like(load_weights()))
+    race.configure(0, race.setup.changed(policy="uniform"))
+    ui.drop(own)
+    flat = first_odds()
+    assert race.searches[0].options.policy == "default"
+    assert "Policy flat, over box moves." in said(texts)
+    ui.click("Stop")
+    ui.click("Change")
+    ui.click("Policy right")
+    assert max(first_odds()) > max(flat) + 0.05
+    ui.click("Stop")
+    ui.click("Change")
+    choose(ui, "Classic")
+    ui.drop(own)
+    ui.press(*FULL_SPEED, "space")
+    ui.settle()
+    assert (race.winner.options.solver, race.winner.options.push_policy) == ("classic", str(own))
+    assert "Policy flat. Over box moves" in said(texts)
 
 
 def test_a_race_that_ends_within_one_frame_goes_to_the_quicker_search(launch):

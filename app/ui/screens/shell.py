@@ -137,11 +137,12 @@ class Shell(View):
             session.next_unsolved(source, session.place.number if source is session.source else 0)
 
     def _open(self) -> None:
+        policies = self.session.tab == "solver"
         FileDialog(
             self.stage,
-            "Open levels",
+            "Open levels or a policy" if policies else "Open levels",
             lambda path: import_export.receive_file(self.session, str(path)),
-            kind=LEVELS_AND_POLICIES if self.session.tab == "solver" else LEVELS,
+            kind=LEVELS_AND_POLICIES if policies else LEVELS,
         ).open()
 
     def _paste(self) -> None:

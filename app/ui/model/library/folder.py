@@ -12,6 +12,7 @@ from typing import NamedTuple
 from app.errors import LevelError, PushwiseError
 from app.levels.formats.reader import is_level_file, read_stream
 from app.levels.formats.text import NotLevels
+from app.ui.model.search.setup import is_policy_file
 
 _ONLY_FOR_LEVELS = (".xsb", ".sok", ".slc")
 _GLIMPSE = 32_000
@@ -60,7 +61,7 @@ def _has_board(head: bytes) -> bool:
 
 LEVELS = FileKind("level files", holds_levels)
 LEVELS_AND_POLICIES = FileKind(
-    "level files or policies", lambda path: path.lower().endswith(".onnx") or holds_levels(path)
+    "level files or policies", lambda path: is_policy_file(path) or holds_levels(path)
 )
 
 

@@ -15,6 +15,7 @@ from app.levels.lurd import count_pushes, parse_moves, replay
 from app.paths import replacing
 from app.solver.options import SolveOptions
 from app.ui.model.play import solver_queries
+from app.ui.model.search.setup import is_policy_file, is_push_policy
 from app.ui.model.session import Session
 from app.ui.model.wording import counted
 
@@ -35,17 +36,21 @@ def receive_text(session: Session, text: str, name: str) -> None:
 
 
 def receive_file(session: Session, path: str) -> None:
-    if not path.lower().endswith(".onnx"):
+    if not is_policy_file(path):
         # As a path, so that a file named like a bundled collection, or `-`, is still that file.
         session.open(str(Path(path).absolute()))
         return
 
     def check(_: Event) -> None:
-        solver_queries.probabilities(level, level.start, SolveOptions(policy=path))
+        if is_push_policy(path):
+            solver_queries.check_push_policy(path)
+        else:
+            solver_queries.probabilities(level, level.start, SolveOptions(policy=path))
 
     def use(_: None) -> None:
         session.race.use_policy(path)
-        session.services.tell(f"The solver now uses the policy {Path(path).name}.")
+        kind = "push policy" if is_push_policy(path) else "policy"
+        session.services.tell(f"The solver now uses the {kind} {Path(path).name}.")
         session.go("solver")
 
     level = session.play.level

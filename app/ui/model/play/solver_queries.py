@@ -69,6 +69,13 @@ def probabilities(level: Level, state: State, options: SolveOptions) -> tuple[fl
     return step_probabilities(level, state, options)
 
 
+def check_push_policy(path: str) -> None:
+    """Raises PolicyError."""
+    from app.solver.engine.classic.policy.weights import load_weights
+
+    load_weights(path)
+
+
 def odds(level: Level, path: Sequence[State], options: SolveOptions) -> Odds:
     """The actions at the path's end, with the probabilities that the search gives them there."""
     from app.solver.guided import Guide

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
+from itertools import filterfalse
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -19,7 +20,7 @@ from app.solver.options import (
 from app.solver.policies.shipped import SHIPPED_POLICIES
 from app.ui.model.play.solver_queries import CORES
 from app.ui.model.search.actions import action_noun, action_nouns
-from app.ui.model.search.setup import Setup, built_in_policies
+from app.ui.model.search.setup import Setup, built_in_policies, is_push_policy
 from app.ui.model.wording import counted
 
 _NAMES = {"levin": "LevinTS", "phs": "PHS*", "luby": "LubyTS", "multi": "multiTS", "lama": "LAMA"}
@@ -41,10 +42,14 @@ def solver_name(solver: str) -> str:
 
 
 def policy_name(options: SolveOptions) -> str:
-    if options.solver not in POLICY_SOLVERS:
-        return ""
-    first, *others = options.policies
+    first, *others = _in_use(options) or ("",)
     return f"{options.mix} mix" if others else Path(first).stem
+
+
+def _in_use(options: SolveOptions) -> tuple[str, ...]:
+    if options.solver == "classic" or (options.over_pushes and options.policies == ("default",)):
+        return (options.push_policy,)
+    return options.policies if options.solver in POLICY_SOLVERS else ()
 
 
 def solver_summary(options: SolveOptions) -> str:
@@ -64,10 +69,11 @@ def setup_summary(options: SolveOptions) -> str:
     if options.solver == "optimal":
         return f"For the fewest {options.metric}."
     if options.solver == "classic":
-        return f"Over box moves, from both ends, on {counted(options.threads, 'thread')}."
+        own = "" if options.push_policy == "default" else f"Policy {policy_name(options)}. "
+        return f"{own}Over box moves, from both ends, on {counted(options.threads, 'thread')}."
     if options.solver not in POLICY_SOLVERS:
         return solver_summary(options)
-    names = " and ".join(Path(name).stem for name in options.policies)
+    names = " and ".join(Path(name).stem for name in _in_use(options))
     parts = [f"Policy {names}" if len(options.policies) == 1 else f"{options.mix} mix of {names}"]
     if options.noise:
         parts.append(f"noise {options.noise:.0%}")
@@ -131,6 +137,10 @@ def parameters(setup: Setup, level: Level, own_policies: Sequence[str] = ()) -> 
     if solver == "optimal":
         plain("metric", "Fewest", "What the solution has the fewest of.", METRICS)
     if solver in ("auto", "classic"):
+        if own := list(filter(is_push_policy, own_policies)):
+            plain(
+                "push_policy", "Policy", "The push policy that guides Classic.", ["default", *own]
+            )
         why = "Classic's strategies run side by side. With one thread, every run is the same."
         plain("threads", "Threads", why, range(1, min(CORES, MOST_THREADS) + 1))
     plain("max_expansions", "Node limit", "Give up after this many expansions.", _LIMITS)
@@ -145,10 +155,17 @@ def _policies(setup: Setup, options: SolveOptions, own: Sequence[str]) -> list[P
             return setup.changed(policy=first, mix=MIXES[0])
         return setup.changed(policy=(first, second))
 
+    def for_pushes(name: str) -> Setup:
+        return mixed(name) if name == "uniform" else setup.with_push_policy(name)
+
     if options.over_pushes:
-        why = "default: The learnt push policy, which also guides Classic. uniform: Equal odds."
-        return [Parameter("Policy", why, ("default", "uniform"), options.policy, mixed)]
-    names = [*built_in_policies(), *own]
+        why = (
+            "default: The learnt push policy, which also guides Classic. uniform: Equal odds. "
+            "Open an .npz file to use your own."
+        )
+        names = ["default", "uniform", *filter(is_push_policy, own)]
+        return [Parameter("Policy", why, names, _in_use(options)[0], for_pushes)]
+    names = [*built_in_policies(), *filterfalse(is_push_policy, own)]
     first, second = (*options.policies, None)[:2]
     described = [f"{name}: {policy.description}" for name, policy in SHIPPED_POLICIES.items()]
     why = " ".join([*described, "uniform: Equal odds. Open an .onnx file to use your own."])

@@ -14,7 +14,7 @@ from app.ui.model.play.solver_queries import SPARE_CORES
 from app.ui.model.search.inspection import Inspection
 from app.ui.model.search.parameters import policy_name, solver_name
 from app.ui.model.search.search import Search
-from app.ui.model.search.setup import Setup, built_in_policies
+from app.ui.model.search.setup import Setup, built_in_policies, is_push_policy
 from app.ui.model.services import Services
 
 PACES = (1, 3, 10, 30, 100, 300, 1000, math.inf)
@@ -103,13 +103,18 @@ class Race:
         self._give_up(_SETUP_CHANGED)
         self.setups[slot] = setup
         named = (*built_in_policies(), *self.own_policies)
-        self.own_policies += [name for name in setup.options.policies if name not in named]
+        used = (*setup.options.policies, setup.options.push_policy)
+        self.own_policies += [name for name in used if name not in named]
 
     def use_policy(self, path: str) -> None:
-        """For the solver that the panel is about, or else for LevinTS."""
-        options = self.setup.options
-        solver = options.solver if options.solver in POLICY_SOLVERS else "levin"
-        self.configure(self.side, Setup(replace(options, solver=solver, policy=path, mix=MIXES[0])))
+        """For the solver that the panel is about if it can use it, or else for LevinTS."""
+        options, for_pushes = self.setup.options, is_push_policy(path)
+        if options.solver not in (*POLICY_SOLVERS, *["classic"] * for_pushes):
+            options = replace(options, solver="levin")
+        if for_pushes:
+            self.configure(self.side, Setup(options, "pushes").with_push_policy(path))
+        else:
+            self.configure(self.side, Setup(replace(options, policy=path, mix=MIXES[0])))
 
     def toggle_pairing(self) -> None:
         """A race is fair with one thread each."""

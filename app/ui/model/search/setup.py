@@ -14,6 +14,14 @@ def built_in_policies() -> tuple[str, ...]:
     return (*SHIPPED_POLICIES, "uniform")
 
 
+def is_policy_file(path: str) -> bool:
+    return path.lower().endswith(".onnx") or is_push_policy(path)
+
+
+def is_push_policy(path: str) -> bool:
+    return path.lower().endswith(".npz")
+
+
 class Setup(NamedTuple):
     options: SolveOptions
     """As for steps, so that the choice of policies outlasts a level that is searched by pushes."""
@@ -21,6 +29,11 @@ class Setup(NamedTuple):
 
     def changed(self, **fields: Any) -> Setup:
         return self._replace(options=replace(self.options, **fields))
+
+    def with_push_policy(self, name: str) -> Setup:
+        """Over pushes `uniform` would stand in for it."""
+        uniform = self.options.policies == ("uniform",) and self.options.solver in POLICY_SOLVERS
+        return self.changed(push_policy=name, policy="default" if uniform else self.options.policy)
 
     def picks_pushes(self, level: Level) -> bool:
         """Left to itself, and beyond every shipped network: so both sides of a race pick alike."""

@@ -64,7 +64,7 @@ class OptionsDialog(Dialog):
         self.title = f"Options of {solver_name(self._race.setup.options.solver)}"
         # With room for the mixing that a second policy brings, so that the rows stay put.
         fullest = self._race.setup.changed(policy=("uniform", "uniform"))._replace(actions="steps")
-        rows = len(parameters(fullest, self._level))
+        rows = len(parameters(fullest, self._level, self._race.own_policies))
         self.size = (380, 74 + (_ROW + 6) * rows)
 
     def commands(self) -> Commands:
