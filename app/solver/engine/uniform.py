@@ -10,8 +10,9 @@ from app.levels.level import Level
 from app.solver.engine.board.cells import REHEARSAL, WALL, Board, Cell
 from app.solver.engine.board.growth import Search, load_growth
 from app.solver.engine.board.heap import HEAP_FIELDS, heap_drop, heap_first, heap_push
-from app.solver.engine.board.table import Table, derive, has_box, look_up, pack, player_of
+from app.solver.engine.board.table import Table, derive, expect, has_box, look_up, pack, player_of
 from app.solver.engine.runtime.arrays import Array, record_type
+from app.solver.engine.runtime.intrinsics import prefetch
 from app.solver.engine.runtime.jit import in_place, kernel, prepare
 from app.solver.engine.runtime.slices import EXHAUSTED, FULL, PAUSED, SOLVED
 from app.solver.options import SolveOptions
@@ -68,6 +69,9 @@ def _advance(board: Board, table: Table, quota: int, most_work: int) -> int:
         tally.work += _WORK_PER_NODE + keys.shape[1]
         index = heap_first(nodes)
         node = nodes[index]
+        for rival in range(3):
+            prefetch(nodes, nodes[rival].heap_node)
+            prefetch(keys, nodes[rival].heap_node)
 
         # 1. Cut a node whose state was expanded with at least its probability. This comes before
         #    the quota, so that a fringe of only such nodes still proves there is no solution.
@@ -114,14 +118,25 @@ def _expand(step: Array, goal: Array, table: Table, index: int) -> None:
     for direction in range(4):
         if _is_legal(step, keys, index, player, direction):
             legal_steps += 1
+            _derive_child(step, table, index, player, direction)
+            expect(keys, table.slots, table.tally.nodes)
     for direction in range(4):
         if _is_legal(step, keys, index, player, direction):
-            cell = step[player, direction]
-            target = step[cell, direction] if has_box(keys, index, cell) else cell
-            derive(keys, table.tally.nodes, index, cell, target, cell)
+            cell, target = _derive_child(step, table, index, player, direction)
             misplaced = node.misplaced + goal[cell] - goal[target]
             log_prob = node.log_prob - math.log(legal_steps)
             _insert(table, index, direction, node.depth + 1, log_prob, misplaced)
+
+
+@kernel
+def _derive_child(
+    step: Array, table: Table, index: int, player: Cell, direction: int
+) -> tuple[Cell, Cell]:
+    """Write its key in the free row. Returns the player's cell, and the box's if one moved."""
+    cell = step[player, direction]
+    target = step[cell, direction] if has_box(table.keys, index, cell) else cell
+    derive(table.keys, table.tally.nodes, index, cell, target, cell)
+    return cell, target
 
 
 @kernel

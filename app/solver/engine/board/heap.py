@@ -6,6 +6,7 @@ It never holds more entries than there are nodes, so it lives in two fields of t
 import numpy as np
 
 from app.solver.engine.runtime.arrays import Array, Record
+from app.solver.engine.runtime.intrinsics import prefetch
 from app.solver.engine.runtime.jit import kernel
 
 HEAP_FIELDS = {"heap_priority": np.float64, "heap_node": np.int32}
@@ -29,6 +30,9 @@ def heap_drop(heap: Array, tally: Record) -> None:
     tally.fringe -= 1
     size, hole = tally.fringe, 0
     while 2 * hole + 1 < size:
+        # A large heap is far beyond the cache, and each level would wait for memory in turn.
+        for ahead in range(8 * hole + 7, 8 * hole + 15):
+            prefetch(heap, ahead)
         left, right = 2 * hole + 1, min(2 * hole + 2, size - 1)
         right_is_first = _precedes(heap[right].heap_priority, heap[right].heap_node, heap[left])
         child = right if right_is_first else left

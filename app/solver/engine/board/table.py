@@ -7,7 +7,7 @@ import numpy as np
 from app.levels.level import State
 from app.solver.engine.board.cells import WALL, Board, Cell
 from app.solver.engine.runtime.arrays import Array, Record, fill, record_type
-from app.solver.engine.runtime.intrinsics import trailing_zeros
+from app.solver.engine.runtime.intrinsics import prefetch, trailing_zeros
 from app.solver.engine.runtime.jit import in_place, kernel
 
 # A key has a bit for each cell, and the player's cell in the top bits of its last word.
@@ -134,6 +134,12 @@ def same_key(keys: Array, first: int, second: int) -> bool:
     for word in range(keys.shape[1]):
         difference |= keys[first, word] ^ keys[second, word]
     return difference == 0
+
+
+@kernel
+def expect(keys: Array, slots: Array, row: int) -> None:
+    """Say that this key will soon be looked up."""
+    prefetch(slots, hash_of(keys, row) * len(slots) >> 31)
 
 
 @kernel
