@@ -63,6 +63,7 @@ def train_push_policy(run: Run) -> None:
             raise PushwiseError("the training diverged; start again with a lower --learning-rate")
         run.finish_round(parts, {"solved": len(solved) / len(levels), **measures})
         save_weights(weights, run.policy)
+    # A run that was stopped just after its last checkpoint has not saved them yet.
     save_weights(weights, run.policy)
 
 

@@ -9,7 +9,7 @@ from app.solver.engine.board.cells import WALL, Cell
 from app.solver.engine.board.matching import UNKNOWN
 from app.solver.engine.board.position import Position
 from app.solver.engine.board.regions import label_regions
-from app.solver.engine.board.table import Table, derive, look_up, pack, player_of, unpack
+from app.solver.engine.board.table import Table, derive, expect, look_up, pack, player_of, unpack
 from app.solver.engine.classic.agenda import (
     AGENDA_FIELDS,
     EXPLORING,
@@ -167,6 +167,10 @@ def _meets(table: Table, index: int, moves: Array, count: int, contest: Record) 
     """Look every move up. One to a position that this side has already is priced out."""
     keys, nodes, slots, tally = table
     pulls = nodes[index].pulls
+    for number in range(count):
+        move = moves[number]
+        derive(keys, tally.nodes, index, move.box, move.target, move.player)
+        expect(keys, slots, tally.nodes)
     for number in range(count):
         move = moves[number]
         derive(keys, tally.nodes, index, move.box, move.target, move.player)

@@ -22,7 +22,7 @@ from app.solver.engine.pushes.actions import (
     pack_start,
 )
 from app.solver.options import SolveOptions
-from app.solver.search.best_first import levin_ts
+from app.solver.search.best_first import levin_ts, phs_star
 from app.solver.search.monitor import Monitor
 from app.solver.search.protocols import MarkovPolicy
 from app.solver.solve import push_probabilities, solve
@@ -32,13 +32,19 @@ from tests.solver.engine.test_limits import hall
 LEVIN = SolveOptions(solver="levin", actions="pushes")
 
 
+class Child(State):
+    """Equal to the bare state, and carries what its parent thought was left to do."""
+
+    moves_left = 0.0
+
+
 class BoxMoves(MarkovPolicy):
     """The engine's actions as a Problem and a Policy, each state looked at with no history."""
 
     def __init__(self, level, options):
         self.level, self.board = level, Board.of(level)
         self.chooser = new_chooser(self.board, options, Monitor())
-        self.start = named(level, level.start)
+        self.start = Child(*named(level, level.start))
         self.is_goal = level.is_solved
         self.actions = functools.cache(self._actions)
 
@@ -51,10 +57,12 @@ class BoxMoves(MarkovPolicy):
         square = board.squares.item
         moves = self.chooser.space.moves[: self.chooser.space.scene["count"]]
         # Two boxes may each come back to their square and leave the player in one region.
-        return {
-            (box, State(square(player), state.boxes - {square(box)} | {square(target)})): -cost
-            for box, target, player, cost in moves[["box", "target", "player", "cost"]].tolist()
-        }
+        actions = {}
+        for box, target, player, cost in moves[["box", "target", "player", "cost"]].tolist():
+            child = Child(square(player), state.boxes - {square(box)} | {square(target)})
+            child.moves_left = max(float(self.chooser.space.scene["moves_left"]) - 1, 0)
+            actions[box, child] = -cost
+        return actions
 
     def successors(self, state):
         return [(action, action[1]) for action in self.actions(state)]
@@ -125,6 +133,17 @@ def test_levin_is_the_generic_search(noise):
         assert result.expansions == monitor.expansions, level.rows()
         most = max(most, result.expansions)
     assert most > (100 if noise else 6)
+
+
+def test_phs_is_the_generic_search():
+    options, differs = replace(LEVIN, solver="phs", noise=0.9), False
+    for seed in range(14):
+        level = generate_level(seed, 8, 9, 3 + seed % 2)
+        world, monitor = BoxMoves(level, options), Monitor()
+        phs_star(world, world, lambda state: state.moves_left, monitor)
+        assert solve(level, options).expansions == monitor.expansions, level.rows()
+        differs |= solve(level, replace(options, solver="levin")).expansions != monitor.expansions
+    assert differs
 
 
 def test_best_first_searches_get_the_samplers_policy_sharpened():

@@ -13,7 +13,7 @@ from app.solver.engine.runtime.products import paired
 from app.solver.engine.runtime.vectors import LANES, new_vectors
 
 FORMAT = 1
-LAYERS = 3
+LAYERS = 6
 _DEFAULT = asset("policies", "pushes.npz")
 
 HEIGHTS = {
