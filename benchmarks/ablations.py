@@ -30,6 +30,7 @@ ABLATIONS: dict[str, Switch] = {
     "the network's doubt": _zeroed(slice(DOUBT, DOUBT + 1)),
     "the plan": _rota(*(each._replace(patience=0) for each in strategies.ROTA)),
     "all strategies but the main one": _rota(strategies.MAIN),
+    "longer turns for strategies in form": lambda: patch.object(strategies, "_SWING", 0),
     "the archive": lambda: patch.object(Archive, "_with_room", lambda *arguments: None),
     "learnt deadlocks": lambda: patch.object(patterns, "LEARNING_SHARE", 0),
 }

@@ -36,7 +36,7 @@ class Portfolio:
     ) -> None:
         self.threads = threads
         self._board, self._networks, self._on_turn = board, networks, on_turn
-        self._schedule, self._turns = strategies.schedule(), 0
+        self._schedule, self._form, self._turns = strategies.schedule(), strategies.Form(), 0
         self._main: Attempt | None = None
         self._main_is_busy = False
         self._patterns: list[Patterns] = []
@@ -83,7 +83,7 @@ class Portfolio:
 
     def _run(self, attempt: Attempt, strategy: Strategy, monitor: Monitor) -> Verdict | None:
         try:
-            moves = attempt.run(strategy.work, monitor)
+            moves = attempt.run(self._form.work(strategy), monitor)
             # That two waypoints can't be joined proves nothing about the level.
             if moves is not None or attempt.is_whole:
                 return Verdict(moves, strategy.name)
@@ -93,7 +93,7 @@ class Portfolio:
                 first_new = attempt.archived
                 if moves := self._archive.add(attempt, monitor):
                     return Verdict(moves, "archive")
-                self._waypoints.offer(attempt, first_new)
+                self._form.note(strategy, self._waypoints.offer(attempt, first_new))
             return None
         finally:
             self._on_turn(attempt)

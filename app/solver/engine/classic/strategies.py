@@ -5,6 +5,7 @@ finishes at once. So one main attempt, which alone is complete, takes turns with
 """
 
 import itertools
+from collections import defaultdict
 from collections.abc import Iterator
 from random import Random
 from typing import NamedTuple
@@ -85,6 +86,7 @@ ROTA = (
     Strategy("from progress", from_waypoint=progress, spread=0.3),
 )
 _GROWTH = 0.5
+_SWING, _LEARNING_RATE = 0.7, 0.4
 
 
 def schedule() -> Iterator[Strategy]:
@@ -92,3 +94,16 @@ def schedule() -> Iterator[Strategy]:
     for lap in itertools.count():
         for strategy in ROTA:
             yield strategy._replace(work=strategy.work * (1 + _GROWTH * lap))
+
+
+class Form:
+    """How well each strategy has lately done on this level. The better, the longer its turns."""
+
+    def __init__(self) -> None:
+        self._rates: dict[str, float] = defaultdict(lambda: 0.5)
+
+    def work(self, strategy: Strategy) -> float:
+        return strategy.work * (1 + _SWING * (2 * self._rates[strategy.name] - 1))
+
+    def note(self, strategy: Strategy, advanced: bool) -> None:
+        self._rates[strategy.name] += _LEARNING_RATE * (advanced - self._rates[strategy.name])

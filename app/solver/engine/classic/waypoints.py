@@ -1,5 +1,6 @@
 """Promising positions of each side, for later attempts to start from or to aim at."""
 
+import math
 from collections import defaultdict
 from collections.abc import Callable
 from random import Random
@@ -15,6 +16,7 @@ Merit = Callable[[Array], Array]
 
 _MOST_LOOKED_AT = 50_000
 _RECENT = 3
+_LEAST_GAIN = 0.05
 
 
 def openness(nodes: Array) -> Array:
@@ -30,17 +32,26 @@ class Waypoints:
     def __init__(self, board: Board) -> None:
         self._board = board
         self._found: dict[tuple[Merit | None, int], list[Waypoint]] = defaultdict(list)
+        self._records = [math.inf, math.inf]
 
-    def offer(self, attempt: Attempt, first: int) -> None:
-        """Keep the best of each side, by each merit, among the attempt's nodes from `first` on."""
+    def offer(self, attempt: Attempt, first: int) -> bool:
+        """Keep the best of each side, by each merit, among the attempt's nodes from `first` on.
+
+        True if a side has made more `progress` than ever before.
+        """
         first = max(first, attempt.archived - _MOST_LOOKED_AT)
         nodes = attempt.search.table.nodes[first : attempt.archived]
+        advanced = False
         for pulls in range(2):
             rows = np.flatnonzero((nodes["pulls"] == pulls) & (nodes["visits"] > 0))
             for merit in (openness, progress) if len(rows) else ():
                 found = self._found[merit, pulls]
                 found.append(attempt.waypoint(first + int(rows[merit(nodes)[rows].argmin()])))
                 del found[:-_RECENT]
+            best = progress(nodes)[rows].min(initial=math.inf)
+            if best < self._records[pulls] - _LEAST_GAIN:
+                self._records[pulls], advanced = best, True
+        return advanced
 
     def choose(
         self, ahead: Merit | None, behind: Merit | None, random: Random

@@ -70,6 +70,14 @@ def test_deadlocks_learnt_at_once_and_shared_keep_answers_true(monkeypatch):
     assert learnt > 100
 
 
+def test_a_strategy_that_advances_gets_longer_turns_and_none_starves():
+    form, (lucky, unlucky, untried) = strategies.Form(), strategies.ROTA[2:5]
+    for _ in range(50):
+        form.note(lucky, True)
+        form.note(unlucky, False)
+    assert form.work(lucky) > form.work(untried) > form.work(unlucky) > untried.work / 4
+
+
 def test_planned_levels_agree_with_the_search_over_single_pushes():
     rng, statuses = random.Random(0), Counter()
     for seed in range(40):

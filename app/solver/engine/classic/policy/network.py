@@ -25,7 +25,7 @@ from app.solver.engine.runtime.vectors import (
     total,
 )
 
-CELL_WORK = 16
+CELL_WORK = 18
 _MOST_LOG_MOVES = 10.0
 
 
