@@ -6,6 +6,7 @@ from typing import Any
 from unittest.mock import patch
 
 from app.solver.engine.classic import search, strategies
+from app.solver.engine.classic.agenda import DIRECT
 from app.solver.engine.classic.archive import Archive
 from app.solver.engine.classic.policy.weights import DOUBT, SCORE, load_weights, networks_of
 from app.solver.engine.deadlocks import patterns
@@ -24,11 +25,20 @@ def _rota(*rota: strategies.Strategy) -> Switch:
     return lambda: patch.object(strategies, "ROTA", rota)
 
 
+def _without_dives(strategy: strategies.Strategy) -> Any:
+    queues = strategy.queues.copy()
+    queues["share"][DIRECT] = 0
+    return queues
+
+
 ABLATIONS: dict[str, Switch] = {
     "nothing": nullcontext,
     "the network's choice of moves": _zeroed(slice(SCORE, DOUBT)),
     "the network's doubt": _zeroed(slice(DOUBT, DOUBT + 1)),
     "the plan": _rota(*(each._replace(patience=0) for each in strategies.ROTA)),
+    "the dives by depth": _rota(
+        *(each._replace(queues=_without_dives(each)) for each in strategies.ROTA)
+    ),
     "all strategies but the main one": _rota(strategies.MAIN),
     "longer turns for strategies in form": lambda: patch.object(strategies, "_SWING", 0),
     "the archive": lambda: patch.object(Archive, "_with_room", lambda *arguments: None),

@@ -51,6 +51,26 @@ def test_torch_and_the_compiled_network_give_the_same_probabilities(monkeypatch)
     assert compared > 5
 
 
+@pytest.mark.parametrize("pulls", [0, 1])
+def test_torch_and_the_compiled_network_judge_positions_alike(monkeypatch, pulls):
+    network, judged, record = PushNetwork(), [], examples._Lesson._record
+
+    def spy(lesson, *arguments):
+        if lesson._heading.pulls == pulls:
+            judged.append([float(lesson._space.scene[name]) for name in ("doubt", "moves_left")])
+        record(lesson, *arguments)
+
+    monkeypatch.setattr(examples._Lesson, "_record", spy)
+    network.set_weights(load_weights()[pulls])
+    board, moves = solved(generate_level(1, 9, 9, 5))
+    shown = examples.examples_of(board, moves, [], load_networks(), np.random.default_rng(0))
+    with torch.no_grad():
+        _, doubt, log_moves_left = network(shown[pulls])
+    assert len(judged) > 3
+    assert doubt.tolist() == pytest.approx([each[0] for each in judged], abs=0.3)
+    assert log_moves_left.exp().tolist() == pytest.approx([each[1] for each in judged], rel=0.1)
+
+
 def test_a_move_brought_forward_leaves_a_solution():
     outcomes = []
     for seed in range(10):

@@ -40,7 +40,7 @@ AGENDA_FIELDS = {
     "rank": (np.int32, QUEUES),
     "stale": (np.uint8, QUEUES),  # expanded for another queue since it was put in this one
     "next_cost": np.float32,  # of the likeliest move that is not yet a node; 0 until expanded
-    "least": np.float32,  # the cost of its likeliest move
+    "least": np.float32,  # the cost of its likeliest new move, when first expanded
     # Estimates, which are its parent's until it is expanded:
     "pushes_left": np.int32,
     "moves_left": np.float32,

@@ -1,5 +1,6 @@
 """One two-sided search between two positions, which can be paused and taken up again."""
 
+import math
 from collections.abc import Sequence
 from functools import partial
 from typing import NamedTuple
@@ -99,7 +100,7 @@ class Attempt:
             nonlocal work
             if work <= 0:
                 raise Spent
-            outcome = self._advance(table, quota, int(min(most_work, work)))
+            outcome = self._advance(table, quota, math.ceil(min(most_work, work)))
             work -= int(table.tally["work"])
             return outcome
 

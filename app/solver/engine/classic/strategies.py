@@ -5,7 +5,6 @@ finishes at once. So one main attempt, which alone is complete, takes turns with
 """
 
 import itertools
-from collections import defaultdict
 from collections.abc import Iterator
 from random import Random
 from typing import NamedTuple
@@ -100,10 +99,14 @@ class Form:
     """How well each strategy has lately done on this level. The better, the longer its turns."""
 
     def __init__(self) -> None:
-        self._rates: dict[str, float] = defaultdict(lambda: 0.5)
+        self._rates: dict[str, float] = {}
 
     def work(self, strategy: Strategy) -> float:
-        return strategy.work * (1 + _SWING * (2 * self._rates[strategy.name] - 1))
+        return strategy.work * (1 + _SWING * (2 * self._rate(strategy) - 1))
 
     def note(self, strategy: Strategy, advanced: bool) -> None:
-        self._rates[strategy.name] += _LEARNING_RATE * (advanced - self._rates[strategy.name])
+        rate = self._rate(strategy)
+        self._rates[strategy.name] = rate + _LEARNING_RATE * (advanced - rate)
+
+    def _rate(self, strategy: Strategy) -> float:
+        return self._rates.get(strategy.name, 0.5)

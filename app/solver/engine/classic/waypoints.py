@@ -32,12 +32,13 @@ class Waypoints:
     def __init__(self, board: Board) -> None:
         self._board = board
         self._found: dict[tuple[Merit | None, int], list[Waypoint]] = defaultdict(list)
-        self._records = [math.inf, math.inf]
+        self._records: dict[tuple[int, bool], float] = {}
 
     def offer(self, attempt: Attempt, first: int) -> bool:
         """Keep the best of each side, by each merit, among the attempt's nodes from `first` on.
 
-        True if a side has made more `progress` than ever before.
+        True if a side has made more `progress` than ever before. Progress toward a waypoint is
+        easier, so it has a record of its own.
         """
         first = max(first, attempt.archived - _MOST_LOOKED_AT)
         nodes = attempt.search.table.nodes[first : attempt.archived]
@@ -49,8 +50,9 @@ class Waypoints:
                 found.append(attempt.waypoint(first + int(rows[merit(nodes)[rows].argmin()])))
                 del found[:-_RECENT]
             best = progress(nodes)[rows].min(initial=math.inf)
-            if best < self._records[pulls] - _LEAST_GAIN:
-                self._records[pulls], advanced = best, True
+            aim = pulls, bool(attempt.ends[1 - pulls].moves)
+            if best < self._records.get(aim, math.inf) - _LEAST_GAIN:
+                self._records[aim], advanced = best, True
         return advanced
 
     def choose(

@@ -14,7 +14,8 @@ from app.levels.lurd import replay
 from app.solver.engine.board.cells import Board
 from app.solver.engine.board.walks import walk_moves
 from app.solver.engine.classic import strategies
-from app.solver.engine.classic.policy.weights import load_weights, networks_of
+from app.solver.engine.classic.attempt import Attempt
+from app.solver.engine.classic.policy.weights import load_weights, networks_of, save_weights
 from app.solver.engine.classic.portfolio import Portfolio
 from app.solver.engine.classic.search import decide
 from app.solver.engine.deadlocks import patterns
@@ -25,6 +26,7 @@ from tests.solver.engine.oracle import boards
 from tests.solver.engine.test_limits import endless
 
 CLASSIC = SolveOptions(solver="classic")
+SHORT_MAIN = strategies.MAIN._replace(work=2e5)
 
 
 def cases(stride):
@@ -76,6 +78,29 @@ def test_a_strategy_that_advances_gets_longer_turns_and_none_starves():
         form.note(lucky, True)
         form.note(unlucky, False)
     assert form.work(lucky) > form.work(untried) > form.work(unlucky) > untried.work / 4
+
+
+def test_turns_follow_what_the_attempts_achieve(monkeypatch):
+    given, outcomes, run, note = [], [], Attempt.run, strategies.Form.note
+    monkeypatch.setattr(strategies, "schedule", lambda: itertools.repeat(SHORT_MAIN))
+    monkeypatch.setattr(Attempt, "run", lambda *both: given.append(both[1]) or run(*both))
+    monkeypatch.setattr(strategies.Form, "note", lambda *all: outcomes.append(all[2]) or note(*all))
+    solve(endless(), replace(CLASSIC, max_expansions=1))
+    del given[:], outcomes[:]
+    solve(endless(), replace(CLASSIC, max_expansions=1500))
+    assert set(outcomes) == {True, False}
+    assert [after > before for before, after in itertools.pairwise(given)] == outcomes
+
+
+@pytest.mark.parametrize("solver", ["classic", "levin"])
+def test_the_wildest_weights_keep_answers_true(tmp_path, solver):
+    weights = np.random.default_rng(0).choice([-31.9, 31.9], load_weights().shape)
+    save_weights(weights, tmp_path / "wild.npz")
+    options = SolveOptions(solver=solver, actions="pushes", push_policy=str(tmp_path / "wild.npz"))
+    for level, solvable in cases(30):
+        assert solve(level, options).status == ("solved" if solvable else "unsolvable"), (
+            level.rows()
+        )
 
 
 def test_planned_levels_agree_with_the_search_over_single_pushes():

@@ -9,7 +9,7 @@ import numpy as np
 from app.errors import PolicyError
 from app.paths import asset, replacing, typed_path
 from app.solver.engine.runtime.arrays import Array, record_type
-from app.solver.engine.runtime.products import paired
+from app.solver.engine.runtime.products import MOST_WEIGHT, paired
 from app.solver.engine.runtime.vectors import LANES, new_vectors
 
 FORMAT = 1
@@ -104,8 +104,8 @@ def _current(name: str) -> tuple[Array, Array]:
 
 
 def are_usable(weights: Array) -> bool:
-    """A bound on the weights keeps every probability finite, on which `unsolvable` rests."""
-    return weights.shape == (2, ROWS, LANES) and bool(np.abs(weights).max() < 100)
+    """The bound is of 16 bits. It keeps every probability finite, on which `unsolvable` rests."""
+    return weights.shape == (2, ROWS, LANES) and bool(np.abs(weights).max() < MOST_WEIGHT)
 
 
 def save_weights(weights: Array, path: Path) -> None:
