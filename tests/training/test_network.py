@@ -48,11 +48,11 @@ def test_a_batch_has_the_gradients_that_autograd_finds_board_by_board(
 
 def test_the_exported_network_agrees_with_torch_and_survives_a_round_trip(tmp_path):
     network, shown = import_policy("default"), example(15, 7, 2)
-    export_policy(network, tmp_path / "p.onnx", sharpness=3)
+    export_policy(network, tmp_path / "p.onnx", sharpness=3, move_price=0.5)
     scores = load_model(str(tmp_path / "p.onnx")).evaluate(*shown[:3])
     for source in (network, import_policy(str(tmp_path / "p.onnx"))):
         logits, walk_costs, distances, dead, *_ = alone(source, shown)
-        outputs = (3 * logits, 3 * walk_costs, distances)
+        outputs = (3 * logits - 1.5 * distances, 3 * walk_costs + 1.5, distances)
         for found, expected in zip(scores[:3], outputs, strict=True):
             expected = expected.flatten()[shown.places]
             assert (torch.tensor(found) - expected).norm() < 0.1 * expected.norm()

@@ -5,10 +5,18 @@ import numpy as np
 import pytest
 
 from app import Level, generate_level
+from app.levels.collection import Entry
+from app.levels.formats.writers import to_sok
 from app.solver.policies.floor import Floor
+from app.solver.policies.model import load_model
+from app.solver.policies.planes import BOX, GOAL
+from app.training.recipe import Recipe
 from app.training.step_policy.distances import DEAD, DistanceTable
 from app.training.step_policy.examples import SYMMETRIES, collate
+from app.training.step_policy.pupil import Network
+from app.training.step_policy.rounds import prepare_round
 from app.training.step_policy.teacher import Teacher
+from tests.solver.models import write_push_policy
 
 
 def moves_to_win(level, start):
@@ -61,6 +69,35 @@ def test_some_picked_positions_are_dead_and_most_are_not():
         teacher = teacher_of(level := generate_level(seed, 7, 6, 2))
         dead += [not teacher.label(state).plan for state in teacher.positions(level.start)]
     assert 0.03 < np.mean(dead) < 0.5
+
+
+def test_a_far_state_is_solvable_and_among_the_farthest():
+    level = Level.from_rows(["#########", "#.$@    #", "#########"])
+    (state,) = DistanceTable(Floor(level)).far_states(Random(0), 1)
+    assert moves_to_win(level, state) == 5
+
+
+def test_a_pupil_that_knows_more_is_shown_less(tmp_path):
+    def shown(policy):
+        network, count = Network(load_model(policy), 2), 0
+        for seed in range(15):
+            level = generate_level(seed, 8, 8, 2)
+            teacher = Teacher(DistanceTable(Floor(level)), Random(0), network)
+            count += len(list(teacher.positions(level.start)))
+        return count
+
+    assert 0 < 3 * shown("default") < shown(write_push_policy(tmp_path / "blank.onnx"))
+
+
+def test_a_level_with_too_many_boxes_teaches_with_fewer(tmp_path):
+    level, path = generate_level(0, 10, 10, 9), tmp_path / "crowded.sok"
+    assert not DistanceTable.fits(Floor(level), 8_000_000)
+    path.write_text(to_sok([Entry.of(level)]), encoding="utf-8")
+    examples = prepare_round(Recipe(levels=(str(path),)), 0, 1, None)
+    assert any(example.plan for example in examples)
+    for example in examples:
+        assert len(example.planes) == len(level.floor)
+        assert 3 <= example.planes[:, BOX].sum() == example.planes[:, GOAL].sum() < 9
 
 
 def test_a_large_level_does_not_fit_a_table():

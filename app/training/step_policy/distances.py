@@ -1,6 +1,7 @@
 """The exact distance to the goal of every state of a small level, by backward search."""
 
 import math
+from random import Random
 from typing import Any
 
 import numpy as np
@@ -13,6 +14,7 @@ DEAD = 0xFFFF
 """The distance of a state from which the goal can't be reached."""
 
 _MASK_BITS = 63
+_FAR_SHARE = 0.01
 
 
 class DistanceTable:
@@ -33,7 +35,8 @@ class DistanceTable:
         distances = np.full((math.comb(len(live), box_count), len(floor.squares)), DEAD, np.uint16)
         binomials = np.array(list(self._binomials.values()))
         solved = bits[list(floor.goals)].sum()
-        _search_backward(distances, columns, bits, binomials, solved, floor.width)
+        self._live = live
+        self._far = _search_backward(distances, columns, bits, binomials, solved, floor.width)
         self._distances: Any = distances.data
         self._solutions: dict[State, list[Push]] = {}
 
@@ -47,6 +50,16 @@ class DistanceTable:
         """The fewest moves that solve `state`, or DEAD."""
         row = self._row(state.boxes)
         return DEAD if row is None else self._distances[row, self._columns[state.player]]
+
+    def far_states(self, random: Random, count: int) -> list[State]:
+        """Up to `count` of the solvable states that are farthest from the goal."""
+        masks, players = self._far
+        states = []
+        for index in random.sample(range(len(masks)), min(count, len(masks))):
+            mask = int(masks[index])
+            boxes = frozenset(square for bit, square in enumerate(self._live) if mask >> bit & 1)
+            states.append(State(int(players[index]), boxes))
+        return states
 
     def best_pushes(self, state: State) -> list[Push]:
         """The pushes of a shortest solution; none if there is no solution."""
@@ -107,8 +120,11 @@ def _search_backward(
     binomials: np.ndarray,
     solved: int,
     width: int,
-) -> None:
-    """Fill `distances`. By Square, `columns` is -1 off the floor and `bits` 0 where a box dies."""
+) -> tuple[np.ndarray, np.ndarray]:
+    """Fill `distances`, and return the boxes' masks and the players of the states reached last.
+
+    By Square, `columns` is -1 off the floor and `bits` 0 where a box dies.
+    """
     masks = np.empty(len(distances), np.int64)
     queued_rank = np.empty(distances.size, np.int32)
     queued_player = np.empty(distances.size, np.int16)
@@ -142,3 +158,5 @@ def _search_backward(
                     distances[pulled_rank, column] = further
                     queued_rank[tail], queued_player[tail] = pulled_rank, before
                     tail += 1
+    far = int(tail * (1 - _FAR_SHARE))
+    return masks[queued_rank[far:tail]], queued_player[far:tail].copy()

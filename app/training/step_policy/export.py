@@ -19,26 +19,29 @@ from app.training.step_policy.network import Board, PolicyNetwork
 
 
 class _Exported(nn.Module):
-    def __init__(self, network: PolicyNetwork, sharpness: float) -> None:
+    def __init__(self, network: PolicyNetwork, sharpness: float, move_price: float) -> None:
         super().__init__()
-        self.network, self.sharpness = network, sharpness
+        self.network, self.sharpness, self.move_price = network, sharpness, move_price
 
     def forward(self, planes: Tensor, neighbours: Tensor) -> tuple[Tensor, ...]:
         logits, walk_costs, distances, dead, *_ = self.network(planes, Board(neighbours))
         return (
-            logits * self.sharpness,
-            walk_costs * self.sharpness,
+            (logits - self.move_price * distances) * self.sharpness,
+            (walk_costs + self.move_price) * self.sharpness,
             distances,
             dead.sigmoid(),
         )
 
 
-def export_policy(network: PolicyNetwork, path: Path, sharpness: float = 1.0) -> None:
+def export_policy(
+    network: PolicyNetwork, path: Path, sharpness: float = 1.0, move_price: float = 0.0
+) -> None:
+    """A push's logit loses `move_price` for each move that the network expects it to take."""
     inputs = {
         "planes": torch.ones(5, LAYOUT_PLANE_COUNT),
         "neighbours": torch.zeros(5, 9, dtype=torch.int64),
     }
-    module = _Exported(copy.deepcopy(network).cpu(), sharpness)
+    module = _Exported(copy.deepcopy(network).cpu(), sharpness, move_price)
     to_int8(module)
     write_onnx(module, inputs, list(PushModel.OUTPUTS), PushModel.FORMAT, path)
 

@@ -14,13 +14,17 @@ LEARNING_RATE, FINE_TUNING_RATE = 0.008, 0.004
 
 _EXAMPLES_PER_STEP = 256
 _LEVELS_PER_ROUND, _STATES_PER_LEVEL = 2500, 30
-_REVISED_SHARE = 0.5
+_REVISED_SHARE = 0.75
+_MOVE_PRICE = 0.1
+"""Blends the distances into the logits. More costs expansions on hard levels."""
 _MINE_FROM = 0.4
 """Before this share of the run, a new network's mistakes are no better than random ones."""
 
 
 def train_on_teacher(run: Run) -> None:
-    learner = Learner(run, FINE_TUNING_RATE if run.recipe.start_from else LEARNING_RATE)
+    learner = Learner(
+        run, FINE_TUNING_RATE if run.recipe.start_from else LEARNING_RATE, _MOVE_PRICE
+    )
     if run.fraction >= 1:
         return
     with worker_pool(1) as pool:

@@ -29,10 +29,10 @@ _WARM_UP, _STEADY_UNTIL = 0.003, 0.25
 class Learner:
     """Muon on the blocks' convolutions, AdamW elsewhere; on a GPU if there is one."""
 
-    def __init__(self, run: Run, default_rate: float) -> None:
+    def __init__(self, run: Run, default_rate: float, move_price: float = 0.0) -> None:
         recipe = run.recipe
         torch.manual_seed(recipe.seed)
-        self.run = run
+        self.run, self._move_price = run, move_price
         self.rate = recipe.learning_rate or default_rate
         self.device = torch.accelerator.current_accelerator(True) or torch.device("cpu")
         self.network = (
@@ -97,7 +97,7 @@ class Learner:
         self._export()
 
     def _export(self) -> None:
-        export_policy(self.network, self.run.policy, self.run.recipe.sharpness)
+        export_policy(self.network, self.run.policy, self.run.recipe.sharpness, self._move_price)
 
 
 def _has_fast_bfloat16(device: torch.device) -> bool:

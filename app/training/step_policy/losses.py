@@ -4,15 +4,16 @@ import torch
 from torch import Tensor
 from torch.nn import functional as F
 
-from app.solver.policies.network import LEAST_STEP_WEIGHT
 from app.training.step_policy.distances import DEAD
 from app.training.step_policy.examples import PADDING, Batch, padded
 from app.training.step_policy.network import Prediction
 
-NATS_PER_WASTED_MOVE = 3.0
-
+_WASTE_OF_LOSING = 20
+"""A push that loses counts as wasting this many moves, and no push as wasting more."""
 _IMPOSSIBLE = -1e4
 """A logit that stands for probability zero without making NaNs."""
+_LEAST_STEP_WEIGHT = 1e-9
+"""More than in a search, which has no gradients to keep finite."""
 _SOON = 0.7
 """How much less soon each push of a plan is than the one before."""
 
@@ -27,16 +28,18 @@ def per_layout(values: Tensor, layouts: Tensor, batch: Batch) -> Tensor:
     return values.new_zeros(len(batch.places)).index_add(0, layouts, values)
 
 
-def choices(prediction: Prediction, batch: Batch) -> tuple[Tensor, Tensor]:
+def choices(
+    prediction: Prediction, batch: Batch, boosts: Tensor | float = 0.0
+) -> tuple[Tensor, Tensor]:
     """At each stand, log π of each push [stands, pushes] and step [stands, 4], as in a search."""
     logits, walk_costs = (
         on_offer(maps, batch)[batch.layout_of_stand]
         for maps in (prediction.logits, prediction.walk_costs)
     )
-    logits = torch.where(batch.walks == PADDING, _IMPOSSIBLE, logits - walk_costs * batch.walks)
-    pushes = logits.log_softmax(1)
+    scores = logits - walk_costs * batch.walks + boosts
+    pushes = torch.where(batch.walks == PADDING, _IMPOSSIBLE, scores).log_softmax(1)
     steps = pushes.new_zeros(len(pushes), 4).scatter_add(1, batch.first_steps % 4, pushes.exp())
-    return pushes, (steps + LEAST_STEP_WEIGHT).log()
+    return pushes, (steps + _LEAST_STEP_WEIGHT).log()
 
 
 def distance_loss(predicted: Tensor, moves: Tensor) -> Tensor:
@@ -75,7 +78,7 @@ def teacher_losses(
         "step": 0.5 * per_layout(step, batch.layout_of_stand, batch) * alive,
         "push": 0.2 * per_layout(push, batch.layout_of_stand, batch) * alive,
         "losing push": 0.4 * loses.sum(1) * alive,
-        "wasted moves": 0.1 * differences.sum(1),
+        "wasted moves": 0.15 * differences.sum(1),
         "plan": plan_loss(prediction, batch) * alive,
         "distance": mean_of_wins(distance_loss(predicted, moves)),
         "dead": _log_loss(prediction.dead, ~alive),
@@ -85,16 +88,20 @@ def teacher_losses(
 def _best_choice_losses(
     prediction: Prediction, batch: Batch, distances: Tensor, wins: Tensor
 ) -> tuple[Tensor, Tensor]:
-    """[stands] twice: the log loss of the step and the push that are cheapest with waste priced in.
+    """[stands] twice: the log loss of taking any optimal step, and any optimal push.
 
-    LevinTS pays for the probability of one path, so the network is free to settle on any one of
-    several good choices, and is not asked to spread over them.
+    A wrong push is boosted by what it wastes, so the network must keep the worst ones lowest.
     """
     stands = batch.layout_of_stand
     moves = torch.where(wins[stands], batch.walks + distances[stands], DEAD)
-    prices = NATS_PER_WASTED_MOVE * (moves - moves.amin(1, keepdim=True))
-    pushes, steps = choices(prediction, batch)
-    return (prices - steps.gather(1, batch.first_steps % 4)).amin(1), (prices - pushes).amin(1)
+    waste = (moves - moves.amin(1, keepdim=True)).clamp(max=_WASTE_OF_LOSING)
+    pushes, steps = choices(prediction, batch, (waste / 2).log1p())
+    best_pushes = waste == 0
+    best_steps = torch.zeros_like(steps).scatter_add(1, batch.first_steps % 4, best_pushes.float())
+    return (
+        -torch.where(best_steps > 0, steps, _IMPOSSIBLE).logsumexp(1),
+        -torch.where(best_pushes, pushes, _IMPOSSIBLE).logsumexp(1),
+    )
 
 
 def _plan_maps(plans: Tensor, squares: int) -> Tensor:

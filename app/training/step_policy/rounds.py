@@ -1,26 +1,31 @@
 """Prepares a round of the teacher's examples. No torch here: it runs in a process of its own."""
 
+import math
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from pathlib import Path
 from random import Random
 
 from app.errors import PushwiseError
-from app.levels.level import Level, State
-from app.levels.lurd import play, to_directions
-from app.solver.options import SolveOptions
+from app.levels.level import Level
 from app.solver.policies.floor import Floor
-from app.solver.solve import solve
+from app.solver.policies.model import PushModel, load_model
 from app.training.lessons import LevelSource, generated_levels
 from app.training.recipe import Recipe
 from app.training.step_policy.distances import DistanceTable
 from app.training.step_policy.examples import Example
+from app.training.step_policy.pupil import Network
 from app.training.step_policy.teacher import Teacher
 
 _GENERATED_SHARE = 0.05
+_ROUNDS_PER_SEED = 1000
+"""With another seed, a run that continues a policy meets other levels first."""
 _FAIR_TRIAL = 1000
 """A round with fewer levels may miss the usable ones by chance."""
 _MOST_TABLE_ENTRIES = 8_000_000
-_MINED_SHARE, _MINING_EXPANSIONS, _MINED_PER_LEVEL = 0.15, 160, 24
+_FAR_START_RATE = 0.1
+_FEWEST_GOALS, _MOST_GOALS = 3, 6
+_MOST_THINNED_SQUARES, _MOST_THINNED_ENTRIES = 64, 2_000_000
 
 
 def prepare_round(recipe: Recipe, number: int, count: int, policy: Path | None) -> list[Example]:
@@ -28,41 +33,47 @@ def prepare_round(recipe: Recipe, number: int, count: int, policy: Path | None) 
     random = Random(f"{recipe.seed} {number}")
     source = LevelSource.of(recipe.levels)
     generated = round(count * _GENERATED_SHARE) if source.size else count
-    lessons = list(_teach(source.take(number, count - generated), policy, random))
+    network = _load(policy, recipe.sharpness) if policy else None
+    levels = source.take(number + _ROUNDS_PER_SEED * recipe.seed, count - generated)
+    lessons = list(_teach(levels, network, random))
     if source.size and count >= min(source.size, _FAIR_TRIAL) and not lessons:
         raise PushwiseError(
             f"{', '.join(recipe.levels)}: these levels are too large for the teacher, or have no "
             "solution; --method levin learns from large levels"
         )
-    return [*lessons, *_teach(generated_levels(random, generated), policy, random)]
+    return [*lessons, *_teach(generated_levels(random, generated), network, random)]
 
 
-def _teach(levels: Iterable[Level], policy: Path | None, random: Random) -> Iterator[Example]:
+def _load(policy: Path, sharpness: float) -> Network | None:
+    model = load_model(str(policy))
+    return Network(model, sharpness) if isinstance(model, PushModel) else None
+
+
+def _teach(levels: Iterable[Level], network: Network | None, random: Random) -> Iterator[Example]:
     for level in levels:
-        floor = Floor(level)
-        if not DistanceTable.fits(floor, _MOST_TABLE_ENTRIES):
+        whole = DistanceTable.fits(own := Floor(level), _MOST_TABLE_ENTRIES)
+        floor = own if whole else _with_fewer_goals(level, random)
+        if floor is None:
             continue
-        teacher = Teacher(DistanceTable(floor), random)
-        states = list(teacher.positions(level.start))
-        if states and policy and random.random() < _MINED_SHARE:
-            states += _wasted_states(level, policy, random)
+        table = DistanceTable(floor)
+        starts = [level.start] if whole else []
+        if not whole or random.random() < _FAR_START_RATE:
+            starts += table.far_states(random, 1)
+        teacher = Teacher(table, random, network)
+        states = [state for start in starts for state in teacher.positions(start)]
         yield from map(teacher.label, dict.fromkeys(states))
 
 
-def _wasted_states(level: Level, policy: Path, random: Random) -> list[State]:
-    """Some of the states that LevinTS expands where the policy so far leads it astray."""
-    expanded: list[State] = []
-    result = solve(
-        level,
-        SolveOptions(solver="levin", policy=str(policy), max_expansions=_MINING_EXPANSIONS),
-        on_progress=lambda progress: expanded.append(progress.focus.state),
-        progress_interval=0,
+def _with_fewer_goals(level: Level, random: Random) -> Floor | None:
+    """The level's floor with only the goals nearest to a random one, if a table then fits."""
+    if len(level.goals) <= _FEWEST_GOALS or len(level.floor) > _MOST_THINNED_SQUARES:
+        return None
+    centre = divmod(random.choice(sorted(level.goals)), level.width)
+    goals = sorted(
+        level.goals, key=lambda goal: (math.dist(centre, divmod(goal, level.width)), goal)
     )
-    if result.solution:
-        on_path = {state.boxes for _, state in play(level, to_directions(result.solution))}
-    else:
-        on_path = set()
-    # A layout is first met just after the push that made it.
-    first_met = {state.boxes: state for state in reversed(expanded) if state}
-    wasted = [state for boxes, state in first_met.items() if boxes not in on_path]
-    return random.sample(wasted, min(_MINED_PER_LEVEL, len(wasted)))
+    for count in range(min(len(goals) - 1, _MOST_GOALS), _FEWEST_GOALS - 1, -1):
+        floor = Floor(replace(level, goals=frozenset(goals[:count])))
+        if DistanceTable.fits(floor, _MOST_THINNED_ENTRIES):
+            return floor
+    return None

@@ -8,21 +8,32 @@ from app.solver.policies.floor import NO_STEP, Push, Walks
 from app.solver.policies.planes import Planes
 from app.training.step_policy.distances import DEAD, DistanceTable
 from app.training.step_policy.examples import Example, describe
+from app.training.step_policy.pupil import Network, Pupil
 
 _MOST_PUSHES_SHOWN = 48
 _ENDGAME_MOVES, _ENDGAME_SHARE = 8, 0.25
 _DETOUR_RATE, _LONGEST_DETOUR = 0.6, 3
+_PUPILS_DETOUR_RATE, _LONGEST_STRAY = 0.06, 8
+_KNOWN_SHARE, _SURE_ERROR = 0.12, 0.15
+"""A position is kept this often if the pupil can't err, and always if it errs this often."""
 _STANDS_ON_THE_WAY, _STANDS_ELSEWHERE = 3, 1
 
 
 class Teacher:
-    def __init__(self, table: DistanceTable, random: Random) -> None:
+    def __init__(
+        self, table: DistanceTable, random: Random, network: Network | None = None
+    ) -> None:
         self._table, self._floor, self._random = table, table.floor, random
         self._planes = Planes(table.floor)
         self._to_goal = table.floor.pushes_to_goal()
+        self._pupil = Pupil(network, self._planes) if network else None
+        self._examined: set[State] = set()
 
     def positions(self, start: State) -> Iterator[State]:
-        """One before each push of a shortest solution, and some after mistakes."""
+        """One before each push of a shortest solution, and some after mistakes.
+
+        With a pupil, the mistakes are mostly its own, and most of what it knows is left out.
+        """
         random, path, state = self._random, [], start
         for push in self._table.best_pushes(start):
             path.append(state)
@@ -31,8 +42,11 @@ class Teacher:
             # The last few pushes teach little.
             if self._table.distance(state) <= _ENDGAME_MOVES and random.random() > _ENDGAME_SHARE:
                 continue
-            yield state
-            if random.random() < _DETOUR_RATE:
+            if self._pupil:
+                yield from self._examine(self._pupil, state)
+            else:
+                yield state
+            if random.random() < (_PUPILS_DETOUR_RATE if self._pupil else _DETOUR_RATE):
                 yield from self._detour(state)
 
     def label(self, state: State) -> Example:
@@ -52,6 +66,32 @@ class Teacher:
             stands.append(self._floor.walks(State(player, state.boxes)))
         elsewhere = self._random.choices(list(walks), k=_STANDS_ELSEWHERE)
         return stands + [self._floor.walks(State(square, state.boxes)) for square in elsewhere]
+
+    def _examine(self, pupil: Pupil, state: State) -> Iterator[State]:
+        """`state` and those that the pupil strays into from it, each as likely as it is to err."""
+        random, floor, table = self._random, self._floor, self._table
+        for _ in range(_LONGEST_STRAY):
+            if state in self._examined or not (left := table.distance(state)):
+                return
+            self._examined.add(state)
+            walks = floor.walks(state)
+            chances, dead = pupil.opinion(state.boxes, walks)
+            if left == DEAD:
+                wrong, error = chances, 1 - dead
+            else:
+                wrong = {
+                    push: chance
+                    for push, chance in chances.items()
+                    if walks[push[0]][0] + table.distance(floor.after(state.boxes, push)) >= left
+                }
+                error = max(sum(wrong.values()), dead)
+            if random.random() < _KNOWN_SHARE + error / _SURE_ERROR:
+                yield state
+            # The root makes rare mistakes commoner: a search that is stuck gets to them.
+            if not any(wrong.values()) or random.random() > error**0.5:
+                return
+            (push,) = random.choices(list(wrong), list(wrong.values()))
+            state = floor.after(state.boxes, push)
 
     def _detour(self, state: State) -> Iterator[State]:
         """The position after a few tempting pushes, and the first step back from it."""
