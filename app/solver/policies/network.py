@@ -14,7 +14,7 @@ from app.solver.policies.model import Evaluation, PushModel, StepModel
 from app.solver.policies.planes import Planes
 from app.solver.search.protocols import MarkovPolicy
 
-LEAST_STEP_WEIGHT = 1e-9
+LEAST_STEP_WEIGHT = 1e-30
 """Added to each step's share of the pushes, so that no legal step is impossible."""
 
 _NO_START = State(0, frozenset())
