@@ -22,6 +22,12 @@ def home(tmp_path, monkeypatch):
 
 
 @pytest.fixture
+def portfolio_only(monkeypatch):
+    """`classic` treats tiny levels as it treats large ones."""
+    monkeypatch.setattr("app.solver.engine.classic.search._TINY_BOXES", 0)
+
+
+@pytest.fixture
 def shared():
     folder = Path(__file__).resolve().parents[2] / "shared"
     if not folder.is_dir():

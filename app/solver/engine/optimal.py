@@ -1,13 +1,14 @@
-"""A* over pushes, for the fewest moves or the fewest pushes."""
+"""A* over pushes, for the fewest moves or the fewest pushes; or weighted, for any solution."""
 
+import math
 from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
-from app.levels.level import Level
+from app.levels.level import Direction, Level
 from app.solver.engine.board.cells import REHEARSAL, WALL, Board, Cell
-from app.solver.engine.board.growth import Search, load_growth
+from app.solver.engine.board.growth import Search, limited, load_growth
 from app.solver.engine.board.heap import HEAP_FIELDS, heap_drop, heap_first, heap_push
 from app.solver.engine.board.matching import (
     IMPOSSIBLE,
@@ -27,7 +28,7 @@ from app.solver.engine.deadlocks.pi_corrals import choose_corral
 from app.solver.engine.deadlocks.squares import closes_square
 from app.solver.engine.runtime.arrays import Array, Record, record_type
 from app.solver.engine.runtime.jit import in_place, kernel, prepare
-from app.solver.engine.runtime.slices import EXHAUSTED, FULL, PAUSED, SOLVED
+from app.solver.engine.runtime.slices import EXHAUSTED, FULL, PAUSED, SLICE_WORK, SOLVED
 from app.solver.options import SolveOptions
 from app.solver.result import Answer
 from app.solver.search.monitor import Monitor
@@ -39,10 +40,18 @@ _NODE = record_type(
     expanded=np.int32,  # the least depth that it was expanded with
     parent=np.int32,
     depth=np.int32,  # in the metric
+    moves=np.int32,
     push=np.int32,  # 4 × the box's cell + the direction
 )
 _NEVER = 2**31 - 1
 _WORK_PER_NODE, _WORK_PER_CELL, _WORK_PER_PUSH = 30, 3, 20
+
+
+class Haste(NamedTuple):
+    """Added to A*'s priority, which then no longer finds the best solution."""
+
+    per_push_left: float = 0.0
+    per_move_made: float = 0.0
 
 
 class _Problem(NamedTuple):
@@ -51,6 +60,7 @@ class _Problem(NamedTuple):
     routes: Routes
     matching: Matching
     count_moves: bool
+    haste: Haste
 
 
 def solve_optimal(level: Level, options: SolveOptions, monitor: Monitor) -> Answer:
@@ -66,19 +76,25 @@ def rehearse() -> None:
 def _solve(level: Level, count_moves: bool, monitor: Monitor) -> Answer:
     if level.is_solved(level.start):
         return Answer([])
-    board = Board.of(level)
+    return Answer(a_star(Board.of(level), count_moves, Haste(), monitor))
+
+
+def a_star(
+    board: Board, count_moves: bool, haste: Haste, monitor: Monitor, most_work: float = math.inf
+) -> list[Direction] | None:
+    """A solution, or None as a proof that there is none. Raises Spent after `most_work`."""
     search = Search(board, _NODE, monitor, other_bytes=matching_bytes(board))
     routes = new_routes(len(board.step))
     matching = new_matching(board, board.goal, False, routes, monitor)
-    problem = _Problem(board, new_position(board), routes, matching, count_moves)
-    if not search.run(partial(_advance, problem)):
-        return Answer(None)
-    nodes = search.table.nodes
-    node, pushes = nodes[search.table.tally["focus"]], []
-    while node["parent"]:
-        pushes.append(node["push"])
-        node = nodes[node["parent"]]
-    return Answer(walk_pushes(board, np.array(pushes[::-1], np.int64), monitor))
+    problem = _Problem(board, new_position(board), routes, matching, count_moves, haste)
+    if not search.run(limited(partial(_advance, problem), most_work)):
+        return None
+    parent, push = (search.table.nodes[name].item for name in ("parent", "push"))
+    node, pushes = int(search.table.tally["focus"]), []
+    while parent(node):
+        pushes.append(push(node))
+        node = parent(node)
+    return walk_pushes(board, np.array(pushes[::-1], np.int64), monitor)
 
 
 @in_place
@@ -87,10 +103,10 @@ def _advance(problem: _Problem, table: Table, quota: int, most_work: int) -> int
     keys, nodes, _, tally = table
     if tally.nodes == 1:
         pack(keys, tally.nodes, board.start, board.player)
-        _insert(table, 0, 0, 0, 0)
+        _insert(table, 0, 0, 0, 0, 0.0)
     while tally.fringe:
         # 1. End the slice, or have the table grown: a node has up to four pushes a box.
-        if tally.expansions == quota or tally.work > most_work:
+        if tally.expansions == quota or tally.work >= most_work:
             return PAUSED
         if tally.nodes + 4 * board.box_count + 1 > len(nodes):
             return FULL
@@ -114,7 +130,7 @@ def _advance(problem: _Problem, table: Table, quota: int, most_work: int) -> int
             return SOLVED
 
         # 5. Queue its children.
-        _expand(problem, table, index, tally.work + most_work)
+        _expand(problem, table, index, tally.work + SLICE_WORK)
     return EXHAUSTED
 
 
@@ -155,7 +171,7 @@ def _is_repeat(board: Board, position: Position, table: Table, index: int) -> bo
 
 @kernel
 def _expand(problem: _Problem, table: Table, index: int, most_work: int) -> None:
-    board, position, routes, matching, count_moves = problem
+    board, position, routes, matching, count_moves, haste = problem
     step, blocked, boxes, walk = board.step, position.blocked, position.boxes, position.size
     player = player_of(table.keys, index)
 
@@ -183,8 +199,12 @@ def _expand(problem: _Problem, table: Table, index: int, most_work: int) -> None
             bound = _bound_after(board, position, matching, number, target, table.tally, most_work)
             if bound != IMPOSSIBLE:
                 derive(table.keys, table.tally.nodes, index, box, target, box)
-                depth = table.nodes[index].depth + (moves if count_moves else 1)
-                _insert(table, index, 4 * box + direction, depth, bound)
+                made = table.nodes[index].moves + moves
+                depth = made if count_moves else table.nodes[index].depth + 1
+                # The fraction breaks ties toward the goal.
+                priority = depth + bound + bound / (bound + 1)
+                priority += haste.per_push_left * bound + haste.per_move_made * made
+                _insert(table, index, 4 * box + direction, depth, made, priority)
 
 
 @kernel
@@ -219,7 +239,7 @@ def _bound_after(
 
 
 @kernel
-def _insert(table: Table, parent: int, push: int, depth: int, bound: int) -> None:
+def _insert(table: Table, parent: int, push: int, depth: int, moves: int, priority: float) -> None:
     """Make a node of the key in the free row, unless its state is queued with no more depth."""
     nodes, tally = table.nodes, table.tally
     first = _state_of_row(table)
@@ -227,6 +247,6 @@ def _insert(table: Table, parent: int, push: int, depth: int, bound: int) -> Non
         nodes[first].queued = depth
         node = nodes[tally.nodes]
         node.first, node.parent, node.depth, node.push = first, parent, depth, push
-        # The fraction breaks ties toward the goal.
-        heap_push(nodes, tally, depth + bound + bound / (bound + 1), tally.nodes)
+        node.moves = moves
+        heap_push(nodes, tally, priority, tally.nodes)
         tally.nodes += 1

@@ -6,6 +6,7 @@ import pytest
 from app.levels.generator import generate_level
 from app.levels.level import DIRECTIONS, Level
 from app.levels.library.catalog import open_collection
+from app.solver.engine.classic import search
 from app.solver.engine.dead_position import is_dead
 from app.solver.engine.uniform import solve_uniform
 from app.solver.options import SolveOptions
@@ -41,6 +42,21 @@ def test_every_answer_agrees_with_exhaustive_search():
                 assert getattr(result, options.metric) == best.get(state), level.rows()
     assert statuses.count("solved") > 1500
     assert statuses.count("unsolvable") > 300
+
+
+def test_a_tiny_level_goes_on_to_the_portfolio_however_the_work_is_sliced(monkeypatch):
+    monkeypatch.setattr(search, "_TINY_WORK", 600)
+    guided, handed_over, count = search._guided_steps, [], 0
+    solve(level_of("#####|#@$.#|#####"), CLASSIC)
+    monkeypatch.setattr(search, "_guided_steps", lambda *all: handed_over.append(1) or guided(*all))
+    for board, pushes, states in boards():
+        for state in states[::30]:
+            level, count = board.starting_at(state, pushed=True), count + 2
+            result = solve(level, CLASSIC)
+            assert result.status == ("solved" if state in pushes else "unsolvable"), level.rows()
+            stepped = solve(level, CLASSIC, on_progress=lambda _: None, progress_interval=0)
+            assert (stepped.solution, stepped.expansions) == (result.solution, result.expansions)
+    assert count / 10 < len(handed_over) < count
 
 
 @pytest.mark.parametrize("seed", range(12))

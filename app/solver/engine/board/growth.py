@@ -1,5 +1,6 @@
 """Feeds a table to the slices of a search, growing it up to the memory cap."""
 
+import math
 from collections.abc import Callable
 from functools import partial
 from typing import Any
@@ -22,6 +23,24 @@ Slice = Callable[[Table, int, int], int]
 class OutOfRoom(Stopped):
     def __init__(self, reason: str) -> None:
         super().__init__("budget", reason)
+
+
+class Spent(Exception):
+    """The search has done the work that it was given."""
+
+
+def limited(advance: Slice, work: float) -> Slice:
+    """Raises Spent after `work`, at the same node however that is cut into slices."""
+
+    def advance_within(table: Table, quota: int, most_work: int) -> int:
+        nonlocal work
+        if work <= 0:
+            raise Spent
+        outcome = advance(table, quota, math.ceil(min(most_work, work)))
+        work -= int(table.tally["work"])
+        return outcome
+
+    return advance_within
 
 
 class Search:

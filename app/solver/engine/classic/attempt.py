@@ -1,6 +1,5 @@
 """One two-sided search between two positions, which can be paused and taken up again."""
 
-import math
 from collections.abc import Sequence
 from functools import partial
 from typing import NamedTuple
@@ -8,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from app.solver.engine.board.cells import WALL, Board, Cell
-from app.solver.engine.board.growth import Search
-from app.solver.engine.board.table import Table, position_of
+from app.solver.engine.board.growth import Search, limited
+from app.solver.engine.board.table import position_of
 from app.solver.engine.classic.agenda import new_agenda
 from app.solver.engine.classic.paths import Move, moves_of
 from app.solver.engine.classic.plans.heading import heading_bytes, new_headings
@@ -37,10 +36,6 @@ class Tactics(NamedTuple):
     undoing: Undoing | None = None
     patterns: Sequence[Patterns] = ()
     """Each side's deadlocks. Without them, the attempt learns its own."""
-
-
-class Spent(Exception):
-    """The attempt has done the work that it was given."""
 
 
 def level_ends(board: Board) -> tuple[Waypoint, Waypoint]:
@@ -93,19 +88,10 @@ class Attempt:
     def run(self, work: float, monitor: Monitor) -> list[Move] | None:
         """A solution of the whole level, or None if no moves join the two ends.
 
-        Raises Spent after `work`, at the same node however that is cut into slices.
+        Raises Spent after `work`.
         """
-
-        def limited(table: Table, quota: int, most_work: int) -> int:
-            nonlocal work
-            if work <= 0:
-                raise Spent
-            outcome = self._advance(table, quota, math.ceil(min(most_work, work)))
-            work -= int(table.tally["work"])
-            return outcome
-
         self.search.monitor = monitor
-        if not self.search.run(limited):
+        if not self.search.run(limited(self._advance, work)):
             return None
         pulls = self.search.table.nodes["pulls"].item
         ahead, behind = sorted((self._contest["meeting"], self._contest["other"]), key=pulls)

@@ -6,10 +6,10 @@ from random import Random
 from typing import NamedTuple
 
 from app.solver.engine.board.cells import Board
-from app.solver.engine.board.growth import OutOfRoom
+from app.solver.engine.board.growth import OutOfRoom, Spent
 from app.solver.engine.classic import strategies
 from app.solver.engine.classic.archive import Archive
-from app.solver.engine.classic.attempt import Attempt, Spent, level_ends
+from app.solver.engine.classic.attempt import Attempt, level_ends
 from app.solver.engine.classic.paths import Move
 from app.solver.engine.classic.strategies import Strategy
 from app.solver.engine.classic.waypoints import Waypoints

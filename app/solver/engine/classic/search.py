@@ -1,13 +1,17 @@
 """Finds some solution quickly, then shortens it."""
 
-from app.levels.level import Level
+from contextlib import suppress
+
+from app.levels.level import Direction, Level
 from app.solver.engine.board.cells import REHEARSAL, Board
-from app.solver.engine.board.growth import load_growth
+from app.solver.engine.board.growth import Spent, load_growth
 from app.solver.engine.board.walks import walk_moves
 from app.solver.engine.classic.archive import load_archive
 from app.solver.engine.classic.policy.weights import load_networks
 from app.solver.engine.classic.portfolio import Portfolio, Verdict
 from app.solver.engine.classic.threads import side_by_side
+from app.solver.engine.optimal import Haste, a_star
+from app.solver.engine.runtime.arrays import Array
 from app.solver.engine.runtime.jit import prepare
 from app.solver.engine.shorten import polish
 from app.solver.options import SolveOptions
@@ -15,6 +19,8 @@ from app.solver.result import Answer
 from app.solver.search.monitor import Monitor
 
 _MOST_POLISH = 20_000_000
+_TINY_BOXES, _TINY_CELLS, _TINY_WORK = 4, 64, 100_000
+_HASTE = Haste(per_push_left=2.5, per_move_made=0.5)
 
 
 def solve_classic(level: Level, options: SolveOptions, monitor: Monitor) -> Answer:
@@ -26,19 +32,33 @@ def rehearse() -> None:
     load_growth()
     load_archive()
     _solve(REHEARSAL, SolveOptions(), Monitor())
+    _guided_steps(Board.of(REHEARSAL), load_networks(), 1, Monitor())
 
 
 def _solve(level: Level, options: SolveOptions, monitor: Monitor) -> Answer:
     if level.is_solved(level.start):
         return Answer([])
     board = Board.of(level)
-    portfolio = Portfolio(board, load_networks(options.push_policy), options.threads)
-    moves = decide(portfolio, monitor).moves
-    if moves is None:
+    steps = _steps(board, load_networks(options.push_policy), options.threads, monitor)
+    if steps is None:
         return Answer(None)
-    steps = walk_moves(board, moves, monitor)
     # A long solution has more to gain, and a short one is not worth waiting for.
     return Answer(polish(board, steps, min(len(steps) ** 3 // 200, _MOST_POLISH), monitor))
+
+
+def _steps(board: Board, networks: Array, threads: int, monitor: Monitor) -> list[Direction] | None:
+    """A tiny level often falls to weighted A* in less time than the portfolio takes to set up."""
+    if board.box_count <= _TINY_BOXES and len(board.step) <= _TINY_CELLS:
+        with suppress(Spent):
+            return a_star(board, False, _HASTE, monitor, _TINY_WORK)
+    return _guided_steps(board, networks, threads, monitor)
+
+
+def _guided_steps(
+    board: Board, networks: Array, threads: int, monitor: Monitor
+) -> list[Direction] | None:
+    moves = decide(Portfolio(board, networks, threads), monitor).moves
+    return None if moves is None else walk_moves(board, moves, monitor)
 
 
 def decide(portfolio: Portfolio, monitor: Monitor) -> Verdict:

@@ -25,6 +25,8 @@ from app.solver.solve import solve
 from tests.solver.engine.oracle import boards
 from tests.solver.engine.test_limits import endless
 
+pytestmark = pytest.mark.usefixtures("portfolio_only")
+
 CLASSIC = SolveOptions(solver="classic")
 SHORT_MAIN = strategies.MAIN._replace(work=2e5)
 
