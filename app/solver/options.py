@@ -23,6 +23,7 @@ MIXES = ("bayes", "local", "varying")
 METRICS = ("moves", "pushes")
 ACTIONS = ("steps", "pushes")
 MOST_THREADS = 64
+_TINY_BOXES, _TINY_FLOOR = 4, 63
 
 _PUSH_SOLVERS = ("auto", "classic", "optimal")
 _DEFAULT_SIMS = {"luby": 256, "multi": 200}
@@ -118,3 +119,8 @@ class SolveOptions:
     def sample_depth(self) -> int:
         """`depth`, or this sampler's default."""
         return self.depth or _DEFAULT_DEPTH[self.solver]
+
+
+def is_tiny(level: Level) -> bool:
+    """Does `classic` try weighted A* on it first?"""
+    return len(level.goals) <= _TINY_BOXES and len(level.floor) <= _TINY_FLOOR

@@ -129,7 +129,9 @@ def test_over_pushes_the_odds_are_the_searchs_own_and_every_expansion_has_its_ac
 
 
 @pytest.mark.parametrize("options", [{"solver": "classic"}, {"solver": "phs", "actions": "pushes"}])
-def test_over_box_moves_the_player_is_shown_at_the_start_or_by_the_moved_box(options):
+def test_over_box_moves_the_player_is_shown_at_the_start_or_by_the_moved_box(
+    options, portfolio_only
+):
     level = open_collection("medium").entry(5).level
     search = watched(level, **options)
     assert search.look_at(search.solution[0]).state == level.start
@@ -145,7 +147,9 @@ def test_box_moves_with_one_outcome_are_listed_as_one():
 
 
 @pytest.mark.parametrize("solver", ["classic", "optimal"])
-def test_a_compiled_searchs_tree_moves_one_box_an_edge_and_holds_the_solution(solver):
+def test_a_compiled_searchs_tree_moves_one_box_an_edge_and_holds_the_solution(
+    solver, portfolio_only
+):
     level = open_collection("medium").entry(5).level
     search = watched(level, solver=solver)
     assert not takes_steps(search.options)
@@ -157,7 +161,7 @@ def test_a_compiled_searchs_tree_moves_one_box_an_edge_and_holds_the_solution(so
     assert [search.solution[end].state.boxes for end in (0, -1)] == [level.start.boxes, level.goals]
 
 
-def test_depth_is_told_in_the_solvers_own_unit():
+def test_depth_is_told_in_the_solvers_own_unit(portfolio_only):
     level = level_of(ROOM.replace("@$ ", " $ ").replace("#     #", "#@    #", 1))
     for options, depth in (
         ({"solver": "levin", "policy": "uniform"}, "4 steps"),

@@ -479,7 +479,7 @@ def test_a_dropped_policy_is_used_and_a_corrupt_one_is_refused(launch, tmp_path)
     assert (setup.solver, setup.policy) == ("levin", str(policy_path("default")))
 
 
-def test_a_dropped_push_policy_guides_pushes_and_classic(launch, texts, tmp_path):
+def test_a_dropped_push_policy_guides_pushes_and_classic(launch, texts, tmp_path, portfolio_only):
     def first_odds():
         ui.press("right")
         (search,) = race.searches
@@ -509,6 +509,16 @@ def test_a_dropped_push_policy_guides_pushes_and_classic(launch, texts, tmp_path
     ui.settle()
     assert (race.winner.options.solver, race.winner.options.push_policy) == ("classic", str(own))
     assert "Policy flat. Over box moves" in said(texts)
+
+
+def test_classic_says_how_it_takes_a_tiny_level(launch, texts):
+    ui = launch(ROOM)
+    ui.session.race.configure(0, ui.session.race.setup.changed(solver="classic"))
+    ui.session.go("solver")
+    ui.press(*FULL_SPEED, "space")
+    ui.settle()
+    assert "first tried push by push" in said(texts)
+    assert all(node.work for node in ui.session.race.winner.solution)
 
 
 def test_a_race_that_ends_within_one_frame_goes_to_the_quicker_search(launch):

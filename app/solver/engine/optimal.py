@@ -111,7 +111,7 @@ def _advance(problem: _Problem, table: Table, quota: int, most_work: int) -> int
         if tally.nodes + 4 * board.box_count + 1 > len(nodes):
             return FULL
 
-        # 2. Take the node with the least depth plus bound.
+        # 2. Take the node with the least depth plus bound, and haste.
         index = heap_first(nodes)
         heap_drop(nodes, tally)
         tally.work += _WORK_PER_NODE + _WORK_PER_CELL * len(board.step)
@@ -123,7 +123,7 @@ def _advance(problem: _Problem, table: Table, quota: int, most_work: int) -> int
         if not problem.count_moves and _is_repeat(board, position, table, index):
             continue
 
-        # 4. The bound never overestimates, so the first goal to be taken is a best one.
+        # 4. The bound never overestimates, so without haste the first goal is a best one.
         tally.expansions += 1
         tally.focus = index
         if _is_goal(board, position):

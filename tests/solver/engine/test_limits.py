@@ -124,7 +124,7 @@ def test_times_out(options):
 
 
 @each_solver
-def test_single_steps_show_each_node_and_change_nothing(options):
+def test_single_steps_show_each_node_and_change_nothing(options, portfolio_only):
     level, reports = generate_level(3, 8, 8, 2), []
     stepped = solve(level, options, on_progress=reports.append, progress_interval=0)
     reports = [report for report in reports if not report.note]

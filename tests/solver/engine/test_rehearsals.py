@@ -3,9 +3,12 @@
 import subprocess
 import sys
 
-PROGRAM = """
+import pytest
+
+SPY = """
 from app.levels.level import Level
 from app.levels.lurd import to_directions
+from app.solver.engine.classic.search import rehearse
 from app.solver.engine.dead_position import is_dead
 from app.solver.engine.rehearsals import REHEARSALS
 from app.solver.engine.runtime.cache import MachineCodeCache
@@ -13,7 +16,7 @@ from app.solver.engine.shorten import shorten
 from app.solver.options import METRICS, POLICY_SOLVERS, SolveOptions
 from app.solver.solve import push_probabilities, solve
 
-for rehearsal in REHEARSALS:
+for rehearsal in {rehearsals}:
     rehearsal()
 
 load = MachineCodeCache.load_overload
@@ -21,7 +24,8 @@ def reported(cache, *arguments):
     print(*cache._function[:2])
     return load(cache, *arguments)
 MachineCodeCache.load_overload = reported
-
+"""
+ALL = """
 wall, gap = "#" * 14, "#" + " " * 12 + "#"
 level = Level.from_rows([wall, gap, "# $$$$$$$$$$ #", gap, "#@.......... #", wall])
 for options in (
@@ -37,8 +41,21 @@ is_dead(level, level.start)
 push_probabilities(level, level.start, SolveOptions(solver="levin", actions="pushes"))
 print("done")
 """
+CLASSIC = """
+for boxes in (2, 6):
+    wall, gap = "#" * 10, "#        #"
+    rows = (f"#{row:8}#" for row in (" " + "$" * boxes, "", "@" + "." * boxes))
+    solve(Level.from_rows([wall, gap, *rows, wall]), SolveOptions(solver="classic"))
+print("done")
+"""
 
 
-def test_after_the_rehearsals_no_search_needs_more_machine_code():
-    ran = subprocess.run([sys.executable, "-c", PROGRAM], capture_output=True, text=True)
+@pytest.mark.parametrize(
+    ("rehearsals", "searches"),
+    [("REHEARSALS", ALL), ("[rehearse]", CLASSIC)],
+    ids=["all", "classic"],
+)
+def test_after_the_rehearsals_no_search_needs_more_machine_code(rehearsals, searches):
+    program = SPY.format(rehearsals=rehearsals) + searches
+    ran = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
     assert ran.stdout.splitlines() == ["done"], ran.stderr

@@ -1,5 +1,6 @@
 import math
 import random
+from dataclasses import replace
 
 import pytest
 
@@ -27,7 +28,7 @@ def level_of(text):
     return Level.from_rows(text.split("|"))
 
 
-def test_every_answer_agrees_with_exhaustive_search():
+def test_every_answer_agrees_with_exhaustive_search(portfolio_only):
     statuses = []
     for board, pushes, states in boards():
         steps = fewest(board, 1)
@@ -56,6 +57,9 @@ def test_a_tiny_level_goes_on_to_the_portfolio_however_the_work_is_sliced(monkey
             assert result.status == ("solved" if state in pushes else "unsolvable"), level.rows()
             stepped = solve(level, CLASSIC, on_progress=lambda _: None, progress_interval=0)
             assert (stepped.solution, stepped.expansions) == (result.solution, result.expansions)
+            if result.expansions > 2:
+                fewer, count = result.expansions - 2, count + 1
+                assert solve(level, replace(CLASSIC, max_expansions=fewer)).expansions == fewer
     assert count / 10 < len(handed_over) < count
 
 
@@ -82,7 +86,9 @@ def test_classic_and_optimal_agree_on_larger_positions(seed):
         ("#####|#  ##|# $##|#@*.#|#####", 2),
     ],
 )
-def test_unusual_starts(options, rows, pushes):
+@pytest.mark.parametrize("tiny_boxes", [0, 4])
+def test_unusual_starts(monkeypatch, options, rows, pushes, tiny_boxes):
+    monkeypatch.setattr("app.solver.options._TINY_BOXES", tiny_boxes)
     level = level_of(rows)
     assert fewest(level, 0).get(level.start) == pushes
     assert solve(level, options).status == ("unsolvable" if pushes is None else "solved")

@@ -14,12 +14,12 @@ from app.solver.engine.optimal import Haste, a_star
 from app.solver.engine.runtime.arrays import Array
 from app.solver.engine.runtime.jit import prepare
 from app.solver.engine.shorten import polish
-from app.solver.options import SolveOptions
+from app.solver.options import SolveOptions, is_tiny
 from app.solver.result import Answer
 from app.solver.search.monitor import Monitor
 
 _MOST_POLISH = 20_000_000
-_TINY_BOXES, _TINY_CELLS, _TINY_WORK = 4, 64, 100_000
+_TINY_WORK = 100_000
 _HASTE = Haste(per_push_left=2.5, per_move_made=0.5)
 
 
@@ -31,26 +31,29 @@ def solve_classic(level: Level, options: SolveOptions, monitor: Monitor) -> Answ
 def rehearse() -> None:
     load_growth()
     load_archive()
+    a_star(Board.of(REHEARSAL), False, _HASTE, Monitor())
     _solve(REHEARSAL, SolveOptions(), Monitor())
-    _guided_steps(Board.of(REHEARSAL), load_networks(), 1, Monitor())
 
 
 def _solve(level: Level, options: SolveOptions, monitor: Monitor) -> Answer:
     if level.is_solved(level.start):
         return Answer([])
-    board = Board.of(level)
-    steps = _steps(board, load_networks(options.push_policy), options.threads, monitor)
+    board, networks = Board.of(level), load_networks(options.push_policy)
+    steps = (_hasty_steps if is_tiny(level) else _guided_steps)(
+        board, networks, options.threads, monitor
+    )
     if steps is None:
         return Answer(None)
     # A long solution has more to gain, and a short one is not worth waiting for.
     return Answer(polish(board, steps, min(len(steps) ** 3 // 200, _MOST_POLISH), monitor))
 
 
-def _steps(board: Board, networks: Array, threads: int, monitor: Monitor) -> list[Direction] | None:
+def _hasty_steps(
+    board: Board, networks: Array, threads: int, monitor: Monitor
+) -> list[Direction] | None:
     """A tiny level often falls to weighted A* in less time than the portfolio takes to set up."""
-    if board.box_count <= _TINY_BOXES and len(board.step) <= _TINY_CELLS:
-        with suppress(Spent):
-            return a_star(board, False, _HASTE, monitor, _TINY_WORK)
+    with suppress(Spent):
+        return a_star(board, False, _HASTE, monitor, _TINY_WORK)
     return _guided_steps(board, networks, threads, monitor)
 
 

@@ -114,12 +114,12 @@ def actions_at(sight: Sight, steps: bool) -> list[Action]:
     return [Action(move, chance, taken[move.outcome]) for move, chance in moves.items()]
 
 
-def box_moves(level: Level, lurd: str) -> Iterator[State]:
-    """The start, and the position after each run of pushes of one box."""
+def box_moves(level: Level, lurd: str, singly: bool = False) -> Iterator[State]:
+    """The start, and the position after each run of pushes of one box, or `singly` each push."""
     latest, box = level.start, None
     for letter, state in play(level, to_directions(lurd)):
         if letter.isupper():
-            if state.player != box:
+            if singly or state.player != box:
                 yield latest
             latest, box = state, min(state.boxes - latest.boxes)
     yield latest

@@ -16,6 +16,7 @@ from app.solver.options import (
     SAMPLERS,
     SOLVERS,
     SolveOptions,
+    is_tiny,
 )
 from app.solver.policies.shipped import SHIPPED_POLICIES
 from app.ui.model.play.solver_queries import CORES
@@ -64,12 +65,14 @@ def solver_summary(options: SolveOptions) -> str:
     return summary[0].upper() + summary[1:]
 
 
-def setup_summary(options: SolveOptions) -> str:
+def setup_summary(options: SolveOptions, level: Level) -> str:
     """What tells this search from others by the same solver."""
     if options.solver == "optimal":
         return f"For the fewest {options.metric}."
     if options.solver == "classic":
         own = "" if options.push_policy == "default" else f"Policy {policy_name(options)}. "
+        if is_tiny(level):
+            return f"{own}A level this small is first tried push by push, with no policy."
         return f"{own}Over box moves, from both ends, on {counted(options.threads, 'thread')}."
     if options.solver not in POLICY_SOLVERS:
         return solver_summary(options)

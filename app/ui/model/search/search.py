@@ -12,7 +12,7 @@ from threading import Event
 
 from app.levels.first_push import needs_push
 from app.levels.level import Level, Square
-from app.solver.options import POLICY_SOLVERS, SolveOptions
+from app.solver.options import POLICY_SOLVERS, SolveOptions, is_tiny
 from app.solver.result import Result, Status
 from app.solver.search.branch import Branch, Trace
 from app.solver.search.monitor import Focus, Observer, Progress
@@ -193,4 +193,4 @@ class Search(Observer):
         """`classic` joins two half solutions and shortens them, so its tree lacks the result."""
         if self.options.solver != "classic" and self.level.is_solved(last.state):
             return self.tree.keep(last)
-        return self.tree.graft(box_moves(self.level, lurd))
+        return self.tree.graft(box_moves(self.level, lurd, singly=is_tiny(self.level)))

@@ -49,7 +49,7 @@ def draw_report(session: Session, canvas: Canvas, panel: FRect, inspection: Insp
 
 def _remarks(session: Session, canvas: Canvas, inspection: Inspection) -> list[tuple[str, Colour]]:
     palette, search, race = canvas.palette, inspection.search, session.race
-    result, remarks = search.result, [(setup_summary(search.options), palette.muted)]
+    result, remarks = search.result, [(setup_summary(search.options, search.level), palette.muted)]
     if (origin := race.origin) and origin is not session.play.game.position:
         where = f"after {counted(origin.moves, 'move')}" if origin.moves else "at the start"
         remarks.append((f"It began {where}; you have moved since.", palette.muted))
