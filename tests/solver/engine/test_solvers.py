@@ -47,9 +47,9 @@ def test_every_answer_agrees_with_exhaustive_search(portfolio_only):
 
 def test_a_tiny_level_goes_on_to_the_portfolio_however_the_work_is_sliced(monkeypatch):
     monkeypatch.setattr(search, "_TINY_WORK", 600)
-    guided, handed_over, count = search._guided_steps, [], 0
+    guided, handed_over, count = search.decide, [], 0
     solve(level_of("#####|#@$.#|#####"), CLASSIC)
-    monkeypatch.setattr(search, "_guided_steps", lambda *all: handed_over.append(1) or guided(*all))
+    monkeypatch.setattr(search, "decide", lambda *all: handed_over.append(1) or guided(*all))
     for board, pushes, states in boards():
         for state in states[::30]:
             level, count = board.starting_at(state, pushed=True), count + 2

@@ -11,7 +11,6 @@ from app.solver.engine.classic.policy.weights import load_networks
 from app.solver.engine.classic.portfolio import Portfolio, Verdict
 from app.solver.engine.classic.threads import side_by_side
 from app.solver.engine.optimal import Haste, a_star
-from app.solver.engine.runtime.arrays import Array
 from app.solver.engine.runtime.jit import prepare
 from app.solver.engine.shorten import polish
 from app.solver.options import SolveOptions, is_tiny
@@ -19,8 +18,10 @@ from app.solver.result import Answer
 from app.solver.search.monitor import Monitor
 
 _MOST_POLISH = 20_000_000
-_TINY_WORK = 100_000
+_TINY_WORK = 300_000
 _HASTE = Haste(per_push_left=2.5, per_move_made=0.5)
+_SHORT_ENOUGH = 85
+"""Steps. A* has weighed them already, and polishing so few would add a third to the time."""
 
 
 def solve_classic(level: Level, options: SolveOptions, monitor: Monitor) -> Answer:
@@ -39,29 +40,22 @@ def _solve(level: Level, options: SolveOptions, monitor: Monitor) -> Answer:
     if level.is_solved(level.start):
         return Answer([])
     board, networks = Board.of(level), load_networks(options.push_policy)
-    steps = (_hasty_steps if is_tiny(level) else _guided_steps)(
-        board, networks, options.threads, monitor
-    )
-    if steps is None:
+    if is_tiny(level):
+        # It often falls to weighted A* in less time than the portfolio takes to set up.
+        with suppress(Spent):
+            steps = a_star(board, False, _HASTE, monitor, _TINY_WORK)
+            if steps is None or len(steps) <= _SHORT_ENOUGH:
+                return Answer(steps)
+            return _polished(board, steps, monitor)
+    moves = decide(Portfolio(board, networks, options.threads), monitor).moves
+    if moves is None:
         return Answer(None)
-    # A long solution has more to gain, and a short one is not worth waiting for.
+    return _polished(board, walk_moves(board, moves, monitor), monitor)
+
+
+def _polished(board: Board, steps: list[Direction], monitor: Monitor) -> Answer:
+    """A long solution has more to gain, and a short one is not worth waiting for."""
     return Answer(polish(board, steps, min(len(steps) ** 3 // 200, _MOST_POLISH), monitor))
-
-
-def _hasty_steps(
-    board: Board, networks: Array, threads: int, monitor: Monitor
-) -> list[Direction] | None:
-    """A tiny level often falls to weighted A* in less time than the portfolio takes to set up."""
-    with suppress(Spent):
-        return a_star(board, False, _HASTE, monitor, _TINY_WORK)
-    return _guided_steps(board, networks, threads, monitor)
-
-
-def _guided_steps(
-    board: Board, networks: Array, threads: int, monitor: Monitor
-) -> list[Direction] | None:
-    moves = decide(Portfolio(board, networks, threads), monitor).moves
-    return None if moves is None else walk_moves(board, moves, monitor)
 
 
 def decide(portfolio: Portfolio, monitor: Monitor) -> Verdict:
