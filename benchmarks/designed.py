@@ -137,11 +137,15 @@ def solved_within(level: Level, seconds: float, options: SolveOptions = CLASSIC)
 
 
 def compare_ideas(data: Path, seconds: float) -> None:
-    levels = levels_of(data, "valid")
-    solve(levels[0], replace(CLASSIC, max_expansions=1))
-    for name, switch_off in ABLATIONS.items():
-        with switch_off():
-            print(f"{name}: {sum(solved_within(level, seconds) for level in levels)}", flush=True)
+    for row in ("valid", "xsokoban"):
+        levels = levels_of(data, row)
+        solve(levels[0], replace(CLASSIC, max_expansions=1))
+        for name, switch_off in ABLATIONS.items():
+            started = time.process_time()
+            with switch_off():
+                solved = sum(solved_within(level, seconds) for level in levels)
+            spent = time.process_time() - started
+            print(f"{row} without {name}: {solved} solved, {spent:.0f} s in all", flush=True)
 
 
 def compare_actions(data: Path, seconds: float) -> None:
