@@ -45,6 +45,21 @@ def test_every_answer_agrees_with_exhaustive_search(portfolio_only):
     assert statuses.count("unsolvable") > 300
 
 
+def test_what_a_star_finds_on_a_tiny_level_is_shortened_only_if_it_is_long(monkeypatch):
+    levels = [generate_level(seed, 9, 9, 3) for seed in range(30)]
+
+    def lengths(short_enough):
+        monkeypatch.setattr(search, "_SHORT_ENOUGH", short_enough)
+        return [solve(level, CLASSIC).moves for level in levels]
+
+    found, shortened = lengths(math.inf), lengths(0)
+    middle = sorted(found)[len(found) // 2]
+    assert sum(shortened) < sum(lengths(middle)) < sum(found)
+    assert lengths(middle) == [
+        after if before > middle else before for before, after in zip(found, shortened, strict=True)
+    ]
+
+
 def test_a_tiny_level_goes_on_to_the_portfolio_however_the_work_is_sliced(monkeypatch):
     monkeypatch.setattr(search, "_TINY_WORK", 600)
     guided, handed_over, count = search.decide, [], 0

@@ -1,6 +1,4 @@
-"""Finds some solution quickly, then shortens it."""
-
-from contextlib import suppress
+"""Finds some solution quickly, and as a rule shortens it."""
 
 from app.levels.level import Direction, Level
 from app.solver.engine.board.cells import REHEARSAL, Board
@@ -18,6 +16,7 @@ from app.solver.result import Answer
 from app.solver.search.monitor import Monitor
 
 _MOST_POLISH = 20_000_000
+# These three were chosen on Boxoban's medium/valid.
 _TINY_WORK = 300_000
 _HASTE = Haste(per_push_left=2.5, per_move_made=0.5)
 _SHORT_ENOUGH = 85
@@ -42,8 +41,11 @@ def _solve(level: Level, options: SolveOptions, monitor: Monitor) -> Answer:
     board, networks = Board.of(level), load_networks(options.push_policy)
     if is_tiny(level):
         # It often falls to weighted A* in less time than the portfolio takes to set up.
-        with suppress(Spent):
+        try:
             steps = a_star(board, False, _HASTE, monitor, _TINY_WORK)
+        except Spent:
+            pass
+        else:
             if steps is None or len(steps) <= _SHORT_ENOUGH:
                 return Answer(steps)
             return _polished(board, steps, monitor)
