@@ -7,7 +7,7 @@ from app.solver.engine.board.cells import WALL, Board
 from app.solver.engine.board.matching import forget
 from app.solver.engine.board.position import Position
 from app.solver.engine.board.regions import label_regions
-from app.solver.engine.board.table import Table, pack, player_of, unpack
+from app.solver.engine.board.table import pack, player_of, unpack
 from app.solver.engine.classic.plans.heading import Heading, heading_bytes, new_headings
 from app.solver.engine.classic.policy.examine import (
     Workspace,
@@ -54,11 +54,11 @@ def chooser_bytes(board: Board, chooser: Chooser) -> int:
 
 
 @in_place
-def pack_start(chooser: Chooser, table: Table) -> None:
+def pack_start(chooser: Chooser, keys: Array, tally: Record) -> None:
     """Write the start's key in the free row."""
     position, start = chooser.space.position, chooser.heading.origin
     label_regions(chooser.space.step, start, position.region, position.size, position.queue)
-    pack(table.keys, table.tally.nodes, start, position.region[chooser.player])
+    pack(keys, tally.nodes, start, position.region[chooser.player])
 
 
 @kernel
@@ -70,19 +70,20 @@ def is_goal(position: Position, goal: Array, keys: Array, index: int) -> bool:
 
 
 @in_place
-def list_actions(chooser: Chooser, table: Table, index: int, cursor: int) -> int:
+def list_actions(chooser: Chooser, keys: Array, tally: Record, index: int, cursor: int) -> int:
     """Price the node's moves from this box on. Returns the next window's first box, or 0.
 
-    Within a window, the probabilities sum to one.
+    Within a window, the probabilities sum to one. Given the whole table, this would be compiled
+    once for each type of node.
     """
     space, noise = chooser.space, chooser.noise
     position, scene = space.position, space.scene
-    unpack(table.keys, index, position.blocked, position.boxes)
+    unpack(keys, index, position.blocked, position.boxes)
     # Nothing of the path may reach the policy: not the last move, nor ties in the last matching.
     forget(chooser.heading.matching)
     scene.last_box = scene.last_target = WALL
-    scene.player, scene.cursor = player_of(table.keys, index), cursor
-    examine(space, chooser.heading, chooser.network, table.tally)
+    scene.player, scene.cursor = player_of(keys, index), cursor
+    examine(space, chooser.heading, chooser.network, tally)
     if chooser.decisive and scene.count:
         _sharpen(space.moves, scene.count)
     if noise:

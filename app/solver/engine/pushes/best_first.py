@@ -62,7 +62,7 @@ def advance(chooser: Chooser, informed: bool, table: Table, quota: int, most_wor
                 return SOLVED
 
         # 3. On a huge board, leave the later boxes to a copy of the node.
-        later, log_prob = list_actions(chooser, table, index, node.cursor), node.log_prob
+        later, log_prob = list_actions(chooser, keys, tally, index, node.cursor), node.log_prob
         moves_left = max(space.scene.moves_left - 1, 0) if informed and space.scene.count else 0.0
         if later:
             log_prob += LOG_HALF

@@ -70,7 +70,7 @@ def _draw_window(chooser: Chooser, table: Table, index: int, sampler: Record) ->
     """List one that has a move, if any has. Returns the log of its share."""
     scene, log_share, cursor, any_move = chooser.space.scene, 0.0, 0, False
     while True:
-        cursor = list_actions(chooser, table, index, cursor)
+        cursor = list_actions(chooser, table.keys, table.tally, index, cursor)
         log_share += LOG_HALF if cursor else 0
         sampler.seed, chance = next_random(sampler.seed)
         any_move |= scene.count > 0

@@ -47,11 +47,12 @@ def push_probabilities(
     with _asking:
         chooser, search = _kept_set_up(level, options, id(load_networks(options.push_policy)))
         heading = chooser.heading._replace(origin=board.start)
-        pack_start(chooser._replace(heading=heading, player=board.player), search.table)
+        keys, _, _, tally = search.table
+        pack_start(chooser._replace(heading=heading, player=board.player), keys, tally)
         actions: list[tuple[Square, Square, float]] = []
         log_share, cursor = 0.0, None
         while cursor != 0:
-            cursor = list_actions(chooser, search.table, 1, cursor or 0)
+            cursor = list_actions(chooser, keys, tally, 1, cursor or 0)
             log_share += LOG_HALF if cursor else 0
             moves = chooser.space.moves[: chooser.space.scene["count"]]
             ends = (board.squares[moves[end]].tolist() for end in ("box", "target"))
@@ -70,7 +71,7 @@ def rehearse() -> None:
     for solver in ("levin", "multi"):
         _solve(REHEARSAL, SolveOptions(solver=solver, actions="pushes"), Monitor())
     chooser, search = _set_up(Board.of(REHEARSAL), SolveOptions(), best_first.NODE, Monitor())
-    list_actions(chooser, search.table, 1, 0)
+    list_actions(chooser, search.table.keys, search.table.tally, 1, 0)
 
 
 def _set_up(
@@ -78,7 +79,7 @@ def _set_up(
 ) -> tuple[Chooser, Search]:
     chooser = new_chooser(board, options, monitor)
     search = Search(board, node_type, monitor, other_bytes=chooser_bytes(board, chooser))
-    pack_start(chooser, search.table)
+    pack_start(chooser, search.table.keys, search.table.tally)
     return chooser, search
 
 

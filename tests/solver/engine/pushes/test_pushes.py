@@ -50,10 +50,10 @@ class BoxMoves(MarkovPolicy):
 
     def _actions(self, state):
         board = Board.of(self.level.starting_at(state))
-        table = new_table(2, 2, best_first.NODE)
+        keys, _, _, tally = new_table(2, 2, best_first.NODE)
         heading = self.chooser.heading._replace(origin=board.start)
-        pack_start(self.chooser._replace(heading=heading, player=board.player), table)
-        list_actions(self.chooser, table, 1, 0)
+        pack_start(self.chooser._replace(heading=heading, player=board.player), keys, tally)
+        list_actions(self.chooser, keys, tally, 1, 0)
         square = board.squares.item
         moves = self.chooser.space.moves[: self.chooser.space.scene["count"]]
         # Two boxes may each come back to their square and leave the player in one region.
