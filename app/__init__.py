@@ -7,31 +7,31 @@ import os
 import sys
 from importlib import import_module
 from importlib.util import find_spec
-from pathlib import Path
 
 # ONNX Runtime reads this as it loads, here and in every process that we start.
 os.environ["ORT_DISABLE_TELEMETRY"] = "1"
 
-# `app` is a second name for `pushwise`, unless something of the user's hides that package.
-if __name__ == "app" and (_spec := find_spec("pushwise")) and _spec.origin:
-    _ours = Path(__file__).parents[1] / "pushwise" / "__init__.py"
-    if Path(_spec.origin).resolve() == _ours.resolve():
-        sys.modules["app"] = import_module("pushwise")
+# Imported as `app`, we become a second name for `pushwise`, unless a user's pushwise.py hides it.
+if __name__ == "app" and (_spec := find_spec("pushwise")) and _spec.loader and _spec.parent:
+    import_module("pushwise")
+    for _name, _module in list(sys.modules.items()):
+        if _name.partition(".")[0] == "pushwise":
+            sys.modules[_name.replace("pushwise", "app", 1)] = _module
 
-from app.errors import LevelError, MoveError, PolicyError, PushwiseError
-from app.levels.generator import generate_level
-from app.levels.level import Level, State
-from app.levels.library.catalog import open_collection
-from app.solver.options import SolveOptions
-from app.solver.policies.mixtures import BayesMixture, LocalMixture, VaryingMixture
-from app.solver.policies.uniform import UniformPolicy
-from app.solver.result import Result
-from app.solver.search import bounds
-from app.solver.search.best_first import levin_ts, phs_star
-from app.solver.search.monitor import Monitor, Progress, Stopped
-from app.solver.search.protocols import MarkovPolicy, Policy, Problem, Solution
-from app.solver.search.sampling import luby_ts, multi_ts
-from app.solver.solve import solve
+from .errors import LevelError, MoveError, PolicyError, PushwiseError
+from .levels.generator import generate_level
+from .levels.level import Level, State
+from .levels.library.catalog import open_collection
+from .solver.options import SolveOptions
+from .solver.policies.mixtures import BayesMixture, LocalMixture, VaryingMixture
+from .solver.policies.uniform import UniformPolicy
+from .solver.result import Result
+from .solver.search import bounds
+from .solver.search.best_first import levin_ts, phs_star
+from .solver.search.monitor import Monitor, Progress, Stopped
+from .solver.search.protocols import MarkovPolicy, Policy, Problem, Solution
+from .solver.search.sampling import luby_ts, multi_ts
+from .solver.solve import solve
 
 __version__ = "0.1.0"
 

@@ -1,5 +1,6 @@
-# Relative, because `python -m pushwise` runs this file where `app` may be the user's own.
-from .cli import main
+import sys
+from importlib import import_module
 
 if __name__ == "__main__":
-    main()
+    # By the package's own name, so that `python -m app` loads no second copy of the commands.
+    import_module(f"{sys.modules[__package__].__name__}.cli").main()

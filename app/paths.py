@@ -7,7 +7,7 @@ from pathlib import Path
 
 import platformdirs
 
-from app.errors import PushwiseError
+from .errors import PushwiseError
 
 _PACKAGE = Path(__file__).resolve().parent
 

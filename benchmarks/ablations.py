@@ -5,11 +5,11 @@ from contextlib import AbstractContextManager, nullcontext
 from typing import Any
 from unittest.mock import patch
 
-from app.solver.engine.classic import search, strategies
-from app.solver.engine.classic.agenda import DIRECT
-from app.solver.engine.classic.archive import Archive
-from app.solver.engine.classic.policy.weights import DOUBT, SCORE, load_weights, networks_of
-from app.solver.engine.deadlocks import patterns
+from pushwise.solver.engine.classic import search, strategies
+from pushwise.solver.engine.classic.agenda import DIRECT
+from pushwise.solver.engine.classic.archive import Archive
+from pushwise.solver.engine.classic.policy.weights import DOUBT, SCORE, load_weights, networks_of
+from pushwise.solver.engine.deadlocks import patterns
 
 Switch = Callable[[], AbstractContextManager[Any]]
 

@@ -9,10 +9,10 @@ import time
 import psutil
 from rich.progress import track
 
-from app.bench.selection import select
-from app.solver.options import SolveOptions
-from app.solver.result import Result
-from app.solver.solve import solve
+from pushwise.bench.selection import select
+from pushwise.solver.options import SolveOptions
+from pushwise.solver.result import Result
+from pushwise.solver.solve import solve
 
 
 def main() -> None:

@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 import psutil
 
-from app.bench.results import ResultsReader
+from pushwise.bench.results import ResultsReader
 
 
 class Cost(NamedTuple):
@@ -31,7 +31,7 @@ class Cost(NamedTuple):
 def bench(*arguments: str) -> Cost:
     with tempfile.TemporaryDirectory() as folder:
         out = Path(folder, "results.jsonl")
-        command = [sys.executable, "-m", "app", "bench", *arguments, "--out", str(out)]
+        command = [sys.executable, "-m", "pushwise", "bench", *arguments, "--out", str(out)]
         started, peak, parent_peak = time.perf_counter(), 0, 0
         process = psutil.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
         while process.poll() is None:

@@ -27,8 +27,8 @@ from typing import Any
 
 from ablations import ABLATIONS
 
-from app import Level, SolveOptions, open_collection, solve
-from app.solver.policies.shipped import SHIPPED_POLICIES
+from pushwise import Level, SolveOptions, open_collection, solve
+from pushwise.solver.policies.shipped import SHIPPED_POLICIES
 
 CLASSIC = SolveOptions(solver="classic", time_limit=60)
 PUSHES = replace(CLASSIC, solver="levin", actions="pushes")

@@ -15,10 +15,10 @@ from dataclasses import asdict
 from pathlib import Path
 from statistics import mean
 
-from app.levels.library.catalog import open_collection
-from app.solver.options import SolveOptions
-from app.solver.result import Result
-from app.solver.solve import solve
+from pushwise.levels.library.catalog import open_collection
+from pushwise.solver.options import SolveOptions
+from pushwise.solver.result import Result
+from pushwise.solver.solve import solve
 
 ROWS = ("hard-classic", "test-optimal", "hard-optimal", "test-uniform")
 

@@ -16,13 +16,13 @@ from unittest.mock import patch
 
 import psutil
 
-from app.levels.level import Level
-from app.levels.library.catalog import open_collection
-from app.solver.engine.board.growth import Search
-from app.solver.engine.classic import strategies
-from app.solver.options import SolveOptions
-from app.solver.search.monitor import Monitor, Progress
-from app.solver.solve import solve
+from pushwise.levels.level import Level
+from pushwise.levels.library.catalog import open_collection
+from pushwise.solver.engine.board.growth import Search
+from pushwise.solver.engine.classic import strategies
+from pushwise.solver.options import SolveOptions
+from pushwise.solver.search.monitor import Monitor, Progress
+from pushwise.solver.solve import solve
 
 SOLVERS = ("levin", "optimal", "classic", "pushes")
 

@@ -14,7 +14,7 @@ from pathlib import Path
 
 import psutil
 
-from app.levels.formats.reader import read_path
+from pushwise.levels.formats.reader import read_path
 
 SAMPLE = 5_000
 

@@ -11,7 +11,7 @@ import hashlib
 import json
 from pathlib import Path
 
-from app import SolveOptions, open_collection, solve
+from pushwise import SolveOptions, open_collection, solve
 
 RECORDED = Path(__file__).with_suffix(".json")
 SMALL = (("easy", 5), ("easy", 25), ("medium", 5), ("medium", 25))

@@ -22,12 +22,12 @@ from typing import NamedTuple
 import numpy as np
 import pygame
 
-from app.solver.options import POLICY_SOLVERS, SolveOptions
-from app.ui.model.pace import FRAME_SECONDS
-from app.ui.model.play.solver_queries import SPARE_CORES
-from app.ui.model.search.setup import Setup
-from app.ui.model.session import Session
-from app.ui.window import Window
+from pushwise.solver.options import POLICY_SOLVERS, SolveOptions
+from pushwise.ui.model.pace import FRAME_SECONDS
+from pushwise.ui.model.play.solver_queries import SPARE_CORES
+from pushwise.ui.model.search.setup import Setup
+from pushwise.ui.model.session import Session
+from pushwise.ui.window import Window
 
 Script = Iterator[None]
 """Does a little before each frame."""
@@ -57,8 +57,8 @@ print(flush=True)
 """
 FIRST_FRAME = """
 import os, sys
-from app.cli import main
-from app.ui.window import Window
+from pushwise.cli import main
+from pushwise.ui.window import Window
 
 def run(window):
     window.frame(0)

@@ -11,15 +11,15 @@ from itertools import permutations
 from pathlib import Path
 from typing import NamedTuple
 
-from app.errors import LevelError
-from app.levels.collection import Entry
-from app.levels.formats.rows import aligned
-from app.levels.formats.writers import to_sok
-from app.levels.generator import generate_level
-from app.levels.level import Level, Square
-from app.levels.lurd import play, to_directions
-from app.solver.options import SolveOptions
-from app.solver.solve import solve
+from pushwise.errors import LevelError
+from pushwise.levels.collection import Entry
+from pushwise.levels.formats.rows import aligned
+from pushwise.levels.formats.writers import to_sok
+from pushwise.levels.generator import generate_level
+from pushwise.levels.level import Level, Square
+from pushwise.levels.lurd import play, to_directions
+from pushwise.solver.options import SolveOptions
+from pushwise.solver.solve import solve
 
 LEVELS_EACH = 40
 

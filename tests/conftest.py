@@ -24,7 +24,7 @@ def home(tmp_path, monkeypatch):
 @pytest.fixture
 def portfolio_only(monkeypatch):
     """`classic` treats tiny levels as it treats large ones."""
-    monkeypatch.setattr("app.solver.options._TINY_BOXES", 0)
+    monkeypatch.setattr("pushwise.solver.options._TINY_BOXES", 0)
 
 
 @pytest.fixture

@@ -8,10 +8,13 @@ from hashlib import sha256
 from pathlib import Path
 from typing import NamedTuple
 
-from app import __version__
-from app.bench.reports.summary import Summary
-from app.bench.results import Header, IfPresent, ResultsWriter
-from app.bench.running.task import (
+from .. import __version__
+from ..errors import PushwiseError
+from ..levels.library.catalog import shortfall
+from ..solver.options import SolveOptions
+from .reports.summary import Summary
+from .results import Header, IfPresent, ResultsWriter
+from .running.task import (
     Executor,
     OnNote,
     Record,
@@ -22,10 +25,7 @@ from app.bench.running.task import (
     policies_in_use,
     push_policy_file,
 )
-from app.bench.selection import Span
-from app.errors import PushwiseError
-from app.levels.library.catalog import shortfall
-from app.solver.options import SolveOptions
+from .selection import Span
 
 
 class Series(NamedTuple):
@@ -84,7 +84,7 @@ def run_batch(
 
 
 def _header(spans: Sequence[Span], series: Series) -> Header:
-    from app.solver.policies.model import policy_hash
+    from ..solver.policies.model import policy_hash
 
     own = push_policy_file(series.options)
     partial = {span.collection.name: shortfall(span.collection) for span in spans}

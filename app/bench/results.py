@@ -9,11 +9,11 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any, Literal, get_args
 
-from app.bench.running.task import Record
-from app.errors import PushwiseError
-from app.levels.formats.text import wide_encoding
-from app.solver.options import SolveOptions
-from app.solver.result import Status
+from ..errors import PushwiseError
+from ..levels.formats.text import wide_encoding
+from ..solver.options import SolveOptions
+from ..solver.result import Status
+from .running.task import Record
 
 FORMAT, FORMAT_VERSION = "pushwise-results", 1
 Header = dict[str, Any]

@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from app.errors import LevelError, PushwiseError
-from app.levels.collection import Collection, Entry
-from app.levels.library.catalog import open_collection
+from ..errors import LevelError, PushwiseError
+from ..levels.collection import Collection, Entry
+from ..levels.library.catalog import open_collection
 
 
 class Span(NamedTuple):

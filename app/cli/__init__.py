@@ -2,16 +2,17 @@
 
 import errno
 import glob
-import importlib
+import importlib.util
 import io
+import keyword
 import os
 import sys
 from contextlib import suppress
 
 import typer
 
-from app import __version__
-from app.errors import PushwiseError
+from .. import __version__
+from ..errors import PushwiseError
 
 COMMANDS = (
     "play",
@@ -21,11 +22,16 @@ COMMANDS = (
     "report",
     "paper",
     "verify",
+    "shorten",
+    "convert",
+    "rate",
+    "import",
+    "export",
     "download",
     "generate",
     "train",
 )
-"""Each is the function of that name in the module of that name."""
+"""Each is the function of that name in the module of that name, with `_` after a keyword."""
 
 
 def build_app() -> typer.Typer:
@@ -38,7 +44,9 @@ def build_app() -> typer.Typer:
     )
     cli.callback()(lambda: None)
     for name in COMMANDS:
-        cli.command(name)(getattr(importlib.import_module(f"{__name__}.{name}"), name))
+        attribute = f"{name}_" if keyword.iskeyword(name) else name
+        if importlib.util.find_spec(module := f"{__name__}.{attribute}"):
+            cli.command(name)(getattr(importlib.import_module(module), attribute))
     return cli
 
 

@@ -8,12 +8,12 @@ from rich.cells import cell_len
 from rich.console import Console
 from rich.text import Text
 
-from app.bench.batch import Series, run_batch
-from app.bench.reports.summary import Summary
-from app.bench.reports.tables import Table, printable
-from app.bench.results import IfPresent
-from app.bench.running.task import Executor
-from app.bench.selection import Span
+from ..bench.batch import Series, run_batch
+from ..bench.reports.summary import Summary
+from ..bench.reports.tables import Table, printable
+from ..bench.results import IfPresent
+from ..bench.running.task import Executor
+from ..bench.selection import Span
 
 _UNLIMITED_WIDTH = 1000
 

@@ -6,11 +6,11 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from app.cli.options.batch import Jobs, LevelRange, Overwrite, Scheduler, choose_executor
-from app.cli.options.solver import takes_solver_options
-from app.errors import PushwiseError
-from app.levels.library.catalog import shortfall
-from app.solver.options import SolveOptions
+from ..errors import PushwiseError
+from ..levels.library.catalog import shortfall
+from ..solver.options import SolveOptions
+from .options.batch import Jobs, LevelRange, Overwrite, Scheduler, choose_executor
+from .options.solver import takes_solver_options
 
 
 @takes_solver_options(default_solver="levin")
@@ -30,10 +30,10 @@ def bench(
     scheduler: Scheduler = None,
 ) -> None:
     """Solve many levels in parallel and sum up the results."""
-    from app.bench.batch import Series
-    from app.bench.reports.tables import summary_table, unsolved
-    from app.bench.selection import require_playable, select
-    from app.cli.batch_display import print_table, run_with_progress
+    from ..bench.batch import Series
+    from ..bench.reports.tables import summary_table, unsolved
+    from ..bench.selection import require_playable, select
+    from .batch_display import print_table, run_with_progress
 
     if resume and overwrite:
         raise PushwiseError("give --resume or --overwrite, not both")

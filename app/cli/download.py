@@ -6,9 +6,9 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from app.errors import PushwiseError
-from app.levels.library.catalog import levels_present, levels_text, set_path
-from app.levels.library.sets import BOXOBAN_SETS, SET_NAMES, LevelSet, find_set, series
+from ..errors import PushwiseError
+from ..levels.library.catalog import levels_present, levels_text, set_path
+from ..levels.library.sets import BOXOBAN_SETS, SET_NAMES, LevelSet, find_set, series
 
 
 def download(
@@ -55,7 +55,7 @@ def _fetch(wanted: LevelSet, base_url: str | None, timeout: float, retries: int)
     from rich import progress
     from rich.console import Console
 
-    from app.levels.library.download import download_set
+    from ..levels.library.download import download_set
 
     name = wanted.name
     with progress.Progress(

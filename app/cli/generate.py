@@ -7,11 +7,11 @@ from typing import Annotated
 
 from typer import Option
 
-from app.errors import PushwiseError
-from app.levels.collection import Entry
-from app.levels.formats.writers import to_slc, to_sok
-from app.levels.generator import generate_level
-from app.paths import replacing
+from ..errors import PushwiseError
+from ..levels.collection import Entry
+from ..levels.formats.writers import to_slc, to_sok
+from ..levels.generator import generate_level
+from ..paths import replacing
 
 
 def generate(

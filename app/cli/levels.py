@@ -6,16 +6,16 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from app.errors import LevelError
-from app.levels.collection import Entry
-from app.levels.library.catalog import (
+from ..errors import LevelError
+from ..levels.collection import Entry
+from ..levels.library.catalog import (
     BUNDLED,
     download_hint,
     levels_present,
     levels_text,
     open_collection,
 )
-from app.levels.library.sets import SETS
+from ..levels.library.sets import SETS
 
 
 def levels(

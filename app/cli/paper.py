@@ -6,8 +6,8 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from app.cli.options.batch import Jobs, LevelRange, Overwrite, Scheduler, choose_executor
-from app.errors import PushwiseError
+from ..errors import PushwiseError
+from .options.batch import Jobs, LevelRange, Overwrite, Scheduler, choose_executor
 
 
 def paper(
@@ -29,13 +29,13 @@ def paper(
 
     Run it again to finish an interrupted run.
     """
-    from app.bench.reports.paper import CAPTION, ROWS, comparison
-    from app.bench.reports.plot import plot_expansions
-    from app.bench.reports.report import read_report
-    from app.bench.reports.tables import escape_markdown, printable, save_text, to_markdown
-    from app.bench.selection import require_playable, select
-    from app.cli.batch_display import print_table, run_with_progress
-    from app.solver.lama.planner import planner_folder
+    from ..bench.reports.paper import CAPTION, ROWS, comparison
+    from ..bench.reports.plot import plot_expansions
+    from ..bench.reports.report import read_report
+    from ..bench.reports.tables import escape_markdown, printable, save_text, to_markdown
+    from ..bench.selection import require_playable, select
+    from ..solver.lama.planner import planner_folder
+    from .batch_display import print_table, run_with_progress
 
     (span,) = select([levels], level)
     require_playable(iter(span.collection))

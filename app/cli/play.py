@@ -21,8 +21,8 @@ def play(
     ] = None,
 ) -> None:
     """Open the game's window."""
-    from app.ui.model.session import Session
-    from app.ui.window import Window
+    from ..ui.model.session import Session
+    from ..ui.window import Window
 
     window = Window(Session(levels, level))
     try:

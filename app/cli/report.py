@@ -6,7 +6,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from app.errors import PushwiseError
+from ..errors import PushwiseError
 
 
 def report(
@@ -25,9 +25,9 @@ def report(
     ] = None,
 ) -> None:
     """Compare results files in a table and a plot."""
-    from app.bench.reports.plot import plot_expansions
-    from app.bench.reports.report import read_report
-    from app.bench.reports.tables import (
+    from ..bench.reports.plot import plot_expansions
+    from ..bench.reports.report import read_report
+    from ..bench.reports.tables import (
         printable,
         save_text,
         summary_table,
@@ -35,7 +35,7 @@ def report(
         to_markdown,
         unsolved,
     )
-    from app.cli.batch_display import print_table
+    from .batch_display import print_table
 
     taken = {path.resolve() for path in results}
     for output in filter(None, (csv, markdown, plot)):

@@ -7,13 +7,13 @@ from typing import Annotated
 
 from typer import Argument, Exit, Option
 
-from app.bench.running.task import Record, Task, check_ready
-from app.cli.options.solver import takes_solver_options
-from app.errors import PushwiseError
-from app.levels.level import Level
-from app.solver.options import SolveOptions
-from app.solver.result import Result
-from app.solver.search.monitor import Progress
+from ..bench.running.task import Record, Task, check_ready
+from ..errors import PushwiseError
+from ..levels.level import Level
+from ..solver.options import SolveOptions
+from ..solver.result import Result
+from ..solver.search.monitor import Progress
+from .options.solver import takes_solver_options
 
 
 @takes_solver_options(default_solver="auto")
@@ -29,7 +29,7 @@ def solve(
     ] = None,
 ) -> None:
     """Solve levels one by one and print their solutions."""
-    from app.bench.selection import require_playable, select
+    from ..bench.selection import require_playable, select
 
     (span,) = select([levels], level)
     require_playable(span.entries())
@@ -46,7 +46,7 @@ def solve(
         print(json.dumps(record) if as_json else _describe(record, options), flush=True)
         all_solved &= record["status"] == "solved"
         if gif and all_solved:
-            from app.ui.gif import export_gif
+            from ..ui.gif import export_gif
 
             export_gif(entry.playable(), record["solution"], gif)
     if not all_solved:
@@ -55,7 +55,7 @@ def solve(
 
 def _solve_aloud(level: Level, number: int, options: SolveOptions) -> Result:
     """Solve, with notes on standard error and, on a terminal, a line of live counts."""
-    from app.solver.solve import solve as solve_level
+    from ..solver.solve import solve as solve_level
 
     shown = 0
 
@@ -82,7 +82,7 @@ def _solve_aloud(level: Level, number: int, options: SolveOptions) -> Result:
 
 
 def _describe(record: Record, options: SolveOptions) -> str:
-    from app.bench.reports.tables import printable
+    from ..bench.reports.tables import printable
 
     name = f"Level {record['number']}"
     if record["title"] not in ("", name, str(record["number"])):

@@ -5,7 +5,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from app.training.recipe import Recipe
+from ..training.recipe import Recipe
 
 
 def train(
@@ -44,7 +44,7 @@ def train(
     from rich.console import Console
     from rich.progress import MofNCompleteColumn, Progress
 
-    from app.training.train import train as run_training
+    from ..training.train import train as run_training
 
     recipe = Recipe(
         method=method,

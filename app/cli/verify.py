@@ -8,14 +8,14 @@ from typing import Annotated, Any
 
 from typer import Argument, Exit, Option
 
-from app.errors import MoveError, PushwiseError
-from app.levels.collection import Collection, Entry
-from app.levels.formats.reader import read_plain_text
-from app.levels.formats.solutions import claims_in, is_nearly_moves
-from app.levels.level import Direction, Level
-from app.levels.library.catalog import open_collection
-from app.levels.lurd import NoPush, count_pushes, parse_moves, replay, to_directions, winning_lurd
-from app.solver.options import SolveOptions
+from ..errors import MoveError, PushwiseError
+from ..levels.collection import Collection, Entry
+from ..levels.formats.reader import read_plain_text
+from ..levels.formats.solutions import claims_in, is_nearly_moves
+from ..levels.level import Direction, Level
+from ..levels.library.catalog import open_collection
+from ..levels.lurd import NoPush, count_pushes, parse_moves, replay, to_directions, winning_lurd
+from ..solver.options import SolveOptions
 
 Verdict = tuple[bool, str]
 
@@ -71,7 +71,7 @@ def _winning(level: Level, directions: list[Direction]) -> str:
     try:
         return winning_lurd(level, directions)
     except NoPush:
-        from app.solver.solve import solve
+        from ..solver.solve import solve
 
         if solve(level, _PROOF).solution != "":
             raise
@@ -123,7 +123,7 @@ def _check_embedded(entries: Iterable[Entry], name: str) -> Iterator[Verdict]:
 
 
 def _check_results(collection: Collection, path: Path, level: int | None) -> Iterator[Verdict]:
-    from app.bench.results import ResultsReader
+    from ..bench.results import ResultsReader
 
     names = {record["collection"] for record in ResultsReader(path)}
     # A run over one collection may have called it by another path.

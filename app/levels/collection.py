@@ -10,9 +10,9 @@ from functools import partial
 from itertools import accumulate
 from typing import NamedTuple, Protocol
 
-from app.errors import LevelError, MoveError
-from app.levels.level import Level
-from app.levels.lurd import Unfinished, parse_moves, winning_lurd
+from ..errors import LevelError, MoveError
+from .level import Level
+from .lurd import Unfinished, parse_moves, winning_lurd
 
 MAX_LEVELS = 2_000_000
 """In one file."""

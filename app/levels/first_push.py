@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from functools import lru_cache
 
-from app.levels.level import DIRECTIONS, Direction, Level, Square, State
+from .level import DIRECTIONS, Direction, Level, Square, State
 
 _EFFORT = 50_000
 """Squares and boxes that the quick proof may look at: a few hundredths of a second."""

@@ -6,8 +6,8 @@ Every pull undoes a legal push, so each level can be solved.
 from random import Random
 from typing import NamedTuple
 
-from app.errors import LevelError
-from app.levels.level import Level, Square, State
+from ..errors import LevelError
+from .level import Level, Square, State
 
 MAX_SIDE = 100
 _ROOMS = 200

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from itertools import compress
 from typing import NamedTuple
 
-from app.errors import LevelError
+from ..errors import LevelError
 
 Square = int
 """row * width + column"""

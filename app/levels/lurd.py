@@ -3,10 +3,10 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from app.errors import MoveError
-from app.levels.first_push import is_won
-from app.levels.level import Direction, Level, State
-from app.levels.runs import TooLong, expand_runs
+from ..errors import MoveError
+from .first_push import is_won
+from .level import Direction, Level, State
+from .runs import TooLong, expand_runs
 
 LETTERS = "udlr"
 """Indexed by Direction."""

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple, TypeVar
 
-from app.levels.level import DOWN, LEFT, RIGHT, UP, Direction, Square
-from app.levels.lurd import LETTERS
+from .level import DOWN, LEFT, RIGHT, UP, Direction, Square
+from .lurd import LETTERS
 
 _CLOCKWISE = (UP, RIGHT, DOWN, LEFT)
 _Number = TypeVar("_Number", int, float)

@@ -7,7 +7,7 @@ from itertools import count
 from pathlib import Path
 from typing import Any
 
-from app.progress.schema import MIGRATIONS, SCHEMA_VERSION, SCHEMAS
+from .schema import MIGRATIONS, SCHEMA_VERSION, SCHEMAS
 
 _OPEN_WAIT_SECONDS = 3.0
 _WRITE_WAIT_MILLISECONDS = 50

@@ -11,14 +11,14 @@ from itertools import groupby
 from operator import itemgetter
 from typing import Literal, NamedTuple
 
-from app.errors import LevelError, MoveError
-from app.levels.collection import Entry
-from app.levels.level import Level
-from app.levels.lurd import count_pushes, to_directions, winning_lurd
-from app.levels.symmetry import UNTURNED, Symmetry
-from app.paths import home
-from app.progress.database import Database
-from app.progress.records import Record, from_json, to_json
+from ..errors import LevelError, MoveError
+from ..levels.collection import Entry
+from ..levels.level import Level
+from ..levels.lurd import count_pushes, to_directions, winning_lurd
+from ..levels.symmetry import UNTURNED, Symmetry
+from ..paths import home
+from .database import Database
+from .records import Record, from_json, to_json
 
 Author = Literal["player", "solver"]
 _GAME_TABLES = ("games", "reverse_games")

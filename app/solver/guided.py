@@ -4,22 +4,22 @@ import sys
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, cast
 
-from app.errors import PolicyError
-from app.levels.level import Direction, Level, State
-from app.solver.options import SAMPLERS, SolveOptions
-from app.solver.policies.mixtures import BayesMixture, LocalMixture, VaryingMixture, with_noise
-from app.solver.policies.model import PushModel, StepModel, load_model
-from app.solver.policies.uniform import UniformPolicy
-from app.solver.problem import SokobanProblem
-from app.solver.result import Answer
-from app.solver.search.best_first import levin_ts, phs_star
-from app.solver.search.bounds import levin_log_bound
-from app.solver.search.monitor import Monitor, Stopped
-from app.solver.search.protocols import Policy, Solution
-from app.solver.search.sampling import luby_ts, multi_ts
+from ..errors import PolicyError
+from ..levels.level import Direction, Level, State
+from .options import SAMPLERS, SolveOptions
+from .policies.mixtures import BayesMixture, LocalMixture, VaryingMixture, with_noise
+from .policies.model import PushModel, StepModel, load_model
+from .policies.uniform import UniformPolicy
+from .problem import SokobanProblem
+from .result import Answer
+from .search.best_first import levin_ts, phs_star
+from .search.bounds import levin_log_bound
+from .search.monitor import Monitor, Stopped
+from .search.protocols import Policy, Solution
+from .search.sampling import luby_ts, multi_ts
 
 if TYPE_CHECKING:
-    from app.solver.policies.network import NetworkPolicy
+    from .policies.network import NetworkPolicy
 
 
 class Guide:
@@ -45,7 +45,7 @@ class Guide:
 
 def _network(model: StepModel | PushModel, level: Level) -> "NetworkPolicy":
     # It imports NumPy, which the window's first frame must not wait for.
-    from app.solver.policies.network import NetworkPolicy
+    from .policies.network import NetworkPolicy
 
     return NetworkPolicy(model, level)
 

@@ -4,8 +4,8 @@ import math
 from dataclasses import dataclass
 from random import Random
 
-from app.errors import PushwiseError
-from app.levels.level import Level
+from ..errors import PushwiseError
+from ..levels.level import Level
 
 SOLVERS = {
     "auto": "Picks the solver that suits the level.",

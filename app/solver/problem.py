@@ -1,6 +1,6 @@
 """Sokoban as a search problem: an action is one step of the player."""
 
-from app.levels.level import DIRECTIONS, Direction, Level, State
+from ..levels.level import DIRECTIONS, Direction, Level, State
 
 
 class SokobanProblem:

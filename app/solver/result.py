@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
-from app.levels.level import Direction
+from ..levels.level import Direction
 
 Status = Literal["solved", "unsolvable", "budget", "timeout", "cancelled", "invalid", "error"]
 

@@ -9,12 +9,12 @@ from collections import deque
 from collections.abc import Callable
 from dataclasses import replace
 
-from app.levels.first_push import first_pushes
-from app.levels.level import Level
-from app.levels.lurd import count_pushes, replay
-from app.solver.options import SolveOptions
-from app.solver.result import Result, Status
-from app.solver.search.monitor import Progress
+from ..levels.first_push import first_pushes
+from ..levels.level import Level
+from ..levels.lurd import count_pushes, replay
+from .options import SolveOptions
+from .result import Result, Status
+from .search.monitor import Progress
 
 OnProgress = Callable[[Progress], None] | None
 Search = Callable[[Level, SolveOptions, OnProgress], Result]

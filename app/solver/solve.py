@@ -7,17 +7,17 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from app.errors import MoveError
-from app.levels.first_push import needs_push
-from app.levels.level import DIRECTIONS, Level, Square, State
-from app.levels.lurd import count_pushes, replay
-from app.solver.guided import Guide, solve_guided
-from app.solver.options import SolveOptions
-from app.solver.policies.mixtures import log_sum_exp
-from app.solver.problem import SokobanProblem
-from app.solver.result import Answer, Result
-from app.solver.round_trip import solve_round_trip
-from app.solver.search.monitor import Monitor, Progress, Stopped
+from ..errors import MoveError
+from ..levels.first_push import needs_push
+from ..levels.level import DIRECTIONS, Level, Square, State
+from ..levels.lurd import count_pushes, replay
+from .guided import Guide, solve_guided
+from .options import SolveOptions
+from .policies.mixtures import log_sum_exp
+from .problem import SokobanProblem
+from .result import Answer, Result
+from .round_trip import solve_round_trip
+from .search.monitor import Monitor, Progress, Stopped
 
 _MOST_STATES_FOR_OPTIMAL = 20_000_000
 
@@ -107,7 +107,7 @@ def push_probabilities(
     level: Level, state: State, options: SolveOptions
 ) -> list[tuple[Square, Square, float]]:
     """The push policy's actions from `state`: a box, its target, and the probability."""
-    from app.solver.engine.pushes import search
+    from .engine.pushes import search
 
     return search.push_probabilities(level, state, options)
 
@@ -115,23 +115,23 @@ def push_probabilities(
 def _backend(options: SolveOptions) -> Callable[[Level, SolveOptions, Monitor], Answer] | None:
     """A solver that needs no policy object. Each is imported late, as Numba is slow to load."""
     if options.solver == "classic":
-        from app.solver.engine.classic.search import solve_classic
+        from .engine.classic.search import solve_classic
 
         return solve_classic
     if options.solver == "optimal":
-        from app.solver.engine.optimal import solve_optimal
+        from .engine.optimal import solve_optimal
 
         return solve_optimal
     if options.solver == "lama":
-        from app.solver.lama.planner import solve_lama
+        from .lama.planner import solve_lama
 
         return solve_lama
     if options.over_pushes:
-        from app.solver.engine.pushes.search import solve_pushes
+        from .engine.pushes.search import solve_pushes
 
         return solve_pushes
     if options.solver == "levin" and options.policies == ("uniform",):
-        from app.solver.engine.uniform import solve_uniform
+        from .engine.uniform import solve_uniform
 
         return solve_uniform
     return None

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
-from app.paths import replacing
+from ..paths import replacing
 
 BY_CHANCE = " by chance"
 """Ends the name of a measure's baseline, which shares its panel."""

@@ -5,10 +5,10 @@ import math
 from collections.abc import Iterator, Sequence
 from random import Random
 
-from app.errors import LevelError, PushwiseError
-from app.levels.generator import generate_level
-from app.levels.level import Level
-from app.levels.library.catalog import open_collection
+from ..errors import LevelError, PushwiseError
+from ..levels.generator import generate_level
+from ..levels.level import Level
+from ..levels.library.catalog import open_collection
 
 _SIDES = range(6, 14)
 _MOST_BOXES = 7

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from app.errors import PushwiseError
+from ..errors import PushwiseError
 
 METHODS = ("teacher", "levin", "a3c", "pushes")
 

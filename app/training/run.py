@@ -7,10 +7,10 @@ from typing import Any, Protocol
 
 import torch
 
-from app.errors import PushwiseError
-from app.paths import replacing
-from app.training.curves import draw_curves
-from app.training.recipe import Recipe
+from ..errors import PushwiseError
+from ..paths import replacing
+from .curves import draw_curves
+from .recipe import Recipe
 
 CHECKPOINT_FORMAT = 2
 

@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from app.errors import import_extra
-from app.training.lessons import LevelSource
-from app.training.recipe import Recipe
+from ..errors import import_extra
+from .lessons import LevelSource
+from .recipe import Recipe
 
 
 def train(
@@ -17,18 +17,18 @@ def train(
     """Train into `folder`, going on from its checkpoint if it has one. Returns the policy file."""
     LevelSource(recipe.levels)  # Bad levels should fail before torch's slow import.
     torch, *_ = (import_extra(name, "train") for name in ("torch", "onnx", "matplotlib"))
-    from app.training.run import Run
+    from .run import Run
 
     if threads:
         torch.set_num_threads(threads)
     run = Run(folder, recipe, on_progress)
     if recipe.method == "teacher":
-        from app.training.step_policy.imitation import train_on_teacher as method
+        from .step_policy.imitation import train_on_teacher as method
     elif recipe.method == "levin":
-        from app.training.step_policy.self_play import train_on_levin_loss as method
+        from .step_policy.self_play import train_on_levin_loss as method
     elif recipe.method == "pushes":
-        from app.training.push_policy.rounds import train_push_policy as method
+        from .push_policy.rounds import train_push_policy as method
     else:
-        from app.training.a3c.trainer import train_with_a3c as method
+        from .a3c.trainer import train_with_a3c as method
     method(run)
     return run.policy

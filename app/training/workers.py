@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor, Executor, ProcessPoolExecutor
 from contextlib import contextmanager
 
-from app.errors import PushwiseError
-from app.processes import exit_with_parent
+from ..errors import PushwiseError
+from ..processes import exit_with_parent
 
 
 @contextmanager

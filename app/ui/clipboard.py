@@ -2,7 +2,7 @@
 
 import pygame
 
-from app.errors import PushwiseError
+from ..errors import PushwiseError
 
 
 def pasted() -> str:

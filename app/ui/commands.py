@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import pygame
 
-from app.ui import keyboard
+from . import keyboard
 
 _SHOWN = {
     "return": "Enter",

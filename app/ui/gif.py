@@ -7,12 +7,12 @@ from pathlib import Path
 import pygame
 from PIL import Image
 
-from app.levels.level import Level
-from app.levels.lurd import play, to_directions
-from app.paths import replacing
-from app.ui.art.palette import DARK
-from app.ui.model.play.motion import Pose, between, ease, still
-from app.ui.views.board.painter import whole_board
+from ..levels.level import Level
+from ..levels.lurd import play, to_directions
+from ..paths import replacing
+from .art.palette import DARK
+from .model.play.motion import Pose, between, ease, still
+from .views.board.painter import whole_board
 
 _SIDE, _LARGEST_TILE, _MARGIN = 480, 48, 16
 _STEP_MILLISECONDS, _FIRST_MILLISECONDS, _LAST_MILLISECONDS = 160, 700, 1800

@@ -2,7 +2,7 @@
 
 import pygame
 
-from app.ui.views.canvas import Hotspot, Pixel
+from .views.canvas import Hotspot, Pixel
 
 
 class Pointer:

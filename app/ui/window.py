@@ -9,22 +9,22 @@ from pathlib import Path
 
 import pygame
 
-from app.errors import PushwiseError
-from app.progress.records import WindowShape
-from app.ui import keyboard
-from app.ui.art import skin, sprites
-from app.ui.art.lettering import printable
-from app.ui.art.palette import DARK
-from app.ui.art.sounds import Sounds
-from app.ui.commands import chords
-from app.ui.model.library import import_export
-from app.ui.model.pace import Pace
-from app.ui.model.session import Session
-from app.ui.muffle import muffled
-from app.ui.pointer import Pointer
-from app.ui.screens.base import Stage
-from app.ui.screens.shell import Shell
-from app.ui.views.canvas import Canvas, Pixel
+from ..errors import PushwiseError
+from ..progress.records import WindowShape
+from . import keyboard
+from .art import skin, sprites
+from .art.lettering import printable
+from .art.palette import DARK
+from .art.sounds import Sounds
+from .commands import chords
+from .model.library import import_export
+from .model.pace import Pace
+from .model.session import Session
+from .muffle import muffled
+from .pointer import Pointer
+from .screens.base import Stage
+from .screens.shell import Shell
+from .views.canvas import Canvas, Pixel
 
 SMALLEST = (800, 600)
 _NATURAL = (1180, 740)

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 import psutil
 import pytest
 
-from app.cli import main
+from pushwise.cli import main
 
 UNSOLVABLE = "######\n#$ @.#\n#    #\n######"
 NO_PLAYER = "#####\n# $.#\n#####"
@@ -67,7 +67,7 @@ def run(capsys, *arguments):
 
 
 @contextmanager
-def started(*arguments, module="app", **popen):
+def started(*arguments, module="pushwise", **popen):
     """A command in a process of its own, which does not outlive the block."""
     command = [sys.executable, "-m", module, *map(str, arguments)]
     popen = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, **popen}

@@ -9,7 +9,7 @@ from contextlib import ExitStack
 import psutil
 import pytest
 
-from app.solver.engine.classic.policy.weights import load_weights, save_weights
+from pushwise.solver.engine.classic.policy.weights import load_weights, save_weights
 from tests.bench.driver import (
     ENDLESS,
     SAMPLER,
@@ -30,7 +30,7 @@ pytest.importorskip("distributed")
 LOOPBACK = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0")
 DIES_ON_WIDE_BOARDS = """
 import os, importlib
-module = importlib.import_module("app.solver.solve")
+module = importlib.import_module("pushwise.solver.solve")
 def poisoned(level, *more, solve=module.solve, **named):
     return os._exit(1) if level.width > 20 else solve(level, *more, **named)
 module.solve = poisoned
@@ -138,7 +138,7 @@ def test_losing_either_end(stack, tmp_path):
 
 
 def test_an_unreachable_scheduler_leaves_no_file(capsys, stack, tmp_path, monkeypatch):
-    monkeypatch.setattr("app.bench.running.cluster._CONNECT_SECONDS", 0.3)
+    monkeypatch.setattr("pushwise.bench.running.cluster._CONNECT_SECONDS", 0.3)
     write_levels(tmp_path / "levels.txt", corridors(1))
     deaf = stack.enter_context(socket.socket())
     deaf.bind(("127.0.0.1", 0))

@@ -6,9 +6,9 @@ import threading
 import psutil
 import pytest
 
-from app.levels.level import Level
-from app.solver.options import SolveOptions
-from app.solver.solve import solve
+from pushwise.levels.level import Level
+from pushwise.solver.options import SolveOptions
+from pushwise.solver.solve import solve
 from tests.bench.driver import (
     UNSOLVABLE,
     alive,

@@ -3,17 +3,17 @@ from contextlib import closing
 
 import pytest
 
-from app.bench.running.pool import run_locally
-from app.bench.running.task import Task
-from app.errors import PushwiseError
-from app.solver.options import SolveOptions
+from pushwise.bench.running.pool import run_locally
+from pushwise.bench.running.task import Task
+from pushwise.errors import PushwiseError
+from pushwise.solver.options import SolveOptions
 from tests.bench.driver import corridor
 
 OPTIONS = [SolveOptions(solver="luby", policy="uniform", seed=seed) for seed in (0, 1)]
 # Runs in each worker as it starts. Seed 1 of a level called "poison" then ends the process.
 POISON = """
 import importlib, os
-module = importlib.import_module("app.solver.solve")
+module = importlib.import_module("pushwise.solver.solve")
 def poisoned(level, options, solve=module.solve, **named):
     return os._exit(3) if (level.title, options.seed) == ("poison", 1) else solve(level, options)
 module.solve = poisoned

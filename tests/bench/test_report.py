@@ -7,9 +7,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from app.bench.reports.paper import ROWS
-from app.bench.reports.report import read_report
-from app.errors import PushwiseError
+from pushwise.bench.reports.paper import ROWS
+from pushwise.bench.reports.report import read_report
+from pushwise.errors import PushwiseError
 from tests.bench.driver import SAMPLER, corridors, records, run, write_levels, write_policy
 
 

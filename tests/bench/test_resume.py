@@ -6,13 +6,13 @@ from pathlib import Path
 
 import pytest
 
-from app import __version__
-from app.bench.batch import Series, run_batch
-from app.bench.running.task import perform
-from app.bench.selection import select
-from app.errors import PushwiseError
-from app.solver.engine.classic.policy.weights import load_weights, save_weights
-from app.solver.options import SolveOptions
+from pushwise import __version__
+from pushwise.bench.batch import Series, run_batch
+from pushwise.bench.running.task import perform
+from pushwise.bench.selection import select
+from pushwise.errors import PushwiseError
+from pushwise.solver.engine.classic.policy.weights import load_weights, save_weights
+from pushwise.solver.options import SolveOptions
 from tests.bench.driver import (
     corridor,
     corridors,
@@ -166,7 +166,7 @@ def test_two_runs_cannot_share_a_file(batch, out):
 
 def test_a_run_that_the_first_release_began_is_finished(tmp_path, out, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr("app.bench.batch.__version__", "9.0")
+    monkeypatch.setattr("pushwise.bench.batch.__version__", "9.0")
     write_levels(tmp_path / "levels.txt", corridors(2))
     out.write_bytes(old := Path(__file__).with_name("unfinished-0.1.0.jsonl").read_bytes())
     series, notes = [Series(SolveOptions(solver="levin", policy="uniform"), 1, out)], []
@@ -177,7 +177,7 @@ def test_a_run_that_the_first_release_began_is_finished(tmp_path, out, monkeypat
 
 
 def test_a_partial_set_is_named_in_the_results_and_may_grow(home, out, capsys, monkeypatch):
-    monkeypatch.setattr("app.cli.bench.choose_executor", lambda *_: in_process)
+    monkeypatch.setattr("pushwise.cli.bench.choose_executor", lambda *_: in_process)
     (folder := home / "boxoban" / "hard").mkdir(parents=True)
     write_levels(folder / "000.txt", corridors(3))
     bench = ("bench", "boxoban/hard", "--solver", "luby", "--policy", "uniform", "--out", out)

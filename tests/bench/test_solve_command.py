@@ -8,9 +8,9 @@ from importlib import import_module
 import psutil
 import pytest
 
-from app.solver.options import SolveOptions
-from app.solver.result import Result
-from app.solver.search.monitor import Focus, Progress
+from pushwise.solver.options import SolveOptions
+from pushwise.solver.result import Result
+from pushwise.solver.search.monitor import Focus, Progress
 from tests.bench.driver import (
     ENDLESS,
     NO_PLAYER,
@@ -64,7 +64,7 @@ def test_every_option_reaches_the_solver_and_notes_reach_the_user(capsys, levels
         on_progress(Progress(0, 0, Focus(), "Preparing"))
         return Result(solver="phs", status="budget")
 
-    monkeypatch.setattr(import_module("app.solver.solve"), "solve", solve)
+    monkeypatch.setattr(import_module("pushwise.solver.solve"), "solve", solve)
     flags = (
         "--level 1 --solver phs --policy uniform --policy uniform --mix local --weight 1 "
         "--weight 3 --gamma 2 --noise 0.5 --sims 4 --depth 5 --seed 6 --metric pushes "
@@ -130,7 +130,7 @@ def test_imports_neither_pygame_nor_torch(levels, tmp_path, command):
     # Workers inherit -X importtime, so their imports are listed too.
     arguments = [command, levels, "--level", "1", "--solver", "levin", "--policy", policy]
     done = subprocess.run(
-        [sys.executable, "-X", "importtime", "-m", "app", *arguments],
+        [sys.executable, "-X", "importtime", "-m", "pushwise", *arguments],
         capture_output=True,
         text=True,
     )

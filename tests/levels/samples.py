@@ -1,6 +1,6 @@
 """Small boards of our own, and ways to read them."""
 
-from app.levels.formats.reader import read_text
+from pushwise.levels.formats.reader import read_text
 
 CORRIDOR = ["######", "#@$ .#", "######"]
 """Solved by RR."""

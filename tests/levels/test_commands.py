@@ -6,8 +6,8 @@ from pathlib import Path
 
 import pytest
 
-from app.cli import main
-from app.levels.generator import generate_level
+from pushwise.cli import main
+from pushwise.levels.generator import generate_level
 from tests.levels.samples import CORRIDOR, HALL, YARD, YARD_SOLUTION, text_of
 
 NO_PLAYER = ["#####", "# $.#", "#####"]
@@ -252,7 +252,7 @@ def test_report_takes_wildcards_and_utf_16(run):
 
 @pytest.mark.parametrize("arguments", [["levels", "easy"], ["generate", "--count", "300"]])
 def test_a_closed_pipe_is_no_failure(arguments):
-    command = [sys.executable, "-m", "app", *arguments]
+    command = [sys.executable, "-m", "pushwise", *arguments]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
         process.stdout.close()
         assert (process.stderr.read(), process.wait()) == (b"", 0)

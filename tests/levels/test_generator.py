@@ -1,9 +1,9 @@
 import pytest
 
-from app.errors import LevelError
-from app.levels.generator import generate_level
-from app.levels.level import DIRECTIONS, Level
-from app.levels.library.catalog import BUNDLED, open_collection
+from pushwise.errors import LevelError
+from pushwise.levels.generator import generate_level
+from pushwise.levels.level import DIRECTIONS, Level
+from pushwise.levels.library.catalog import BUNDLED, open_collection
 
 
 def fewest_moves(level):

@@ -2,10 +2,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from app.errors import LevelError, MoveError
-from app.levels.generator import generate_level
-from app.levels.level import LEFT, MAX_SIDE, Level
-from app.levels.lurd import parse_moves, play, replay, to_directions, winning_lurd
+from pushwise.errors import LevelError, MoveError
+from pushwise.levels.generator import generate_level
+from pushwise.levels.level import LEFT, MAX_SIDE, Level
+from pushwise.levels.lurd import parse_moves, play, replay, to_directions, winning_lurd
 from tests.levels.samples import CORRIDOR, YARD, YARD_SOLUTION
 
 PUSHES = {"@ ": " @", "@.": " +", "@$ ": " @$", "@$.": " @*", "@* ": " +$", "@*.": " +*"}

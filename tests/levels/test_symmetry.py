@@ -1,8 +1,8 @@
 import pytest
 
-from app.levels.level import Level
-from app.levels.lurd import replay, to_directions
-from app.levels.symmetry import SYMMETRIES, UNTURNED
+from pushwise.levels.level import Level
+from pushwise.levels.lurd import replay, to_directions
+from pushwise.levels.symmetry import SYMMETRIES, UNTURNED
 
 ROWS = ["#######", "#   ###", "#@$  .#", "# $ . #", "#######"]
 LURD = "RRRllldRRu"

@@ -6,12 +6,12 @@ from pathlib import Path
 
 import pytest
 
-from app.levels.level import Level
-from app.levels.symmetry import UNTURNED, Symmetry
-from app.progress import database
-from app.progress.records import EditorDraft, Place, Settings, from_json
-from app.progress.schema import SCHEMA_VERSION
-from app.progress.store import SavedGame, Snapshot, Store, level_key
+from pushwise.levels.level import Level
+from pushwise.levels.symmetry import UNTURNED, Symmetry
+from pushwise.progress import database
+from pushwise.progress.records import EditorDraft, Place, Settings, from_json
+from pushwise.progress.schema import SCHEMA_VERSION
+from pushwise.progress.store import SavedGame, Snapshot, Store, level_key
 
 ROWS = ["#######", "#     #", "#@$  .#", "#     #", "#######"]
 LEVEL = Level.from_rows(ROWS, "Robert'); DROP TABLE games;--")
@@ -22,8 +22,8 @@ VERSION_1 = Path(__file__).with_name("version-1.sqlite3")
 
 PLAYER = f"""
 import itertools, sys
-from app.levels.level import Level
-from app.progress.store import SavedGame, Store
+from pushwise.levels.level import Level
+from pushwise.progress.store import SavedGame, Store
 
 store, level = Store(lambda text: None), Level.from_rows({ROWS})
 for move in itertools.count(1):

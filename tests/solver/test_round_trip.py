@@ -3,10 +3,10 @@ from random import Random
 
 import pytest
 
-from app import Level, SolveOptions, generate_level, solve
-from app.levels import first_push
-from app.levels.first_push import is_won, needs_push
-from app.levels.lurd import NoPush, replay, to_directions, winning_lurd
+from pushwise import Level, SolveOptions, generate_level, solve
+from pushwise.levels import first_push
+from pushwise.levels.first_push import is_won, needs_push
+from pushwise.levels.lurd import NoPush, replay, to_directions, winning_lurd
 
 HALL = Level.from_rows(["#######", "#     #", "#  *  #", "#@    #", "#######"])
 ONE_WAY = Level.from_rows(["#######", "#@ *  #", "#######"])
@@ -54,7 +54,7 @@ def test_every_solver_makes_the_round_trip_if_there_is_one(solver):
 @pytest.mark.parametrize("quick_proof", [True, False])
 @pytest.mark.parametrize("metric", ["moves", "pushes"])
 def test_optimal_is_optimal_and_no_moves_is_a_proof(monkeypatch, metric, quick_proof):
-    monkeypatch.setattr("app.solver.round_trip._FIRST_TURN", 1)
+    monkeypatch.setattr("pushwise.solver.round_trip._FIRST_TURN", 1)
     if not quick_proof:
         monkeypatch.setattr(first_push, "_may_return", lambda level: True)
     expected = [fewest(level, metric) or 0 for level in solved_starts()]
@@ -80,7 +80,7 @@ def test_a_won_position_needs_no_moves_and_a_walk_wins_nothing():
 
 
 def test_the_searches_share_the_limits_and_the_progress(monkeypatch):
-    monkeypatch.setattr("app.solver.round_trip._FIRST_TURN", 3)
+    monkeypatch.setattr("pushwise.solver.round_trip._FIRST_TURN", 3)
     monkeypatch.setattr(first_push, "_may_return", lambda level: True)
     counts = []
     options = SolveOptions(solver="phs", policy="uniform", max_expansions=20)

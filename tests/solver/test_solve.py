@@ -4,10 +4,10 @@ import threading
 
 import pytest
 
-import app.solver.solve
-from app import Level, PushwiseError, SolveOptions, generate_level, solve
-from app.solver.policies.model import policy_path
-from app.solver.result import Answer
+from pushwise import Level, PushwiseError, SolveOptions, generate_level, solve
+from pushwise.solver import solve as solve_module
+from pushwise.solver.policies.model import policy_path
+from pushwise.solver.result import Answer
 
 GUIDED = ["levin", "phs", "luby", "multi"]
 STUCK = Level.from_rows(["#####", "#$ @#", "#  .#", "#####"])
@@ -122,7 +122,7 @@ def test_auto_names_the_solver_it_used():
 
 @pytest.mark.parametrize("directions", [[0], [2]])
 def test_a_wrong_answer_is_never_reported_as_a_solution(monkeypatch, directions):
-    monkeypatch.setattr(app.solver.solve, "_backend", lambda _: lambda *_: Answer(directions))
+    monkeypatch.setattr(solve_module, "_backend", lambda _: lambda *_: Answer(directions))
     result = solve(STUCK)
     assert (result.status, result.solution) == ("error", None)
 

@@ -6,9 +6,9 @@ from pathlib import Path
 
 import pytest
 
-from app import SolveOptions, generate_level, solve
-from app.training.recipe import Recipe
-from app.training.train import train
+from pushwise import SolveOptions, generate_level, solve
+from pushwise.training.recipe import Recipe
+from pushwise.training.train import train
 
 OLD = Path(__file__).with_name("format-1")
 RECIPE = Recipe(states=100, channels=4, blocks=2, max_expansions=20)
@@ -43,7 +43,7 @@ def test_a_policy_gives_the_results_that_it_gave(solver, recorded):
 @pytest.mark.parametrize("method", ["teacher", "levin"])
 def test_a_checkpoint_resumes_and_its_files_are_kept(tmp_path, monkeypatch, method):
     old, recipe = torch_load(OLD / method / "checkpoint.pt"), replace(RECIPE, method=method)
-    monkeypatch.setattr("app.training.step_policy.self_play._LEVELS_PER_ROUND", 32)
+    monkeypatch.setattr("pushwise.training.step_policy.self_play._LEVELS_PER_ROUND", 32)
     folder = shutil.copytree(OLD / method, tmp_path / "run")
     finished = train(recipe, folder, 1)
     assert finished.read_bytes() == (OLD / method / "policy.onnx").read_bytes()

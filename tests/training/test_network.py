@@ -2,19 +2,19 @@ from random import Random
 
 import pytest
 
-from app import generate_level
-from app.solver.policies.floor import Floor
-from app.solver.policies.model import load_model
-from app.training.step_policy.distances import DistanceTable
-from app.training.step_policy.examples import collate
-from app.training.step_policy.teacher import Teacher
+from pushwise import generate_level
+from pushwise.solver.policies.floor import Floor
+from pushwise.solver.policies.model import load_model
+from pushwise.training.step_policy.distances import DistanceTable
+from pushwise.training.step_policy.examples import collate
+from pushwise.training.step_policy.teacher import Teacher
 from tests.solver.models import with_weights_apart
 
 torch = pytest.importorskip("torch", reason="needs the train extra")
 
-from app.training.muon import Muon  # noqa: E402
-from app.training.step_policy.export import export_policy, import_policy  # noqa: E402
-from app.training.step_policy.network import Board, Boards, PolicyNetwork  # noqa: E402
+from pushwise.training.muon import Muon  # noqa: E402
+from pushwise.training.step_policy.export import export_policy, import_policy  # noqa: E402
+from pushwise.training.step_policy.network import Board, Boards, PolicyNetwork  # noqa: E402
 
 
 def example(*size):

@@ -4,18 +4,18 @@ from random import Random
 import numpy as np
 import pytest
 
-from app import Level, generate_level
-from app.levels.collection import Entry
-from app.levels.formats.writers import to_sok
-from app.solver.policies.floor import Floor
-from app.solver.policies.model import load_model
-from app.solver.policies.planes import BOX, GOAL
-from app.training.recipe import Recipe
-from app.training.step_policy.distances import DEAD, DistanceTable
-from app.training.step_policy.examples import SYMMETRIES, collate
-from app.training.step_policy.pupil import Network
-from app.training.step_policy.rounds import prepare_round
-from app.training.step_policy.teacher import Teacher
+from pushwise import Level, generate_level
+from pushwise.levels.collection import Entry
+from pushwise.levels.formats.writers import to_sok
+from pushwise.solver.policies.floor import Floor
+from pushwise.solver.policies.model import load_model
+from pushwise.solver.policies.planes import BOX, GOAL
+from pushwise.training.recipe import Recipe
+from pushwise.training.step_policy.distances import DEAD, DistanceTable
+from pushwise.training.step_policy.examples import SYMMETRIES, collate
+from pushwise.training.step_policy.pupil import Network
+from pushwise.training.step_policy.rounds import prepare_round
+from pushwise.training.step_policy.teacher import Teacher
 from tests.solver.models import write_push_policy
 
 

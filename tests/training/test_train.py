@@ -3,20 +3,20 @@ import math
 
 import pytest
 
-from app import Level, PushwiseError, SolveOptions, generate_level, solve
-from app.levels.collection import Entry
-from app.levels.formats.writers import to_sok
-from app.training.a3c.episodes import Episode
-from app.training.recipe import Recipe
-from app.training.train import train
+from pushwise import Level, PushwiseError, SolveOptions, generate_level, solve
+from pushwise.levels.collection import Entry
+from pushwise.levels.formats.writers import to_sok
+from pushwise.training.a3c.episodes import Episode
+from pushwise.training.recipe import Recipe
+from pushwise.training.train import train
 
 torch = pytest.importorskip("torch", reason="needs the train extra")
 
-from app.training.run import Run  # noqa: E402
-from app.training.step_policy.export import export_policy  # noqa: E402
-from app.training.step_policy.learner import Learner  # noqa: E402
-from app.training.step_policy.network import PolicyNetwork  # noqa: E402
-from app.training.step_policy.self_play import examples_of, levin_losses  # noqa: E402
+from pushwise.training.run import Run  # noqa: E402
+from pushwise.training.step_policy.export import export_policy  # noqa: E402
+from pushwise.training.step_policy.learner import Learner  # noqa: E402
+from pushwise.training.step_policy.network import PolicyNetwork  # noqa: E402
+from pushwise.training.step_policy.self_play import examples_of, levin_losses  # noqa: E402
 
 TINY = {"channels": 16, "blocks": 2, "learning_rate": 0.03}
 

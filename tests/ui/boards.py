@@ -3,8 +3,8 @@
 import random
 from contextlib import suppress
 
-from app.errors import LevelError
-from app.levels.level import Level
+from pushwise.errors import LevelError
+from pushwise.levels.level import Level
 
 ROOM = """\
 #######

@@ -2,9 +2,9 @@ from types import SimpleNamespace
 
 import pytest
 
-from app.ui.art import lettering
-from app.ui.screens.base import Dialog
-from app.ui.views.canvas import Canvas
+from pushwise.ui.art import lettering
+from pushwise.ui.screens.base import Dialog
+from pushwise.ui.views.canvas import Canvas
 from tests.ui.driver import Driver
 
 

@@ -4,9 +4,9 @@ import time
 
 import pygame
 
-from app.ui.model.pace import FRAME_SECONDS
-from app.ui.model.session import Session
-from app.ui.window import Window
+from pushwise.ui.model.pace import FRAME_SECONDS
+from pushwise.ui.model.session import Session
+from pushwise.ui.window import Window
 
 ARROWS = {"u": "up", "d": "down", "l": "left", "r": "right"}
 _MODIFIERS = {"ctrl": pygame.KMOD_CTRL, "shift": pygame.KMOD_SHIFT}

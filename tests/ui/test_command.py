@@ -7,13 +7,13 @@ import sys
 import pygame
 import pytest
 
-from app.cli import main
+from pushwise.cli import main
 from tests.ui.boards import NO_PLAYER, ROOM
 
 FIRST_FRAME = """
 import sys
-from app.cli import main
-from app.ui.window import Window
+from pushwise.cli import main
+from pushwise.ui.window import Window
 
 def run(window):
     window.frame(0)
@@ -58,7 +58,11 @@ def test_no_display_gives_one_message():
     unset = ("DISPLAY", "WAYLAND_DISPLAY", "XDG_RUNTIME_DIR", "SDL_VIDEODRIVER")
     environment = {name: value for name, value in os.environ.items() if name not in unset}
     done = subprocess.run(
-        [sys.executable, "-m", "app"], capture_output=True, text=True, env=environment, timeout=120
+        [sys.executable, "-m", "pushwise"],
+        capture_output=True,
+        text=True,
+        env=environment,
+        timeout=120,
     )
     (message,) = done.stderr.splitlines()
     assert (done.returncode, "can't open a window" in message) == (2, True)

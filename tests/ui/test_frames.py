@@ -7,14 +7,14 @@ from random import Random
 import pygame
 import pytest
 
-from app.ui.art import tiles
-from app.ui.art.palette import DARK
-from app.ui.model.jobs import Jobs
-from app.ui.model.pace import FRAME_SECONDS, Pace
-from app.ui.views import canvas as canvas_module
-from app.ui.views.canvas import Canvas
-from app.ui.views.kept import Kept
-from app.ui.views.search import tree
+from pushwise.ui.art import tiles
+from pushwise.ui.art.palette import DARK
+from pushwise.ui.model.jobs import Jobs
+from pushwise.ui.model.pace import FRAME_SECONDS, Pace
+from pushwise.ui.views import canvas as canvas_module
+from pushwise.ui.views.canvas import Canvas
+from pushwise.ui.views.kept import Kept
+from pushwise.ui.views.search import tree
 from tests.ui.boards import SUBTLE
 
 

@@ -5,10 +5,10 @@ import random
 
 import pygame
 
-from app.levels.lurd import replay, to_directions
-from app.levels.symmetry import UNTURNED
-from app.ui.screens.base import Dialog, Screen
-from app.ui.screens.library import files
+from pushwise.levels.lurd import replay, to_directions
+from pushwise.levels.symmetry import UNTURNED
+from pushwise.ui.screens.base import Dialog, Screen
+from pushwise.ui.screens.library import files
 from tests.ui.boards import NO_PLAYER, ROOM, hall
 from tests.ui.driver import post, post_key
 from tests.ui.skins import draw_skin

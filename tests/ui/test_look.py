@@ -7,11 +7,11 @@ import pygame
 import pytest
 from PIL import Image
 
-from app.errors import MoveError, PushwiseError
-from app.levels.level import DIRECTIONS
-from app.ui.art import sprites
-from app.ui.art.palette import DARK, LIGHT
-from app.ui.gif import export_gif
+from pushwise.errors import MoveError, PushwiseError
+from pushwise.levels.level import DIRECTIONS
+from pushwise.ui.art import sprites
+from pushwise.ui.art.palette import DARK, LIGHT
+from pushwise.ui.gif import export_gif
 from tests.ui.boards import ROOM, hall, level_of
 
 TITLE = "Title: Untold <b>倉庫番</b> %{x} " + "and more " * 60

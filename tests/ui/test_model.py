@@ -6,17 +6,17 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from app.levels.level import DIRECTIONS, RIGHT, UP, Level
-from app.levels.library.catalog import open_collection
-from app.levels.lurd import replay, to_directions
-from app.progress.store import SavedGame
-from app.ui.model.camera import Camera
-from app.ui.model.editor.editor import TOOLS, Editor, empty_room
-from app.ui.model.play.game import Game
-from app.ui.model.play.motion import Motion, point
-from app.ui.model.play.routes import BoxRoutes, walk
-from app.ui.model.play.stuck import stuck_boxes
-from app.ui.model.wording import compact, counted
+from pushwise.levels.level import DIRECTIONS, RIGHT, UP, Level
+from pushwise.levels.library.catalog import open_collection
+from pushwise.levels.lurd import replay, to_directions
+from pushwise.progress.store import SavedGame
+from pushwise.ui.model.camera import Camera
+from pushwise.ui.model.editor.editor import TOOLS, Editor, empty_room
+from pushwise.ui.model.play.game import Game
+from pushwise.ui.model.play.motion import Motion, point
+from pushwise.ui.model.play.routes import BoxRoutes, walk
+from pushwise.ui.model.play.stuck import stuck_boxes
+from pushwise.ui.model.wording import compact, counted
 from tests.ui.boards import ROOM, level_of, random_level
 
 

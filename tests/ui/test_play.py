@@ -3,9 +3,9 @@
 import pygame
 import pytest
 
-from app.levels.formats.reader import read_path, read_text
-from app.levels.level import LEFT, RIGHT
-from app.ui.art.sounds import Sounds
+from pushwise.levels.formats.reader import read_path, read_text
+from pushwise.levels.level import LEFT, RIGHT
+from pushwise.ui.art.sounds import Sounds
 from tests.ui.boards import CORRIDOR, ROOM, SUBTLE, hall
 from tests.ui.driver import post, post_key
 

@@ -8,15 +8,15 @@ from threading import Event
 
 import pytest
 
-from app import SolveOptions, open_collection, solve
-from app.solver.search.branch import Branch
-from app.ui.model.play.routes import reach
-from app.ui.model.search import tree as tree_module
-from app.ui.model.search.actions import actions_at, box_moves, depth_of, ranked, takes_steps
-from app.ui.model.search.outline import outline
-from app.ui.model.search.search import Search
-from app.ui.model.search.tree import Tree
-from app.ui.views.search.figures import from_log, percent, tick_step
+from pushwise import SolveOptions, open_collection, solve
+from pushwise.solver.search.branch import Branch
+from pushwise.ui.model.play.routes import reach
+from pushwise.ui.model.search import tree as tree_module
+from pushwise.ui.model.search.actions import actions_at, box_moves, depth_of, ranked, takes_steps
+from pushwise.ui.model.search.outline import outline
+from pushwise.ui.model.search.search import Search
+from pushwise.ui.model.search.tree import Tree
+from pushwise.ui.views.search.figures import from_log, percent, tick_step
 from tests.ui.boards import ROOM, hall, level_of
 
 

@@ -10,18 +10,18 @@ import numpy as np
 import pygame
 import pytest
 
-from app.errors import import_extra
-from app.levels.lurd import to_directions, winning_lurd
-from app.solver.engine.classic.policy.weights import load_weights
-from app.solver.lama import planner
-from app.solver.options import SolveOptions
-from app.solver.policies import model
-from app.solver.policies.model import policy_path
-from app.solver.policies.shipped import SHIPPED_POLICIES, ShippedPolicy
-from app.solver.search.monitor import Focus, Progress
-from app.ui.model.play import solver_queries
-from app.ui.model.search.fitness import missing_extra
-from app.ui.model.search.setup import Setup
+from pushwise.errors import import_extra
+from pushwise.levels.lurd import to_directions, winning_lurd
+from pushwise.solver.engine.classic.policy.weights import load_weights
+from pushwise.solver.lama import planner
+from pushwise.solver.options import SolveOptions
+from pushwise.solver.policies import model
+from pushwise.solver.policies.model import policy_path
+from pushwise.solver.policies.shipped import SHIPPED_POLICIES, ShippedPolicy
+from pushwise.solver.search.monitor import Focus, Progress
+from pushwise.ui.model.play import solver_queries
+from pushwise.ui.model.search.fitness import missing_extra
+from pushwise.ui.model.search.setup import Setup
 from tests.ui.boards import CORRIDOR, ROOM, ROUND_TRIP, SUBTLE, hall
 from tests.ui.driver import post, post_key
 

@@ -5,7 +5,7 @@ from collections import defaultdict
 import pygame
 import pytest
 
-from app.ui import keyboard
+from pushwise.ui import keyboard
 from tests.ui.boards import ROOM
 from tests.ui.driver import post
 

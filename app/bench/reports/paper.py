@@ -5,10 +5,10 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-from app.bench.batch import Series
-from app.bench.reports.summary import Summary
-from app.bench.reports.tables import EVALUATIONS, PAPER_COLUMNS, Figure, Table, cells
-from app.solver.options import SAMPLERS, SolveOptions
+from ...solver.options import SAMPLERS, SolveOptions
+from ..batch import Series
+from .summary import Summary
+from .tables import EVALUATIONS, PAPER_COLUMNS, Figure, Table, cells
 
 _SEEDS = 5
 _STAR, _STAR_NOISE = " (*)", 0.01

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from app.bench.reports.tables import printable
-from app.errors import PushwiseError, import_extra
-from app.paths import replacing
+from ...errors import PushwiseError, import_extra
+from ...paths import replacing
+from .tables import printable
 
 _FORMATS = ("png", "svg", "pdf")
 # Okabe and Ito's palette, which reads without colour vision; with the dashes, 28 distinct lines.

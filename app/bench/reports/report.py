@@ -5,10 +5,10 @@ from dataclasses import fields
 from pathlib import Path
 from typing import NamedTuple
 
-from app.bench.reports.summary import Summary
-from app.bench.results import Header, ResultsReader
-from app.errors import PushwiseError
-from app.solver.options import SolveOptions
+from ...errors import PushwiseError
+from ...solver.options import SolveOptions
+from ..results import Header, ResultsReader
+from .summary import Summary
 
 
 class Report(NamedTuple):

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from app.bench.running.task import Record
+from ..running.task import Record
 
 
 @dataclass

@@ -9,8 +9,8 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from app.bench.reports.summary import BySeed
-from app.paths import replacing
+from ...paths import replacing
+from .summary import BySeed
 
 
 class Column(NamedTuple):

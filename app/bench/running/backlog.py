@@ -4,7 +4,7 @@ from collections import deque
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
-from app.bench.running.task import Task
+from .task import Task
 
 _LARGEST_CHUNK = 500
 

@@ -14,15 +14,15 @@ from hashlib import sha256
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from app import __version__
-from app.bench.running.backlog import Backlog
-from app.bench.running.task import OnNote, Outcome, Task, perform, policies_in_use, push_policy_file
-from app.errors import PushwiseError, import_extra
-from app.paths import replacing
-from app.solver.options import SolveOptions
-from app.solver.policies.model import policy_hash, policy_path
-from app.solver.policies.onnx_files import read, read_weights
-from app.solver.search.monitor import Progress
+from ... import __version__
+from ...errors import PushwiseError, import_extra
+from ...paths import replacing
+from ...solver.options import SolveOptions
+from ...solver.policies.model import policy_hash, policy_path
+from ...solver.policies.onnx_files import read, read_weights
+from ...solver.search.monitor import Progress
+from .backlog import Backlog
+from .task import OnNote, Outcome, Task, perform, policies_in_use, push_policy_file
 
 distributed: Any = import_extra("distributed", "cluster")
 

@@ -18,11 +18,11 @@ from multiprocessing import resource_tracker
 from multiprocessing.connection import Connection, wait
 from typing import cast
 
-from app.bench.running.backlog import Backlog
-from app.bench.running.task import OnNote, Outcome, Task
-from app.bench.running.worker import CHUNK_SECONDS, Reply, serve
-from app.errors import PushwiseError
-from app.solver.options import SolveOptions
+from ...errors import PushwiseError
+from ...solver.options import SolveOptions
+from .backlog import Backlog
+from .task import OnNote, Outcome, Task
+from .worker import CHUNK_SECONDS, Reply, serve
 
 _THREAD_VARIABLES = (
     "OMP_NUM_THREADS",

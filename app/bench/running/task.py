@@ -6,14 +6,14 @@ from collections.abc import Callable, Generator, Iterator, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from app.errors import PushwiseError
-from app.levels.collection import Entry
-from app.levels.level import Level
-from app.paths import typed_path
-from app.solver.options import POLICY_SOLVERS, SolveOptions
-from app.solver.policies.shipped import SHIPPED_POLICIES
-from app.solver.result import Result
-from app.solver.search.monitor import Progress
+from ...errors import PushwiseError
+from ...levels.collection import Entry
+from ...levels.level import Level
+from ...paths import typed_path
+from ...solver.options import POLICY_SOLVERS, SolveOptions
+from ...solver.policies.shipped import SHIPPED_POLICIES
+from ...solver.result import Result
+from ...solver.search.monitor import Progress
 
 Record = dict[str, Any]
 """One line of a results file."""
@@ -77,7 +77,7 @@ def perform(
     cancel: threading.Event | None = None,
 ) -> Iterator[Outcome]:
     """Solve the level once for each run. A failure costs that run alone."""
-    from app.solver.solve import solve
+    from ...solver.solve import solve
 
     for run in task.runs:
         try:
@@ -108,15 +108,15 @@ def push_policy_file(options: SolveOptions) -> Path | None:
 def check_ready(options: SolveOptions) -> None:
     """Raise PushwiseError now for what would otherwise fail on every level."""
     if options.solver == "lama":
-        from app.solver.lama.planner import planner_folder
+        from ...solver.lama.planner import planner_folder
 
         planner_folder()
     if options.push_policy != "default":
-        from app.solver.engine.classic.policy.weights import load_weights
+        from ...solver.engine.classic.policy.weights import load_weights
 
         load_weights(options.push_policy)
     for name in options.policies:
         if name != "uniform" and (name not in SHIPPED_POLICIES or policies_in_use(options)):
-            from app.solver.policies.model import load_model
+            from ...solver.policies.model import load_model
 
             load_model(name)

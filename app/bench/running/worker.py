@@ -9,10 +9,10 @@ from ctypes import c_int
 from multiprocessing.connection import Connection
 from typing import NamedTuple
 
-from app.bench.running.task import Outcome, Task, perform
-from app.processes import exit_with_parent
-from app.solver.options import SolveOptions
-from app.solver.search.monitor import Progress
+from ...processes import exit_with_parent
+from ...solver.options import SolveOptions
+from ...solver.search.monitor import Progress
+from .task import Outcome, Task, perform
 
 CHUNK_SECONDS = 0.04
 

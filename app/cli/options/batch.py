@@ -5,8 +5,8 @@ from typing import Annotated
 
 from typer import Option
 
-from app.bench.running.task import Executor
-from app.errors import PushwiseError
+from ...bench.running.task import Executor
+from ...errors import PushwiseError
 
 LevelRange = Annotated[
     str | None, Option(metavar="A-B", help="Only these levels, counted from 1: N, A-B or A-.")
@@ -21,13 +21,13 @@ Overwrite = Annotated[bool, Option("--overwrite", help="Replace earlier results.
 
 
 def choose_executor(jobs: int | None, scheduler: str | None) -> Executor:
-    from app.bench.running.pool import run_locally
-    from app.cores import available_cores
+    from ...bench.running.pool import run_locally
+    from ...cores import available_cores
 
     if scheduler is None:
         return partial(run_locally, jobs=jobs or available_cores())
     if jobs:
         raise PushwiseError("--jobs is for local runs; a cluster uses all its workers")
-    from app.bench.running.cluster import connect, run_on_cluster
+    from ...bench.running.cluster import connect, run_on_cluster
 
     return partial(run_on_cluster, client=connect(scheduler))

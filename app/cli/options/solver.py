@@ -7,8 +7,8 @@ from typing import Annotated, Any
 
 from typer import Option
 
-from app.solver.options import ACTIONS, METRICS, MIXES, SOLVERS, SolveOptions
-from app.solver.policies.shipped import SHIPPED_POLICIES
+from ...solver.options import ACTIONS, METRICS, MIXES, SOLVERS, SolveOptions
+from ...solver.policies.shipped import SHIPPED_POLICIES
 
 Command = Callable[..., None]
 _DEFAULT = SolveOptions()

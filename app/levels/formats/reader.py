@@ -14,12 +14,12 @@ from itertools import chain
 from pathlib import Path, PurePosixPath
 from typing import IO, NamedTuple
 
-from app.errors import LevelError
-from app.levels.collection import Collection, Draft, Drafts
-from app.levels.formats.slc import SlcFile, is_xml
-from app.levels.formats.sok.dialects import read_any_dialect
-from app.levels.formats.sok.file import MAX_NOTES
-from app.levels.formats.text import MAX_BYTES, NotLevels, chunks, clean_text, one_line, too_large
+from ...errors import LevelError
+from ..collection import Collection, Draft, Drafts
+from .slc import SlcFile, is_xml
+from .sok.dialects import read_any_dialect
+from .sok.file import MAX_NOTES
+from .text import MAX_BYTES, NotLevels, chunks, clean_text, one_line, too_large
 
 SUFFIXES = (".xsb", ".sok", ".slc", ".txt", ".xml", ".lvl", ".rle", ".hsb", ".md", ".zip")
 """Read inside folders and archives, as are files with no suffix or a numeric one."""

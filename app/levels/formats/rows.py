@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterator
 from enum import Enum, auto
 
-from app.errors import LevelError
-from app.levels.formats.symbols import STANDARD
-from app.levels.level import MAX_SIDE, TOO_LARGE, Level
-from app.levels.runs import TooLong, expand_runs
+from ...errors import LevelError
+from ..level import MAX_SIDE, TOO_LARGE, Level
+from ..runs import TooLong, expand_runs
+from .symbols import STANDARD
 
 COMMENT_MARKS = (";", "//", "::")
 _MAX_CELLS = MAX_SIDE * (MAX_SIDE + 1)

@@ -8,12 +8,12 @@ from xml.parsers.expat import ErrorString
 from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import DefusedXMLParser
 
-from app.errors import LevelError
-from app.levels.collection import MAX_LEVELS, Draft
-from app.levels.formats.rows import board_rows
-from app.levels.formats.sok.boards import MAX_LINE
-from app.levels.formats.text import CHUNK, tidy
-from app.levels.level import MAX_SIDE, TOO_LARGE
+from ...errors import LevelError
+from ..collection import MAX_LEVELS, Draft
+from ..level import MAX_SIDE, TOO_LARGE
+from .rows import board_rows
+from .sok.boards import MAX_LINE
+from .text import CHUNK, tidy
 
 _START = re.compile(rb"\s{0,4096}(<(?:\?xml|!DOCTYPE\s+Sokoban|SokobanLevels|LevelCollection))")
 _AMPERSAND = re.compile(rb"&(?!#\w{1,8};)(?:(\w{1,10});)?")

@@ -8,10 +8,10 @@ from functools import cached_property
 from itertools import islice
 from typing import NamedTuple
 
-from app.errors import LevelError, MoveError
-from app.levels.collection import Collection
-from app.levels.formats.sok.notes import Gap
-from app.levels.lurd import parse_moves, winning_lurd
+from ...errors import LevelError, MoveError
+from ..collection import Collection
+from ..lurd import parse_moves, winning_lurd
+from .sok.notes import Gap
 
 _MOST_TITLES = 5000
 _SOLVE_OUTPUT = re.compile(

@@ -11,8 +11,8 @@ from functools import partial
 from itertools import chain
 from typing import IO
 
-from app.errors import LevelError
-from app.levels.formats.code_pages import WESTERN, guess_code_page
+from ...errors import LevelError
+from .code_pages import WESTERN, guess_code_page
 
 MAX_BYTES = 200_000_000
 MAX_TITLE = 300

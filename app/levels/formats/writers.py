@@ -4,9 +4,9 @@ import textwrap
 from collections.abc import Iterable
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-from app.levels.collection import Entry
-from app.levels.formats.text import one_line
-from app.levels.lurd import count_pushes
+from ..collection import Entry
+from ..lurd import count_pushes
+from .text import one_line
 
 _MOVES_PER_LINE = 70
 

@@ -16,14 +16,14 @@ from dataclasses import replace
 from itertools import islice, product
 from pathlib import Path
 
-from app.errors import LevelError
-from app.levels.collection import Collection, Entry
-from app.levels.formats.reader import read_path, read_stream
-from app.levels.formats.symbols import DIALECTS, STANDARD
-from app.levels.formats.text import encoding_of, one_line
-from app.levels.formats.writers import to_slc, to_sok
-from app.levels.library.catalog import is_published
-from app.paths import replacing
+from ...errors import LevelError
+from ...paths import replacing
+from ..collection import Collection, Entry
+from ..formats.reader import read_path, read_stream
+from ..formats.symbols import DIALECTS, STANDARD
+from ..formats.text import encoding_of, one_line
+from ..formats.writers import to_slc, to_sok
+from .catalog import is_published
 
 _COMPARED = 300
 """Levels at each end of the file. Those between have the same bytes and the same neighbours."""

@@ -6,11 +6,11 @@ import os
 import sys
 from pathlib import Path
 
-from app.errors import LevelError
-from app.levels.collection import Collection
-from app.levels.formats.reader import read_path, read_stream
-from app.levels.library.sets import BOXOBAN_SETS, SET_NAMES, SETS
-from app.paths import asset, home, typed_path
+from ...errors import LevelError
+from ...paths import asset, home, typed_path
+from ..collection import Collection
+from ..formats.reader import read_path, read_stream
+from .sets import BOXOBAN_SETS, SET_NAMES, SETS
 
 BUNDLED = ("first-steps", "easy", "medium", "tricky", "hard")
 """In order of difficulty."""

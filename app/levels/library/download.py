@@ -8,12 +8,12 @@ from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 
-from app.errors import LevelError, PushwiseError
-from app.levels.formats.reader import read_stream
-from app.levels.library.catalog import download_folder
-from app.levels.library.fetch import Cancelled, OnWait, Server
-from app.levels.library.sets import SetFile, find_set
-from app.paths import replacing
+from ...errors import LevelError, PushwiseError
+from ...paths import replacing
+from ..formats.reader import read_stream
+from .catalog import download_folder
+from .fetch import Cancelled, OnWait, Server
+from .sets import SetFile, find_set
 
 TIMEOUT = 20.0
 RETRIES = 5

@@ -15,8 +15,8 @@ from urllib.parse import quote, urlsplit
 
 import truststore
 
-from app.errors import PushwiseError
-from app.levels.formats.text import one_line
+from ...errors import PushwiseError
+from ..formats.text import one_line
 
 OnWait = Callable[[float, str], None]
 """Gets the seconds until the next try, and the reason."""

@@ -3,8 +3,8 @@
 from contextlib import suppress
 from pathlib import Path
 
-from app.errors import PushwiseError
-from app.paths import home, replacing
+from ...errors import PushwiseError
+from ...paths import home, replacing
 
 
 def pasted_folder() -> Path:

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from app.errors import PushwiseError
+from ...errors import PushwiseError
 
 
 class Publisher(NamedTuple):

@@ -1,12 +1,12 @@
 """A quick proof that a position is lost."""
 
-from app.levels.level import Level, State
-from app.solver.engine.board.cells import Board
-from app.solver.engine.classic.policy.weights import load_networks
-from app.solver.engine.classic.portfolio import Portfolio
-from app.solver.engine.classic.search import decide, rehearse
-from app.solver.engine.runtime.jit import prepare
-from app.solver.search.monitor import Monitor, Stopped
+from ...levels.level import Level, State
+from ..search.monitor import Monitor, Stopped
+from .board.cells import Board
+from .classic.policy.weights import load_networks
+from .classic.portfolio import Portfolio
+from .classic.search import decide, rehearse
+from .runtime.jit import prepare
 
 _EFFORT = 500_000
 """Expansions × cells × boxes: some tens of milliseconds at most."""

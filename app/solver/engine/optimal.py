@@ -6,11 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.levels.level import Direction, Level
-from app.solver.engine.board.cells import REHEARSAL, WALL, Board, Cell
-from app.solver.engine.board.growth import Search, limited, load_growth
-from app.solver.engine.board.heap import HEAP_FIELDS, heap_drop, heap_first, heap_push
-from app.solver.engine.board.matching import (
+from ...levels.level import Direction, Level
+from ..options import SolveOptions
+from ..result import Answer
+from ..search.monitor import Monitor
+from .board.cells import REHEARSAL, WALL, Board, Cell
+from .board.growth import Search, limited, load_growth
+from .board.heap import HEAP_FIELDS, heap_drop, heap_first, heap_push
+from .board.matching import (
     IMPOSSIBLE,
     UNKNOWN,
     Matching,
@@ -18,20 +21,17 @@ from app.solver.engine.board.matching import (
     matching_bytes,
     new_matching,
 )
-from app.solver.engine.board.position import Position, can_move, new_position
-from app.solver.engine.board.regions import label_regions
-from app.solver.engine.board.routes import Routes, new_routes
-from app.solver.engine.board.table import Table, derive, look_up, pack, player_of, unpack
-from app.solver.engine.board.walks import measure_walks, walk_pushes
-from app.solver.engine.deadlocks.freeze import is_frozen
-from app.solver.engine.deadlocks.pi_corrals import choose_corral
-from app.solver.engine.deadlocks.squares import closes_square
-from app.solver.engine.runtime.arrays import Array, Record, record_type
-from app.solver.engine.runtime.jit import in_place, kernel, prepare
-from app.solver.engine.runtime.slices import EXHAUSTED, FULL, PAUSED, SLICE_WORK, SOLVED
-from app.solver.options import SolveOptions
-from app.solver.result import Answer
-from app.solver.search.monitor import Monitor
+from .board.position import Position, can_move, new_position
+from .board.regions import label_regions
+from .board.routes import Routes, new_routes
+from .board.table import Table, derive, look_up, pack, player_of, unpack
+from .board.walks import measure_walks, walk_pushes
+from .deadlocks.freeze import is_frozen
+from .deadlocks.pi_corrals import choose_corral
+from .deadlocks.squares import closes_square
+from .runtime.arrays import Array, Record, record_type
+from .runtime.jit import in_place, kernel, prepare
+from .runtime.slices import EXHAUSTED, FULL, PAUSED, SLICE_WORK, SOLVED
 
 _NODE = record_type(
     **HEAP_FIELDS,

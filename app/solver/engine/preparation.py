@@ -7,8 +7,8 @@ from contextlib import suppress
 
 import psutil
 
-from app.solver.engine.runtime.cache_files import share_with_children
-from app.solver.engine.runtime.rehearsal import preparations
+from .runtime.cache_files import share_with_children
+from .runtime.rehearsal import preparations
 
 # Not multiprocessing, whose children run the caller's main script again.
 _PROGRAM = f"""

@@ -4,11 +4,11 @@ import os
 import threading
 import time
 
-from app.solver.engine import optimal, shorten, uniform
-from app.solver.engine.classic import search as classic
-from app.solver.engine.pushes import search as pushes
-from app.solver.engine.runtime.jit import prepare, share_ready
-from app.solver.search.monitor import Monitor, Progress
+from ..search.monitor import Monitor, Progress
+from . import optimal, shorten, uniform
+from .classic import search as classic
+from .pushes import search as pushes
+from .runtime.jit import prepare, share_ready
 
 REHEARSALS = (
     optimal.rehearse,

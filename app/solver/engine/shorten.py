@@ -12,18 +12,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.errors import PushwiseError
-from app.levels.first_push import needs_push
-from app.levels.level import Direction, Level
-from app.levels.lurd import count_pushes, play, replay
-from app.solver.engine.board.cells import REHEARSAL, WALL, Board
-from app.solver.engine.runtime.arrays import Array
-from app.solver.engine.runtime.jit import prepare
-from app.solver.engine.runtime.slices import EXHAUSTED, PAUSED, SLICE_WORK, check_clock
-from app.solver.engine.vicinity.layouts import FIRST, Window, list_layouts, new_window, widen
-from app.solver.engine.vicinity.paths import find_path, found_steps, new_paths
-from app.solver.options import METRICS
-from app.solver.search.monitor import Monitor, Stopped
+from ...errors import PushwiseError
+from ...levels.first_push import needs_push
+from ...levels.level import Direction, Level
+from ...levels.lurd import count_pushes, play, replay
+from ..options import METRICS
+from ..search.monitor import Monitor, Stopped
+from .board.cells import REHEARSAL, WALL, Board
+from .runtime.arrays import Array
+from .runtime.jit import prepare
+from .runtime.slices import EXHAUSTED, PAUSED, SLICE_WORK, check_clock
+from .vicinity.layouts import FIRST, Window, list_layouts, new_window, widen
+from .vicinity.paths import find_path, found_steps, new_paths
 
 
 class _Reach(NamedTuple):

@@ -6,18 +6,18 @@ from typing import Any
 
 import numpy as np
 
-from app.levels.level import Level
-from app.solver.engine.board.cells import REHEARSAL, WALL, Board, Cell
-from app.solver.engine.board.growth import Search, load_growth
-from app.solver.engine.board.heap import HEAP_FIELDS, heap_drop, heap_first, heap_push
-from app.solver.engine.board.table import Table, derive, expect, has_box, look_up, pack, player_of
-from app.solver.engine.runtime.arrays import Array, record_type
-from app.solver.engine.runtime.intrinsics import prefetch
-from app.solver.engine.runtime.jit import in_place, kernel, prepare
-from app.solver.engine.runtime.slices import EXHAUSTED, FULL, PAUSED, SOLVED
-from app.solver.options import SolveOptions
-from app.solver.result import Answer
-from app.solver.search.monitor import Monitor
+from ...levels.level import Level
+from ..options import SolveOptions
+from ..result import Answer
+from ..search.monitor import Monitor
+from .board.cells import REHEARSAL, WALL, Board, Cell
+from .board.growth import Search, load_growth
+from .board.heap import HEAP_FIELDS, heap_drop, heap_first, heap_push
+from .board.table import Table, derive, expect, has_box, look_up, pack, player_of
+from .runtime.arrays import Array, record_type
+from .runtime.intrinsics import prefetch
+from .runtime.jit import in_place, kernel, prepare
+from .runtime.slices import EXHAUSTED, FULL, PAUSED, SOLVED
 
 _NODE = record_type(
     log_prob=np.float64,

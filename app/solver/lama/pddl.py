@@ -5,7 +5,7 @@ Boxes have names, the goal is that each one is `home`, and only pushes cost anyt
 
 import re
 
-from app.levels.level import Direction, Level, Square
+from ...levels.level import Direction, Level, Square
 
 _DIRECTION_NAMES = ("up", "down", "left", "right")
 

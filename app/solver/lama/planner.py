@@ -16,12 +16,12 @@ from pathlib import Path
 
 import psutil
 
-from app.errors import PushwiseError, import_extra
-from app.levels.level import Level
-from app.solver.lama import pddl
-from app.solver.options import SolveOptions
-from app.solver.result import Answer
-from app.solver.search.monitor import Focus, Monitor
+from ...errors import PushwiseError, import_extra
+from ...levels.level import Level
+from ..options import SolveOptions
+from ..result import Answer
+from ..search.monitor import Focus, Monitor
+from . import pddl
 
 _SEARCH = "let(h, ff(), lazy_greedy([h], preferred=[h], max_time={seconds}))"
 _EXPANSIONS = re.compile(r"(\d+) expanded|Expanded (\d+) state")

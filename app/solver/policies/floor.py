@@ -1,6 +1,6 @@
 """Walks and pushes on one level's floor, in plain Python: a network must not wait for Numba."""
 
-from app.levels.level import Direction, Level, Square, State
+from ...levels.level import Direction, Level, Square, State
 
 Boxes = frozenset[Square]
 

@@ -5,8 +5,8 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from app.solver.policies.uniform import UniformPolicy
-from app.solver.search.protocols import Action, Context, Policy, State
+from ..search.protocols import Action, Context, Policy, State
+from .uniform import UniformPolicy
 
 
 def log_sum_exp(terms: Sequence[float]) -> float:

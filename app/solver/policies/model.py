@@ -6,10 +6,10 @@ import math
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from app.errors import PolicyError
-from app.paths import asset, typed_path
-from app.solver.policies.onnx_files import first_line, open_session, read, read_weights
-from app.solver.policies.shipped import SHIPPED_POLICIES
+from ...errors import PolicyError
+from ...paths import asset, typed_path
+from .onnx_files import first_line, open_session, read, read_weights
+from .shipped import SHIPPED_POLICIES
 
 if TYPE_CHECKING:
     import numpy as np
@@ -123,7 +123,7 @@ class StepModel(Model):
     def __init__(self, path: Path, session: Any) -> None:
         import numpy as np
 
-        from app.solver.policies.planes import STATE_PLANE_COUNT as MOST
+        from .planes import STATE_PLANE_COUNT as MOST
 
         super().__init__(path, session)
         shape = self._shapes["planes"] if list(self._shapes) == ["planes"] else []
@@ -163,7 +163,7 @@ class PushModel(Model):
     def __init__(self, path: Path, session: Any) -> None:
         import numpy as np
 
-        from app.solver.policies.planes import LAYOUT_PLANE_COUNT as MOST
+        from .planes import LAYOUT_PLANE_COUNT as MOST
 
         super().__init__(path, session)
         shape = self._shapes["planes"] if set(self._shapes) == {"planes", "neighbours"} else []

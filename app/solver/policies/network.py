@@ -7,12 +7,12 @@ from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from app.levels.level import Level, Square, State
-from app.solver.policies.floor import Boxes, Floor, Push, Walks
-from app.solver.policies.mixtures import log_sum_exp
-from app.solver.policies.model import Evaluation, PushModel, StepModel
-from app.solver.policies.planes import Planes
-from app.solver.search.protocols import MarkovPolicy
+from ...levels.level import Level, Square, State
+from ..search.protocols import MarkovPolicy
+from .floor import Boxes, Floor, Push, Walks
+from .mixtures import log_sum_exp
+from .model import Evaluation, PushModel, StepModel
+from .planes import Planes
 
 LEAST_STEP_WEIGHT = 1e-30
 """Added to each step's share of the pushes, so that no legal step is impossible."""

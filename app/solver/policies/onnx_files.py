@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 from typing import Any
 
-from app.errors import PolicyError
+from ...errors import PolicyError
 
 # ONNX files are protocol buffers. These two fields are all that we read ourselves.
 _IR_VERSION_TAG = b"\x08"

@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from app.levels.level import Level
+from ...levels.level import Level
 
 _MOST_POSITIONS = 10**8
 """Ways to place the boxes and the player. The teacher can label few levels with more, and LevinTS

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 
-from app.solver.search.protocols import Action, MarkovPolicy, State
+from ..search.protocols import Action, MarkovPolicy, State
 
 
 class UniformPolicy(MarkovPolicy):

@@ -9,9 +9,9 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any, NamedTuple
 
-from app.solver.search.branch import Branch
-from app.solver.search.monitor import Focus, Monitor
-from app.solver.search.protocols import Action, Context, Policy, Problem, Solution, State
+from .branch import Branch
+from .monitor import Focus, Monitor
+from .protocols import Action, Context, Policy, Problem, Solution, State
 
 MAX_EXPONENT = 2.0
 """The usual cap on the exponent of PHS*."""

@@ -7,7 +7,7 @@ solution's number of actions and `log_prob` is its log π.
 import math
 from collections.abc import Mapping, Sequence
 
-from app.solver.search.best_first import levin_cost
+from .best_first import levin_cost
 
 
 def levin_log_bound(depth: int, log_prob: float) -> float:

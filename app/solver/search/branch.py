@@ -3,7 +3,7 @@
 from collections.abc import Callable, Hashable, Sequence
 from typing import Any, NamedTuple
 
-from app.solver.search.protocols import State
+from .protocols import State
 
 
 class Branch(NamedTuple):

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
-from app.solver.search.branch import Trace
+from .branch import Trace
 
 StopStatus = Literal["budget", "timeout", "cancelled"]
 

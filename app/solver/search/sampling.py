@@ -5,9 +5,9 @@ import math
 from collections.abc import Iterable
 from random import Random
 
-from app.solver.search.branch import Branch
-from app.solver.search.monitor import Focus, Monitor
-from app.solver.search.protocols import Action, Policy, Problem, Solution
+from .branch import Branch
+from .monitor import Focus, Monitor
+from .protocols import Action, Policy, Problem, Solution
 
 
 def a006519(n: int) -> int:

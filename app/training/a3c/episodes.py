@@ -5,7 +5,7 @@ from random import Random
 
 import numpy as np
 
-from app.levels.level import DIRECTIONS, Direction, Level
+from ...levels.level import DIRECTIONS, Direction, Level
 
 SIDE = 10
 EPISODE_STEPS = 100

@@ -12,17 +12,17 @@ import torch
 from torch import Tensor, nn
 from torch.nn import functional as F
 
-from app.errors import PushwiseError
-from app.levels.generator import generate_level
-from app.levels.level import Level
-from app.solver.policies.model import StepModel
-from app.training.a3c.episodes import SIDE, Episode, random_play_success
-from app.training.curves import BY_CHANCE
-from app.training.lessons import LevelSource
-from app.training.recipe import Recipe
-from app.training.run import Run, Stateful
-from app.training.step_policy.export import write_onnx
-from app.training.workers import worker_pool
+from ...errors import PushwiseError
+from ...levels.generator import generate_level
+from ...levels.level import Level
+from ...solver.policies.model import StepModel
+from ..curves import BY_CHANCE
+from ..lessons import LevelSource
+from ..recipe import Recipe
+from ..run import Run, Stateful
+from ..step_policy.export import write_onnx
+from ..workers import worker_pool
+from .episodes import SIDE, Episode, random_play_success
 
 LEARNING_RATE, RMS_DECAY, RMS_EPSILON = 4e-4, 0.99, 0.1
 DISCOUNT, ENTROPY_WEIGHT = 0.99, 0.005

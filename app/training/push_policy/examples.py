@@ -5,15 +5,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.solver.engine.board.cells import WALL, Board, Cell
-from app.solver.engine.board.table import TALLY
-from app.solver.engine.classic.plans.heading import Heading, new_headings
-from app.solver.engine.classic.policy.examine import Workspace, examine, new_workspace
-from app.solver.engine.classic.policy.features import MOVE_FEATURES
-from app.solver.engine.runtime.arrays import Array, Record
-from app.solver.engine.runtime.vectors import LANES
-from app.solver.search.monitor import Monitor
-from app.training.push_policy.reordering import Referee, brought_forward
+from ...solver.engine.board.cells import WALL, Board, Cell
+from ...solver.engine.board.table import TALLY
+from ...solver.engine.classic.plans.heading import Heading, new_headings
+from ...solver.engine.classic.policy.examine import Workspace, examine, new_workspace
+from ...solver.engine.classic.policy.features import MOVE_FEATURES
+from ...solver.engine.runtime.arrays import Array, Record
+from ...solver.engine.runtime.vectors import LANES
+from ...solver.search.monitor import Monitor
+from .reordering import Referee, brought_forward
 
 ONE = 127
 """Features are kept as bytes, with this for 1."""

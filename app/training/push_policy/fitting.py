@@ -8,9 +8,9 @@ import torch
 from torch import Tensor
 from torch.nn import functional as F
 
-from app.solver.engine.runtime.arrays import Array
-from app.training.muon import Muon
-from app.training.push_policy.network import PushNetwork
+from ...solver.engine.runtime.arrays import Array
+from ..muon import Muon
+from .network import PushNetwork
 
 _BATCH = 64
 _WARM_UP = 0.02

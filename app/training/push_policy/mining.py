@@ -4,15 +4,15 @@ from random import Random
 
 import numpy as np
 
-from app.solver.engine.board.cells import Board
-from app.solver.engine.board.table import position_of
-from app.solver.engine.classic.attempt import Attempt
-from app.solver.engine.classic.portfolio import Portfolio
-from app.solver.engine.classic.search import decide
-from app.solver.engine.runtime.arrays import Array
-from app.solver.search.monitor import Monitor, Stopped
-from app.training.push_policy.examples import Stray
-from app.training.push_policy.reordering import tidy
+from ...solver.engine.board.cells import Board
+from ...solver.engine.board.table import position_of
+from ...solver.engine.classic.attempt import Attempt
+from ...solver.engine.classic.portfolio import Portfolio
+from ...solver.engine.classic.search import decide
+from ...solver.engine.runtime.arrays import Array
+from ...solver.search.monitor import Monitor, Stopped
+from .examples import Stray
+from .reordering import tidy
 
 _MOST_BYTES = 2**31
 _SAMPLE = 80

@@ -6,8 +6,8 @@ import torch
 from torch import Tensor, nn
 from torch.nn import functional as F
 
-from app.solver.engine.classic.policy.features import MOVE_FEATURES
-from app.solver.engine.classic.policy.weights import (
+from ...solver.engine.classic.policy.features import MOVE_FEATURES
+from ...solver.engine.classic.policy.weights import (
     CONTEXT,
     DOUBT,
     EMBED,
@@ -22,9 +22,9 @@ from app.solver.engine.classic.policy.weights import (
     SUMMARY,
     TARGET,
 )
-from app.solver.engine.runtime.arrays import Array
-from app.solver.engine.runtime.vectors import LANES
-from app.training.push_policy.examples import ONE
+from ...solver.engine.runtime.arrays import Array
+from ...solver.engine.runtime.vectors import LANES
+from .examples import ONE
 
 
 class Prediction(NamedTuple):

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from app.solver.engine.board.cells import WALL, Board, Cell
-from app.solver.engine.board.position import Position, new_position
-from app.solver.engine.board.regions import label_regions
-from app.solver.engine.board.routes import Routes, explore_box, new_routes, player_region
-from app.solver.engine.runtime.arrays import Array, copy
-from app.solver.engine.runtime.jit import in_place
+from ...solver.engine.board.cells import WALL, Board, Cell
+from ...solver.engine.board.position import Position, new_position
+from ...solver.engine.board.regions import label_regions
+from ...solver.engine.board.routes import Routes, explore_box, new_routes, player_region
+from ...solver.engine.runtime.arrays import Array, copy
+from ...solver.engine.runtime.jit import in_place
 
 BOX, TARGET, PLAYER = range(3)
 """The columns of an array of moves."""

@@ -6,24 +6,24 @@ from random import Random
 import numpy as np
 import torch
 
-from app.errors import PushwiseError
-from app.levels.level import Level
-from app.levels.library.catalog import open_collection
-from app.solver.engine.board.cells import Board
-from app.solver.engine.classic.policy.weights import (
+from ...errors import PushwiseError
+from ...levels.level import Level
+from ...levels.library.catalog import open_collection
+from ...solver.engine.board.cells import Board
+from ...solver.engine.classic.policy.weights import (
     are_usable,
     load_weights,
     networks_of,
     save_weights,
 )
-from app.solver.engine.runtime.arrays import Array
-from app.training.lessons import generated_levels
-from app.training.push_policy.examples import examples_of
-from app.training.push_policy.fitting import by_size, fit
-from app.training.push_policy.mining import mine
-from app.training.push_policy.network import PushNetwork
-from app.training.push_policy.solutions import Finding, Findings
-from app.training.run import Run, Stateful
+from ...solver.engine.runtime.arrays import Array
+from ..lessons import generated_levels
+from ..run import Run, Stateful
+from .examples import examples_of
+from .fitting import by_size, fit
+from .mining import mine
+from .network import PushNetwork
+from .solutions import Finding, Findings
 
 LEARNING_RATE, FINE_TUNING_RATE = 0.015, 0.004
 

@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.errors import PushwiseError
-from app.levels.level import Level
-from app.solver.engine.board.cells import Board
-from app.training.push_policy.examples import Stray
-from app.training.push_policy.reordering import Referee
+from ...errors import PushwiseError
+from ...levels.level import Level
+from ...solver.engine.board.cells import Board
+from .examples import Stray
+from .reordering import Referee
 
 FORMAT = 1
 

@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from app.solver.policies.floor import NO_STEP, Boxes, Push, Walks
-from app.solver.policies.planes import FIRST_PUSH, Planes
+from ...solver.policies.floor import NO_STEP, Boxes, Push, Walks
+from ...solver.policies.planes import FIRST_PUSH, Planes
 
 SYMMETRIES = 8
 PADDING = -1

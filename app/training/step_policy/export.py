@@ -9,13 +9,13 @@ import onnx
 import torch
 from torch import Tensor, nn
 
-from app.errors import PolicyError
-from app.paths import replacing
-from app.solver.policies.model import FORMAT_KEY, PushModel, load_model, policy_path
-from app.solver.policies.planes import LAYOUT_PLANE_COUNT
-from app.training.step_policy.int8 import from_int8, to_int8
-from app.training.step_policy.migration import from_format_1, is_format_1
-from app.training.step_policy.network import Board, PolicyNetwork
+from ...errors import PolicyError
+from ...paths import replacing
+from ...solver.policies.model import FORMAT_KEY, PushModel, load_model, policy_path
+from ...solver.policies.planes import LAYOUT_PLANE_COUNT
+from .int8 import from_int8, to_int8
+from .migration import from_format_1, is_format_1
+from .network import Board, PolicyNetwork
 
 
 class _Exported(nn.Module):

@@ -3,12 +3,12 @@
 from concurrent.futures import Executor, Future
 from random import Random
 
-from app.training.run import Run
-from app.training.step_policy.examples import Example
-from app.training.step_policy.learner import Learner
-from app.training.step_policy.losses import teacher_losses
-from app.training.step_policy.rounds import prepare_round
-from app.training.workers import worker_pool
+from ..run import Run
+from ..workers import worker_pool
+from .examples import Example
+from .learner import Learner
+from .losses import teacher_losses
+from .rounds import prepare_round
 
 LEARNING_RATE, FINE_TUNING_RATE = 0.008, 0.004
 

@@ -5,7 +5,7 @@ from typing import Any
 import torch
 from torch import Tensor, nn
 
-from app.training.step_policy.network import Board, Convolution
+from .network import Board, Convolution
 
 _LARGEST = 63
 """Seven bits: with eight, sums overflow on processors that have AVX2 but not VNNI."""

@@ -9,12 +9,12 @@ from typing import Any
 import torch
 from torch import Tensor
 
-from app.training.muon import Muon
-from app.training.run import Run, Stateful
-from app.training.step_policy.examples import SYMMETRIES, Batch, Example, collate
-from app.training.step_policy.export import export_policy, import_policy
-from app.training.step_policy.migration import upgrade_parts
-from app.training.step_policy.network import Boards, PolicyNetwork, Prediction
+from ..muon import Muon
+from ..run import Run, Stateful
+from .examples import SYMMETRIES, Batch, Example, collate
+from .export import export_policy, import_policy
+from .migration import upgrade_parts
+from .network import Boards, PolicyNetwork, Prediction
 
 Losses = Callable[[Prediction, Batch, list[Any]], dict[str, Tensor]]
 """From a prediction, its batch and the examples' labels to named losses, each [layouts]."""

@@ -4,9 +4,9 @@ import torch
 from torch import Tensor
 from torch.nn import functional as F
 
-from app.training.step_policy.distances import DEAD
-from app.training.step_policy.examples import PADDING, Batch, padded
-from app.training.step_policy.network import Prediction
+from .distances import DEAD
+from .examples import PADDING, Batch, padded
+from .network import Prediction
 
 _WASTE_OF_LOSING = 20
 """A push that loses counts as wasting this many moves, and no push as wasting more."""

@@ -5,8 +5,8 @@ from typing import Any
 import torch
 from torch import Tensor
 
-from app.solver.policies.planes import LAYOUT_IN_STATE
-from app.training.step_policy.network import PolicyNetwork
+from ...solver.policies.planes import LAYOUT_IN_STATE
+from .network import PolicyNetwork
 
 # The old head's channels: 0 to 7 are the logits and losing pushes, 12 and 13 length and deadness.
 _OLD_MAPS, _NEW_MAPS = [*range(8), 12, 13], [*range(8), 16, 17]

@@ -9,8 +9,8 @@ import torch
 from torch import Tensor, nn
 from torch.nn import functional as F
 
-from app.solver.policies.planes import LAYOUT_PLANE_COUNT
-from app.training.step_policy.convolution import convolve
+from ...solver.policies.planes import LAYOUT_PLANE_COUNT
+from .convolution import convolve
 
 PUSH_MAPS = ("logits", "loses", "extra_moves", "walk_costs")
 """The head's first channels, four of each: for a push in each direction from each square."""

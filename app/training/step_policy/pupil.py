@@ -3,9 +3,9 @@
 import math
 from typing import NamedTuple
 
-from app.solver.policies.floor import Boxes, Push, Walks
-from app.solver.policies.model import PushModel
-from app.solver.policies.planes import Planes
+from ...solver.policies.floor import Boxes, Push, Walks
+from ...solver.policies.model import PushModel
+from ...solver.policies.planes import Planes
 
 
 class Network(NamedTuple):

@@ -6,16 +6,16 @@ from dataclasses import replace
 from pathlib import Path
 from random import Random
 
-from app.errors import PushwiseError
-from app.levels.level import Level
-from app.solver.policies.floor import Floor
-from app.solver.policies.model import PushModel, load_model
-from app.training.lessons import LevelSource, generated_levels
-from app.training.recipe import Recipe
-from app.training.step_policy.distances import DistanceTable
-from app.training.step_policy.examples import Example
-from app.training.step_policy.pupil import Network
-from app.training.step_policy.teacher import Teacher
+from ...errors import PushwiseError
+from ...levels.level import Level
+from ...solver.policies.floor import Floor
+from ...solver.policies.model import PushModel, load_model
+from ..lessons import LevelSource, generated_levels
+from ..recipe import Recipe
+from .distances import DistanceTable
+from .examples import Example
+from .pupil import Network
+from .teacher import Teacher
 
 _GENERATED_SHARE = 0.05
 _ROUNDS_PER_SEED = 1000

@@ -16,20 +16,20 @@ import numpy as np
 from torch import Tensor
 from torch.nn import functional as F
 
-from app.errors import PushwiseError
-from app.levels.level import Direction, Level
-from app.levels.lurd import play, to_directions
-from app.solver.options import SolveOptions
-from app.solver.policies.floor import Floor
-from app.solver.policies.planes import Planes
-from app.solver.result import Result
-from app.solver.solve import solve
-from app.training.lessons import LevelSource, generated_levels
-from app.training.run import Run
-from app.training.step_policy.examples import Batch, Example, describe
-from app.training.step_policy.learner import Learner
-from app.training.step_policy.losses import choices, distance_loss, on_offer, per_layout, plan_loss
-from app.training.step_policy.network import Prediction
+from ...errors import PushwiseError
+from ...levels.level import Direction, Level
+from ...levels.lurd import play, to_directions
+from ...solver.options import SolveOptions
+from ...solver.policies.floor import Floor
+from ...solver.policies.planes import Planes
+from ...solver.result import Result
+from ...solver.solve import solve
+from ..lessons import LevelSource, generated_levels
+from ..run import Run
+from .examples import Batch, Example, describe
+from .learner import Learner
+from .losses import choices, distance_loss, on_offer, per_layout, plan_loss
+from .network import Prediction
 
 LEARNING_RATE, FINE_TUNING_RATE = 0.008, 0.0005
 

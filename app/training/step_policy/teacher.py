@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from random import Random
 
-from app.levels.level import State
-from app.solver.policies.floor import NO_STEP, Push, Walks
-from app.solver.policies.planes import Planes
-from app.training.step_policy.distances import DEAD, DistanceTable
-from app.training.step_policy.examples import Example, describe
-from app.training.step_policy.pupil import Network, Pupil
+from ...levels.level import State
+from ...solver.policies.floor import NO_STEP, Push, Walks
+from ...solver.policies.planes import Planes
+from .distances import DEAD, DistanceTable
+from .examples import Example, describe
+from .pupil import Network, Pupil
 
 _MOST_PUSHES_SHOWN = 48
 _ENDGAME_MOVES, _ENDGAME_SHARE = 8, 0.25

@@ -5,9 +5,9 @@ from functools import lru_cache
 
 import pygame
 
-from app.ui.art.palette import Colour
-from app.ui.art.sketch import Sketch
-from app.ui.model.play.motion import Point
+from ..model.play.motion import Point
+from .palette import Colour
+from .sketch import Sketch
 
 _Line = list[Point]
 

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import pygame
 
-from app.ui.art.palette import Colour
-from app.ui.art.typeset import fonts
-from app.ui.art.typeset.runs import Run, runs
+from .palette import Colour
+from .typeset import fonts
+from .typeset.runs import Run, runs
 
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ufffe\uffff]")
 _NOT_UNICODE = re.compile("[\ud800-\udfff]")

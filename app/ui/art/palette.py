@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from app.ui.art.skin import Skin
+from .skin import Skin
 
 Colour = tuple[int, int, int]
 

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import pygame
 from PIL import Image, ImageDraw, ImageFilter
 
-from app.ui.art.palette import Colour
-from app.ui.model.play.motion import Point
+from ..model.play.motion import Point
+from .palette import Colour
 
 Paint = tuple[int, ...]
 """RGB or RGBA. A shape replaces what is under it; it is not blended."""

@@ -8,8 +8,8 @@ import numpy as np
 import pygame
 from PIL import Image, UnidentifiedImageError
 
-from app.errors import PushwiseError
-from app.levels.level import DOWN, LEFT, RIGHT, UP, Direction
+from ...errors import PushwiseError
+from ...levels.level import DOWN, LEFT, RIGHT, UP, Direction
 
 SUFFIXES = (".png", ".bmp", ".gif", ".jpg", ".jpeg")
 _FORMATS = ("PNG", "BMP", "GIF", "JPEG")

@@ -5,7 +5,7 @@ from contextlib import suppress
 import numpy as np
 import pygame
 
-from app.ui.muffle import muffled
+from ..muffle import muffled
 
 _RATE = 44_100
 _NOTES: dict[str, list[tuple[float, float, float, float]]] = {

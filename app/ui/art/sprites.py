@@ -4,10 +4,10 @@ from functools import lru_cache
 
 import pygame
 
-from app.levels.level import DOWN, LEFT, RIGHT, UP, Direction
-from app.ui.art.palette import INK, WHITE, Colour, Palette, mix
-from app.ui.art.sketch import CLEAR, Paint, Sketch
-from app.ui.art.tiles import goal_rim
+from ...levels.level import DOWN, LEFT, RIGHT, UP, Direction
+from .palette import INK, WHITE, Colour, Palette, mix
+from .sketch import CLEAR, Paint, Sketch
+from .tiles import goal_rim
 
 _SHADOW = (8, 10, 24, 60)
 _WOOD_DARK = (122, 58, 24)

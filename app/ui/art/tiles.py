@@ -5,9 +5,9 @@ from itertools import product
 
 import pygame
 
-from app.ui.art.palette import INK, WHITE, Palette, mix
-from app.ui.art.sketch import Paint, Sketch
-from app.ui.art.skin import Around, quarter
+from .palette import INK, WHITE, Palette, mix
+from .sketch import Paint, Sketch
+from .skin import Around, quarter
 
 _FRONT = 0.24
 """The height of a wall's front face."""

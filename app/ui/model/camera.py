@@ -4,9 +4,9 @@ import math
 from functools import lru_cache
 from typing import NamedTuple
 
-from app.levels.level import Level, Square
-from app.levels.symmetry import UNTURNED, Symmetry
-from app.ui.model.play.motion import Point
+from ...levels.level import Level, Square
+from ...levels.symmetry import UNTURNED, Symmetry
+from .play.motion import Point
 
 _FOLLOW_MARGIN = 2.5
 """Squares kept in view around the player."""

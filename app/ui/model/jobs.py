@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from functools import partial
 from typing import Any, Generic, TypeVar
 
-from app.errors import PushwiseError
+from ...errors import PushwiseError
 
 T = TypeVar("T")
 

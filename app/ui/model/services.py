@@ -4,9 +4,9 @@ import math
 from dataclasses import dataclass, replace
 from typing import Any
 
-from app.progress.records import Settings
-from app.progress.store import Store
-from app.ui.model.jobs import Jobs
+from ...progress.records import Settings
+from ...progress.store import Store
+from .jobs import Jobs
 
 _MOST_NOTICES = 3
 

@@ -3,23 +3,23 @@
 from functools import partial
 from typing import Literal
 
-from app.errors import LevelError
-from app.levels.collection import Entry
-from app.levels.level import Level
-from app.levels.library.catalog import BUNDLED
-from app.progress.records import Place
-from app.ui.model.library.library import Library
-from app.ui.model.library.source import Source, label
-from app.ui.model.play.game import Position
-from app.ui.model.play.play import Play
-from app.ui.model.play.playback import SPEEDS, Playback
-from app.ui.model.play.shortening import QUICK_SECONDS, Metric, Shortening, length
-from app.ui.model.search.engine import Engine
-from app.ui.model.search.parameters import solver_name
-from app.ui.model.search.race import Race
-from app.ui.model.search.search import Search
-from app.ui.model.services import Services
-from app.ui.model.wording import counted, score
+from ...errors import LevelError
+from ...levels.collection import Entry
+from ...levels.level import Level
+from ...levels.library.catalog import BUNDLED
+from ...progress.records import Place
+from .library.library import Library
+from .library.source import Source, label
+from .play.game import Position
+from .play.play import Play
+from .play.playback import SPEEDS, Playback
+from .play.shortening import QUICK_SECONDS, Metric, Shortening, length
+from .search.engine import Engine
+from .search.parameters import solver_name
+from .search.race import Race
+from .search.search import Search
+from .services import Services
+from .wording import counted, score
 
 Tab = Literal["play", "solver", "replay", "levels", "editor"]
 

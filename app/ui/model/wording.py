@@ -1,7 +1,7 @@
 """Numbers and directions as the window shows them."""
 
-from app.levels.lurd import count_pushes
-from app.levels.symmetry import Symmetry
+from ...levels.lurd import count_pushes
+from ...levels.symmetry import Symmetry
 
 DIRECTION_NAMES = ("up", "down", "left", "right")
 """Indexed by Direction."""

@@ -8,19 +8,19 @@ from pathlib import Path
 import pygame
 from pygame import FRect
 
-from app.errors import PushwiseError
-from app.levels.symmetry import UNTURNED
-from app.ui import clipboard
-from app.ui.art.palette import DARK, LIGHT, Palette
-from app.ui.art.skin import Skin
-from app.ui.commands import Command
-from app.ui.model.session import Session
-from app.ui.model.wording import orientation
-from app.ui.views import bars, controls
-from app.ui.views.board.viewport import zoom_commands
-from app.ui.views.canvas import Canvas, Hotspot
-from app.ui.views.field import Field
-from app.ui.views.layout import centred, cut_right, cut_top
+from ...errors import PushwiseError
+from ...levels.symmetry import UNTURNED
+from .. import clipboard
+from ..art.palette import DARK, LIGHT, Palette
+from ..art.skin import Skin
+from ..commands import Command
+from ..model.session import Session
+from ..model.wording import orientation
+from ..views import bars, controls
+from ..views.board.viewport import zoom_commands
+from ..views.canvas import Canvas, Hotspot
+from ..views.field import Field
+from ..views.layout import centred, cut_right, cut_top
 
 Commands = dict[str, Command]
 

@@ -2,11 +2,11 @@
 
 from pygame import FRect
 
-from app.ui.commands import Command, unshadowed
-from app.ui.screens.base import Commands, Dialog, LevelScreen, Screen, Stage, key_rows
-from app.ui.views import controls
-from app.ui.views.canvas import Canvas
-from app.ui.views.layout import columns, cut_right, cut_top
+from ..commands import Command, unshadowed
+from ..views import controls
+from ..views.canvas import Canvas
+from ..views.layout import columns, cut_right, cut_top
+from .base import Commands, Dialog, LevelScreen, Screen, Stage, key_rows
 
 _ROOMY_ROW, _FRAME, _TALLEST = 25, 78, 580
 

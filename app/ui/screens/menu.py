@@ -5,12 +5,12 @@ from functools import partial
 
 from pygame import FRect
 
-from app.ui.art.palette import mix
-from app.ui.commands import Command
-from app.ui.screens.base import Commands, Dialog, Stage
-from app.ui.views import controls
-from app.ui.views.canvas import Canvas, Hotspot
-from app.ui.views.layout import centred, cut_left, cut_right, cut_top
+from ..art.palette import mix
+from ..commands import Command
+from ..views import controls
+from ..views.canvas import Canvas, Hotspot
+from ..views.layout import centred, cut_left, cut_right, cut_top
+from .base import Commands, Dialog, Stage
 
 Groups = Sequence[Sequence[Command]]
 """A line is drawn between one group and the next."""

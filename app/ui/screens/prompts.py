@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 from pygame import FRect
 
-from app.ui.commands import Command
-from app.ui.model.library.source import Source
-from app.ui.screens.base import Commands, Dialog, Stage
-from app.ui.views import controls
-from app.ui.views.canvas import Canvas, Hotspot
-from app.ui.views.field import Field
-from app.ui.views.layout import cut_right, cut_top
+from ..commands import Command
+from ..model.library.source import Source
+from ..views import controls
+from ..views.canvas import Canvas, Hotspot
+from ..views.field import Field
+from ..views.layout import cut_right, cut_top
+from .base import Commands, Dialog, Stage
 
 
 class Option(NamedTuple):

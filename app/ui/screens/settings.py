@@ -4,15 +4,15 @@ from functools import partial
 
 from pygame import FRect
 
-from app.ui.art.skin import SUFFIXES
-from app.ui.commands import Command
-from app.ui.model.library.folder import FileKind
-from app.ui.model.play.motion import MOVE_SPEEDS
-from app.ui.screens.base import Commands, Dialog, Stage
-from app.ui.screens.library.files import FileDialog
-from app.ui.views import controls
-from app.ui.views.canvas import Canvas
-from app.ui.views.layout import cut_right, cut_top
+from ..art.skin import SUFFIXES
+from ..commands import Command
+from ..model.library.folder import FileKind
+from ..model.play.motion import MOVE_SPEEDS
+from ..views import controls
+from ..views.canvas import Canvas
+from ..views.layout import cut_right, cut_top
+from .base import Commands, Dialog, Stage
+from .library.files import FileDialog
 
 _SWITCHES = {
     "dark": ("Dark theme", "t", "Off for the light one."),

@@ -6,26 +6,26 @@ from functools import partial
 import pygame
 from pygame import FRect
 
-from app.ui import clipboard
-from app.ui.commands import Command
-from app.ui.model.library import import_export
-from app.ui.model.library.folder import LEVELS, LEVELS_AND_POLICIES
-from app.ui.model.library.source import Source
-from app.ui.model.session import Tab
-from app.ui.screens.base import Commands, Screen, Stage, View
-from app.ui.screens.editor.editor import EditorScreen
-from app.ui.screens.help import Help
-from app.ui.screens.library.browser import BrowserScreen
-from app.ui.screens.library.files import FileDialog
-from app.ui.screens.play.play import PlayScreen
-from app.ui.screens.play.replay import ReplayScreen
-from app.ui.screens.prompts import GoTo
-from app.ui.screens.search.activity import ActivityStrip
-from app.ui.screens.search.solver import SolverScreen
-from app.ui.screens.settings import SettingsDialog, setting_commands
-from app.ui.views import bars, controls
-from app.ui.views.canvas import Canvas
-from app.ui.views.layout import cut_bottom, cut_left, cut_right, cut_top
+from .. import clipboard
+from ..commands import Command
+from ..model.library import import_export
+from ..model.library.folder import LEVELS, LEVELS_AND_POLICIES
+from ..model.library.source import Source
+from ..model.session import Tab
+from ..views import bars, controls
+from ..views.canvas import Canvas
+from ..views.layout import cut_bottom, cut_left, cut_right, cut_top
+from .base import Commands, Screen, Stage, View
+from .editor.editor import EditorScreen
+from .help import Help
+from .library.browser import BrowserScreen
+from .library.files import FileDialog
+from .play.play import PlayScreen
+from .play.replay import ReplayScreen
+from .prompts import GoTo
+from .search.activity import ActivityStrip
+from .search.solver import SolverScreen
+from .settings import SettingsDialog, setting_commands
 
 _PANEL_WIDTH = 288
 _TABS: dict[Tab, tuple[str, ...]] = {

@@ -5,12 +5,12 @@ from functools import partial
 
 from pygame import FRect
 
-from app.ui.art.palette import Colour, mix
-from app.ui.commands import Command
-from app.ui.model.services import Services
-from app.ui.views import controls
-from app.ui.views.canvas import LINE_SPACING, Canvas, Hotspot
-from app.ui.views.layout import centred, cut_left, cut_right, cut_top
+from ..art.palette import Colour, mix
+from ..commands import Command
+from ..model.services import Services
+from . import controls
+from .canvas import LINE_SPACING, Canvas, Hotspot
+from .layout import centred, cut_left, cut_right, cut_top
 
 BAR_HEIGHT = 54
 

@@ -9,11 +9,11 @@ from typing import Literal
 import pygame
 from pygame import FRect, Rect
 
-from app.ui.art import lettering
-from app.ui.art.icons import icon
-from app.ui.art.lettering import Face
-from app.ui.art.palette import Colour, Palette
-from app.ui.art.sketch import CLEAR, Sketch
+from ..art import lettering
+from ..art.icons import icon
+from ..art.lettering import Face
+from ..art.palette import Colour, Palette
+from ..art.sketch import CLEAR, Sketch
 
 Pixel = tuple[int, int]
 Align = Literal["left", "centre", "right"]

@@ -10,11 +10,11 @@ from typing import Literal
 
 from pygame import FRect
 
-from app.ui.art.palette import Colour, mix
-from app.ui.commands import Command
-from app.ui.model.scroll import Scroll
-from app.ui.views.canvas import Canvas, Hotspot, Pixel
-from app.ui.views.layout import centred, columns, cut_left, cut_right, cut_top
+from ..art.palette import Colour, mix
+from ..commands import Command
+from ..model.scroll import Scroll
+from .canvas import Canvas, Hotspot, Pixel
+from .layout import centred, columns, cut_left, cut_right, cut_top
 
 Style = Literal["plain", "primary", "quiet"]
 _WHEEL_STEP = 90

@@ -9,16 +9,16 @@ from functools import partial
 import pygame
 from pygame import FRect, Rect
 
-from app.errors import PushwiseError
-from app.ui import clipboard
-from app.ui.art import lettering
-from app.ui.art.lettering import Face
-from app.ui.art.palette import mix
-from app.ui.art.typeset.bidi import is_right_to_left
-from app.ui.art.typeset.runs import visible
-from app.ui.commands import chords
-from app.ui.model.line_edit import LineEdit
-from app.ui.views.canvas import Canvas, Hotspot, Pixel
+from ...errors import PushwiseError
+from .. import clipboard
+from ..art import lettering
+from ..art.lettering import Face
+from ..art.palette import mix
+from ..art.typeset.bidi import is_right_to_left
+from ..art.typeset.runs import visible
+from ..commands import chords
+from ..model.line_edit import LineEdit
+from .canvas import Canvas, Hotspot, Pixel
 
 _BLINK_SECONDS, _DOUBLE_CLICK_SECONDS = 0.53, 0.4
 

@@ -6,7 +6,7 @@ from typing import TypeVarTuple
 import pygame
 from pygame import FRect
 
-from app.ui.views.canvas import Canvas
+from .canvas import Canvas
 
 Inputs = TypeVarTuple("Inputs")
 

@@ -9,10 +9,10 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from app.errors import LevelError
-from app.levels.formats import reader, text
-from app.levels.formats.reader import read_path, read_stream
-from app.levels.library.catalog import open_collection
+from pushwise.errors import LevelError
+from pushwise.levels.formats import reader, text
+from pushwise.levels.formats.reader import read_path, read_stream
+from pushwise.levels.library.catalog import open_collection
 from tests.levels.samples import CELLAR, CORRIDOR, YARD, boards, text_of
 
 TITLE = "Café – 5€"

@@ -8,13 +8,13 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from app.errors import LevelError, MoveError
-from app.levels.collection import Entry
-from app.levels.formats.reader import read_stream, read_text
-from app.levels.formats.writers import to_slc, to_sok
-from app.levels.generator import generate_level
-from app.levels.level import Level
-from app.levels.lurd import parse_moves
+from pushwise.errors import LevelError, MoveError
+from pushwise.levels.collection import Entry
+from pushwise.levels.formats.reader import read_stream, read_text
+from pushwise.levels.formats.writers import to_slc, to_sok
+from pushwise.levels.generator import generate_level
+from pushwise.levels.level import Level
+from pushwise.levels.lurd import parse_moves
 from tests.levels.samples import CELLAR, HALL, YARD, YARD_SOLUTION, text_of
 
 TRICKY = ["#####", "12", "3#", "RRdd", "; x", "Comment:", "Title: x", "<L>&amp;", "> `a`", "a // b"]

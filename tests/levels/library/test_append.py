@@ -5,12 +5,12 @@ from xml.etree import ElementTree
 
 import pytest
 
-from app.errors import LevelError
-from app.levels.collection import Entry
-from app.levels.formats.reader import read_path
-from app.levels.level import Level
-from app.levels.library.append import append_level
-from app.paths import asset
+from pushwise.errors import LevelError
+from pushwise.levels.collection import Entry
+from pushwise.levels.formats.reader import read_path
+from pushwise.levels.level import Level
+from pushwise.levels.library.append import append_level
+from pushwise.paths import asset
 
 A, B = "#####\n#@$.#\n#####\n", "######\n#@$ .#\n######\n"
 ROWS = ["########", "#@$   .#", "#      #", "########"]

@@ -10,12 +10,12 @@ from urllib.parse import quote
 import pytest
 import truststore
 
-from app.cli import main
-from app.errors import PushwiseError
-from app.levels.library import fetch
-from app.levels.library.catalog import open_collection
-from app.levels.library.download import download_set
-from app.levels.library.sets import BOXOBAN_SETS, SETS, SKINNER
+from pushwise.cli import main
+from pushwise.errors import PushwiseError
+from pushwise.levels.library import fetch
+from pushwise.levels.library.catalog import open_collection
+from pushwise.levels.library.download import download_set
+from pushwise.levels.library.sets import BOXOBAN_SETS, SETS, SKINNER
 from tests.levels.samples import CORRIDOR, text_of
 
 

@@ -5,8 +5,8 @@ import itertools
 import random
 from collections import deque
 
-from app.errors import LevelError
-from app.levels.level import DIRECTIONS, Level, State
+from pushwise.errors import LevelError
+from pushwise.levels.level import DIRECTIONS, Level, State
 
 
 def random_level(rng):

@@ -4,14 +4,14 @@ from dataclasses import replace
 
 import pytest
 
-from app.levels.generator import generate_level
-from app.levels.level import Level
-from app.levels.lurd import replay, to_directions
-from app.solver.engine.board.cells import REHEARSAL, Board
-from app.solver.engine.shorten import polish
-from app.solver.options import SolveOptions
-from app.solver.search.monitor import Monitor
-from app.solver.solve import solve
+from pushwise.levels.generator import generate_level
+from pushwise.levels.level import Level
+from pushwise.levels.lurd import replay, to_directions
+from pushwise.solver.engine.board.cells import REHEARSAL, Board
+from pushwise.solver.engine.shorten import polish
+from pushwise.solver.options import SolveOptions
+from pushwise.solver.search.monitor import Monitor
+from pushwise.solver.solve import solve
 
 CLASSIC = SolveOptions(solver="classic")
 each_solver = pytest.mark.parametrize(

@@ -9,13 +9,13 @@ from pathlib import Path
 import psutil
 import pytest
 
-import app
+import pushwise
 from tests.bench.driver import eventually
 
 TINY = """
 import time
 from pathlib import Path
-from app.solver.engine.runtime.jit import in_place
+from pushwise.solver.engine.runtime.jit import in_place
 @in_place
 def first():
     return 1
@@ -66,13 +66,12 @@ time.sleep(120)
 
 @pytest.fixture
 def start(tmp_path):
-    source, skip = Path(app.__file__).parent, shutil.ignore_patterns("compiled", "assets")
-    for name in ("app", "pushwise"):
-        shutil.copytree(source.with_name(name), tmp_path / name, ignore=skip)
-    engine = tmp_path / "app" / "solver" / "engine"
+    source, skip = Path(pushwise.__file__).parent, shutil.ignore_patterns("compiled", "assets")
+    shutil.copytree(source, tmp_path / "pushwise", ignore=skip)
+    engine = tmp_path / "pushwise" / "solver" / "engine"
     (engine / "tiny.py").write_text(TINY)
     with (engine / "rehearsals.py").open("a") as table:
-        table.write("from app.solver.engine import tiny\nREHEARSALS = tiny.first, tiny.held_back\n")
+        table.write("from . import tiny\nREHEARSALS = tiny.first, tiny.held_back\n")
 
     def start(program):
         env = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "cache")}

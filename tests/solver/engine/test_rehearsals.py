@@ -6,15 +6,15 @@ import sys
 import pytest
 
 SPY = """
-from app.levels.level import Level
-from app.levels.lurd import to_directions
-from app.solver.engine.classic.search import rehearse
-from app.solver.engine.dead_position import is_dead
-from app.solver.engine.rehearsals import REHEARSALS
-from app.solver.engine.runtime.cache import MachineCodeCache
-from app.solver.engine.shorten import shorten
-from app.solver.options import METRICS, POLICY_SOLVERS, SolveOptions
-from app.solver.solve import push_probabilities, solve
+from pushwise.levels.level import Level
+from pushwise.levels.lurd import to_directions
+from pushwise.solver.engine.classic.search import rehearse
+from pushwise.solver.engine.dead_position import is_dead
+from pushwise.solver.engine.rehearsals import REHEARSALS
+from pushwise.solver.engine.runtime.cache import MachineCodeCache
+from pushwise.solver.engine.shorten import shorten
+from pushwise.solver.options import METRICS, POLICY_SOLVERS, SolveOptions
+from pushwise.solver.solve import push_probabilities, solve
 
 for rehearsal in {rehearsals}:
     rehearsal()

@@ -5,13 +5,13 @@ import threading
 
 import pytest
 
-from app import SolveOptions, open_collection, solve
-from app.errors import MoveError, PushwiseError
-from app.levels.level import DIRECTIONS, Level
-from app.levels.lurd import count_pushes, replay, to_directions
-from app.solver.engine.board.cells import Board
-from app.solver.engine.shorten import polish, shorten
-from app.solver.search.monitor import Monitor
+from pushwise import SolveOptions, open_collection, solve
+from pushwise.errors import MoveError, PushwiseError
+from pushwise.levels.level import DIRECTIONS, Level
+from pushwise.levels.lurd import count_pushes, replay, to_directions
+from pushwise.solver.engine.board.cells import Board
+from pushwise.solver.engine.shorten import polish, shorten
+from pushwise.solver.search.monitor import Monitor
 from tests.solver.engine.oracle import boards, fewest
 
 

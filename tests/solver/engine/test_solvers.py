@@ -4,18 +4,18 @@ from dataclasses import replace
 
 import pytest
 
-from app.levels.generator import generate_level
-from app.levels.level import DIRECTIONS, Level
-from app.levels.library.catalog import open_collection
-from app.solver.engine.classic import search
-from app.solver.engine.dead_position import is_dead
-from app.solver.engine.uniform import solve_uniform
-from app.solver.options import SolveOptions
-from app.solver.policies.uniform import UniformPolicy
-from app.solver.problem import SokobanProblem
-from app.solver.search.best_first import levin_ts
-from app.solver.search.monitor import Monitor, Stopped
-from app.solver.solve import solve
+from pushwise.levels.generator import generate_level
+from pushwise.levels.level import DIRECTIONS, Level
+from pushwise.levels.library.catalog import open_collection
+from pushwise.solver.engine.classic import search
+from pushwise.solver.engine.dead_position import is_dead
+from pushwise.solver.engine.uniform import solve_uniform
+from pushwise.solver.options import SolveOptions
+from pushwise.solver.policies.uniform import UniformPolicy
+from pushwise.solver.problem import SokobanProblem
+from pushwise.solver.search.best_first import levin_ts
+from pushwise.solver.search.monitor import Monitor, Stopped
+from pushwise.solver.solve import solve
 from tests.solver.engine.oracle import boards, fewest
 
 CLASSIC = SolveOptions(solver="classic")
@@ -103,7 +103,7 @@ def test_classic_and_optimal_agree_on_larger_positions(seed):
 )
 @pytest.mark.parametrize("tiny_boxes", [0, 4])
 def test_unusual_starts(monkeypatch, options, rows, pushes, tiny_boxes):
-    monkeypatch.setattr("app.solver.options._TINY_BOXES", tiny_boxes)
+    monkeypatch.setattr("pushwise.solver.options._TINY_BOXES", tiny_boxes)
     level = level_of(rows)
     assert fewest(level, 0).get(level.start) == pushes
     assert solve(level, options).status == ("unsolvable" if pushes is None else "solved")

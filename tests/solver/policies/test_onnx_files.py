@@ -3,8 +3,8 @@ import onnx
 import onnxruntime
 import pytest
 
-from app import PolicyError, SolveOptions, generate_level, solve
-from app.solver.policies.model import policy_hash
+from pushwise import PolicyError, SolveOptions, generate_level, solve
+from pushwise.solver.policies.model import policy_hash
 from tests.solver.models import with_weights_apart, write_push_policy
 
 LEVEL = generate_level(0, 7, 7, 2)

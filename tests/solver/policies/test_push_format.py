@@ -5,11 +5,11 @@ from random import Random
 import numpy as np
 import pytest
 
-from app import Level, PolicyError, SolveOptions, generate_level, solve
-from app.solver.guided import Guide
-from app.solver.policies.floor import Floor
-from app.solver.policies.planes import Planes
-from app.solver.solve import step_probabilities
+from pushwise import Level, PolicyError, SolveOptions, generate_level, solve
+from pushwise.solver.guided import Guide
+from pushwise.solver.policies.floor import Floor
+from pushwise.solver.policies.planes import Planes
+from pushwise.solver.solve import step_probabilities
 from tests.solver.models import write_push_policy
 
 ROOM = Level.from_rows(["######", "#    #", "#@$ .#", "#    #", "######"])

@@ -5,11 +5,11 @@ import sys
 import numpy as np
 import pytest
 
-from app import Level, PolicyError, SolveOptions, generate_level, solve
-from app.solver.policies.floor import Floor
-from app.solver.policies.model import policy_hash, policy_path
-from app.solver.policies.planes import Planes
-from app.solver.solve import step_probabilities
+from pushwise import Level, PolicyError, SolveOptions, generate_level, solve
+from pushwise.solver.policies.floor import Floor
+from pushwise.solver.policies.model import policy_hash, policy_path
+from pushwise.solver.policies.planes import Planes
+from pushwise.solver.solve import step_probabilities
 from tests.solver.models import write_policy
 
 ROOM = Level.from_rows(["######", "#    #", "#@$ .#", "#    #", "######"])
@@ -36,9 +36,9 @@ def test_the_dead_output_scales_probabilities_but_never_loses_a_solution(tmp_pat
 
 def test_the_guided_solvers_never_import_numba():
     program = """
-import sys, app
+import sys, pushwise as p
 for solver in ("levin", "phs", "luby", "multi"):
-    assert app.solve(app.generate_level(0, 7, 7, 2), app.SolveOptions(solver=solver)).evaluations
+    assert p.solve(p.generate_level(0, 7, 7, 2), p.SolveOptions(solver=solver)).evaluations
 assert not {"numba", "llvmlite"} & set(sys.modules)
 """
     subprocess.run([sys.executable, "-c", program], check=True)

@@ -6,8 +6,8 @@ import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
-from app import MarkovPolicy, Monitor, Stopped, UniformPolicy, bounds, levin_ts, phs_star
-from app.solver.search.best_first import best_first_search
+from pushwise import MarkovPolicy, Monitor, Stopped, UniformPolicy, bounds, levin_ts, phs_star
+from pushwise.solver.search.best_first import best_first_search
 from tests.solver.search.worlds import BinaryTree, Graph, TablePolicy, recording
 
 seeds = st.integers(0, 10**6)

@@ -4,8 +4,8 @@ import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
-from app import BayesMixture, LocalMixture, UniformPolicy, VaryingMixture, bounds, levin_ts
-from app.solver.policies.mixtures import with_noise
+from pushwise import BayesMixture, LocalMixture, UniformPolicy, VaryingMixture, bounds, levin_ts
+from pushwise.solver.policies.mixtures import with_noise
 from tests.solver.search.worlds import Graph, TablePolicy, recording
 
 worlds = st.builds(Graph, st.integers(0, 10**6), st.booleans())

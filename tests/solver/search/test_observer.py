@@ -7,8 +7,8 @@ from random import Random
 
 import pytest
 
-from app import Monitor, Stopped, UniformPolicy, levin_ts, luby_ts, phs_star
-from app.solver.search.monitor import Observer
+from pushwise import Monitor, Stopped, UniformPolicy, levin_ts, luby_ts, phs_star
+from pushwise.solver.search.monitor import Observer
 from tests.solver.search.worlds import BinaryTree, Graph, TablePolicy
 
 SEARCHES = {

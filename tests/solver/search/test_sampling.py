@@ -3,8 +3,8 @@ from random import Random
 
 import pytest
 
-from app import Monitor, UniformPolicy, bounds, levin_ts, luby_ts, multi_ts
-from app.solver.search.sampling import a006519
+from pushwise import Monitor, UniformPolicy, bounds, levin_ts, luby_ts, multi_ts
+from pushwise.solver.search.sampling import a006519
 from tests.solver.search.worlds import BinaryTree, Graph, TablePolicy, recording
 
 

@@ -4,7 +4,7 @@ import math
 from fractions import Fraction
 from random import Random
 
-from app import MarkovPolicy, Monitor
+from pushwise import MarkovPolicy, Monitor
 
 
 class Graph:

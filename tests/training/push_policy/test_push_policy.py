@@ -5,22 +5,22 @@ import numpy as np
 import pytest
 import torch
 
-from app.errors import PushwiseError
-from app.levels.generator import generate_level
-from app.levels.level import Level
-from app.levels.lurd import replay
-from app.solver.engine.board.cells import Board
-from app.solver.engine.board.walks import walk_moves
-from app.solver.engine.classic.policy.weights import load_networks, load_weights
-from app.solver.options import SolveOptions
-from app.solver.search.monitor import Monitor
-from app.solver.solve import push_probabilities, solve
-from app.training.push_policy import examples
-from app.training.push_policy.mining import mine
-from app.training.push_policy.network import PushNetwork
-from app.training.push_policy.reordering import Referee, brought_forward
-from app.training.recipe import Recipe
-from app.training.train import train
+from pushwise.errors import PushwiseError
+from pushwise.levels.generator import generate_level
+from pushwise.levels.level import Level
+from pushwise.levels.lurd import replay
+from pushwise.solver.engine.board.cells import Board
+from pushwise.solver.engine.board.walks import walk_moves
+from pushwise.solver.engine.classic.policy.weights import load_networks, load_weights
+from pushwise.solver.options import SolveOptions
+from pushwise.solver.search.monitor import Monitor
+from pushwise.solver.solve import push_probabilities, solve
+from pushwise.training.push_policy import examples
+from pushwise.training.push_policy.mining import mine
+from pushwise.training.push_policy.network import PushNetwork
+from pushwise.training.push_policy.reordering import Referee, brought_forward
+from pushwise.training.recipe import Recipe
+from pushwise.training.train import train
 from tests.solver.engine.test_limits import hall
 
 LEVIN = SolveOptions(solver="levin", actions="pushes")

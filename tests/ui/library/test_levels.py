@@ -6,10 +6,10 @@ from pathlib import Path
 import pygame
 import pytest
 
-from app.levels.formats.reader import read_path
-from app.levels.library.catalog import BUNDLED, open_collection
-from app.progress.store import level_key
-from app.ui.model.library import source
+from pushwise.levels.formats.reader import read_path
+from pushwise.levels.library.catalog import BUNDLED, open_collection
+from pushwise.progress.store import level_key
+from pushwise.ui.model.library import source
 from tests.ui.boards import CORRIDOR, NO_PLAYER, ROOM, level_of
 from tests.ui.driver import post
 

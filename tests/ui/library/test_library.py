@@ -4,9 +4,9 @@ import hashlib
 
 import pytest
 
-from app.levels.formats.reader import read_path
-from app.levels.library.sets import SETS
-from app.ui.model.library import tallies
+from pushwise.levels.formats.reader import read_path
+from pushwise.levels.library.sets import SETS
+from pushwise.ui.model.library import tallies
 from tests.levels.conftest import server  # noqa: F401 (a fixture)
 from tests.ui.boards import CORRIDOR, NO_PLAYER, ROOM, level_of
 

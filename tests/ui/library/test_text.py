@@ -9,10 +9,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from app.ui.art import lettering
-from app.ui.art.lettering import Face
-from app.ui.art.typeset import bidi, fonts
-from app.ui.art.typeset.runs import runs
+from pushwise.ui.art import lettering
+from pushwise.ui.art.lettering import Face
+from pushwise.ui.art.typeset import bidi, fonts
+from pushwise.ui.art.typeset.runs import runs
 from tests.ui.boards import ROOM, level_of
 from tests.ui.driver import post
 

@@ -6,13 +6,13 @@ import pygame
 import pytest
 from PIL import Image
 
-from app.levels.formats.reader import read_text
-from app.levels.level import DIRECTIONS, Level, State
-from app.levels.symmetry import SYMMETRIES
-from app.ui.art.palette import DARK, LIGHT
-from app.ui.art.skin import Skin
-from app.ui.model.play.motion import still
-from app.ui.views.board.painter import whole_board
+from pushwise.levels.formats.reader import read_text
+from pushwise.levels.level import DIRECTIONS, Level, State
+from pushwise.levels.symmetry import SYMMETRIES
+from pushwise.ui.art.palette import DARK, LIGHT
+from pushwise.ui.art.skin import Skin
+from pushwise.ui.model.play.motion import still
+from pushwise.ui.views.board.painter import whole_board
 from tests.ui import skins
 from tests.ui.boards import ROOM, level_of
 from tests.ui.driver import ARROWS

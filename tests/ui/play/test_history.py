@@ -5,8 +5,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from app.levels.lurd import count_pushes, replay, to_directions
-from app.ui.model.play.game import Game
+from pushwise.levels.lurd import count_pushes, replay, to_directions
+from pushwise.ui.model.play.game import Game
 from tests.ui.boards import CORRIDOR, ROOM, level_of
 from tests.ui.driver import post_key
 

@@ -4,11 +4,11 @@ import random
 
 import pytest
 
-from app.levels.level import DIRECTIONS, Level, State
-from app.levels.lurd import to_directions, winning_lurd
-from app.ui.model.play.game import Game
-from app.ui.model.play.reverse import ReverseGame, meeting
-from app.ui.model.play.routes import BoxRoutes
+from pushwise.levels.level import DIRECTIONS, Level, State
+from pushwise.levels.lurd import to_directions, winning_lurd
+from pushwise.ui.model.play.game import Game
+from pushwise.ui.model.play.reverse import ReverseGame, meeting
+from pushwise.ui.model.play.routes import BoxRoutes
 from tests.ui.boards import CORRIDOR, ROOM, level_of, random_level
 
 TWO_SIDES = "#########\n#@ $ .  #\n#########\n"

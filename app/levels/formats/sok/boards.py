@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from itertools import groupby
 from typing import NamedTuple
 
-from app.errors import LevelError
-from app.levels.formats.rows import Kind, bare, board_rows, is_playable, kind_of, sketch
-from app.levels.formats.symbols import DIALECTS, STANDARD
-from app.levels.formats.text import CHUNK
-from app.levels.level import MAX_SIDE
+from ....errors import LevelError
+from ...level import MAX_SIDE
+from ..rows import Kind, bare, board_rows, is_playable, kind_of, sketch
+from ..symbols import DIALECTS, STANDARD
+from ..text import CHUNK
 
 MAX_LINE = 1 << 16
 """Bytes of a line that are looked at; the largest board fits in one."""

@@ -7,11 +7,11 @@ from contextlib import suppress
 from itertools import groupby
 from typing import NamedTuple
 
-from app.errors import LevelError
-from app.levels.formats.rows import is_playable, unquoted
-from app.levels.formats.sok.file import SokFile
-from app.levels.formats.sok.literals import Line, unquote
-from app.levels.formats.symbols import DIALECTS, STANDARD, Symbols
+from ....errors import LevelError
+from ..rows import is_playable, unquoted
+from ..symbols import DIALECTS, STANDARD, Symbols
+from .file import SokFile
+from .literals import Line, unquote
 
 _MAX_BYTES = 20_000_000
 _TRIED_LINES, _TRIED_LEVELS = 1000, 30

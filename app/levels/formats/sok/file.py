@@ -5,14 +5,14 @@ from array import array
 from collections.abc import Sequence
 from functools import cached_property
 
-from app.errors import LevelError, MoveError
-from app.levels.collection import MAX_LEVELS, Attempt, Draft
-from app.levels.formats.rows import aligned, board_rows, is_playable
-from app.levels.formats.sok.boards import PLAIN_BOARD, find_boards, lines_of
-from app.levels.formats.sok.layout import Layout, Surroundings
-from app.levels.formats.sok.notes import Gap
-from app.levels.level import Level
-from app.levels.lurd import parse_moves, winning_lurd
+from ....errors import LevelError, MoveError
+from ...collection import MAX_LEVELS, Attempt, Draft
+from ...level import Level
+from ...lurd import parse_moves, winning_lurd
+from ..rows import aligned, board_rows, is_playable
+from .boards import PLAIN_BOARD, find_boards, lines_of
+from .layout import Layout, Surroundings
+from .notes import Gap
 
 MAX_NOTES = 2_000_000
 """Bytes of notes that are read after a board."""

@@ -6,9 +6,10 @@ from collections.abc import Callable, Sequence
 from itertools import islice, pairwise
 from typing import NamedTuple
 
-from app.levels.collection import Attempt
-from app.levels.formats.sok.notes import Gap, Note, Role
-from app.levels.formats.sok.titles import (
+from ...collection import Attempt
+from ..text import tidy
+from .notes import Gap, Note, Role
+from .titles import (
     Candidate,
     Doubt,
     Sides,
@@ -17,7 +18,6 @@ from app.levels.formats.sok.titles import (
     title_above,
     title_below,
 )
-from app.levels.formats.text import tidy
 
 _CREDITS = ("author", "by", "copyright")
 _WORTH = {None: 2, Doubt.DISTANT: 2, Doubt.ODD: 2, Doubt.PROSE: 1, Doubt.ASTRAY: 0}

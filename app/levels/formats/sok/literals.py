@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from app.levels.formats.text import one_line
+from ..text import one_line
 
 _TOKEN = re.compile(
     r"""^[ \t]*+(?:\#|//|;+|--)[ ](?P<comment>[^\n\#"]*+)$

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from typing import NamedTuple
 
-from app.levels.collection import Attempt
-from app.levels.formats.rows import unquoted
+from ...collection import Attempt
+from ..rows import unquoted
 
 _MARKUP = re.compile(r"(?:;+|//+|#+(?= ))\s*")
 _SILENT = ("::", "```", "~~~")

@@ -4,7 +4,7 @@ import re
 from enum import Enum, auto
 from typing import NamedTuple
 
-from app.levels.formats.sok.notes import NEVER_A_TITLE, Gap, Note, Paragraph, Role
+from .notes import NEVER_A_TITLE, Gap, Note, Paragraph, Role
 
 _MAX_HEADING = 3
 """More lines of text in a paragraph are prose."""

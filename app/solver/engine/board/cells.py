@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.levels.level import Level, State
-from app.solver.engine.runtime.arrays import Array
+from ....levels.level import Level, State
+from ..runtime.arrays import Array
 
 Cell = int
 

@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from app.solver.engine.board.cells import Board
-from app.solver.engine.board.table import Table, key_words, new_table, node_bytes, rehash, state_of
-from app.solver.engine.runtime.arrays import Array
-from app.solver.engine.runtime.slices import EXHAUSTED, FULL, SLICE_WORK, SOLVED, chunks
-from app.solver.search.branch import Branch
-from app.solver.search.monitor import Focus, Monitor, Stopped
+from ...search.branch import Branch
+from ...search.monitor import Focus, Monitor, Stopped
+from ..runtime.arrays import Array
+from ..runtime.slices import EXHAUSTED, FULL, SLICE_WORK, SOLVED, chunks
+from .cells import Board
+from .table import Table, key_words, new_table, node_bytes, rehash, state_of
 
 _FIRST_CAPACITY = 1024
 _MAX_CAPACITY = 1 << 30

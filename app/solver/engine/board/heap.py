@@ -5,9 +5,9 @@ It never holds more entries than there are nodes, so it lives in two fields of t
 
 import numpy as np
 
-from app.solver.engine.runtime.arrays import Array, Record
-from app.solver.engine.runtime.intrinsics import prefetch
-from app.solver.engine.runtime.jit import kernel
+from ..runtime.arrays import Array, Record
+from ..runtime.intrinsics import prefetch
+from ..runtime.jit import kernel
 
 HEAP_FIELDS = {"heap_priority": np.float64, "heap_node": np.int32}
 

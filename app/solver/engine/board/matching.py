@@ -4,12 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.solver.engine.board.cells import Board, Cell
-from app.solver.engine.board.routes import ALL_SIDES, Routes, explore, find_cuts, set_start
-from app.solver.engine.runtime.arrays import Array, Record, fill, record_type
-from app.solver.engine.runtime.jit import in_place, kernel
-from app.solver.engine.runtime.slices import chunks
-from app.solver.search.monitor import Monitor
+from ...search.monitor import Monitor
+from ..runtime.arrays import Array, Record, fill, record_type
+from ..runtime.jit import in_place, kernel
+from ..runtime.slices import chunks
+from .cells import Board, Cell
+from .routes import ALL_SIDES, Routes, explore, find_cuts, set_start
 
 FAR = 0xFFFF
 IMPOSSIBLE, UNKNOWN = -1, -2

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.solver.engine.board.cells import Board, Cell
-from app.solver.engine.runtime.arrays import Array
-from app.solver.engine.runtime.jit import kernel
+from ..runtime.arrays import Array
+from ..runtime.jit import kernel
+from .cells import Board, Cell
 
 
 class Position(NamedTuple):

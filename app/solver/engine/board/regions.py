@@ -1,8 +1,8 @@
 """The regions of free cells that the boxes leave."""
 
-from app.solver.engine.board.cells import Cell
-from app.solver.engine.runtime.arrays import Array, fill
-from app.solver.engine.runtime.jit import kernel
+from ..runtime.arrays import Array, fill
+from ..runtime.jit import kernel
+from .cells import Cell
 
 
 @kernel

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.solver.engine.board.cells import Cell
-from app.solver.engine.runtime.arrays import Array, record_type
-from app.solver.engine.runtime.jit import kernel
+from ..runtime.arrays import Array, record_type
+from ..runtime.jit import kernel
+from .cells import Cell
 
 ALL_SIDES = 15
 _NEVER = 1 << 30

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from app.solver.engine.runtime.arrays import Array
-from app.solver.engine.runtime.jit import kernel
+from ..runtime.arrays import Array
+from ..runtime.jit import kernel
 
 
 def skew_heap_fields(layers: int) -> dict[str, Any]:

@@ -4,11 +4,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from app.levels.level import State
-from app.solver.engine.board.cells import WALL, Board, Cell
-from app.solver.engine.runtime.arrays import Array, Record, fill, record_type
-from app.solver.engine.runtime.intrinsics import prefetch, trailing_zeros
-from app.solver.engine.runtime.jit import in_place, kernel
+from ....levels.level import State
+from ..runtime.arrays import Array, Record, fill, record_type
+from ..runtime.intrinsics import prefetch, trailing_zeros
+from ..runtime.jit import in_place, kernel
+from .cells import WALL, Board, Cell
 
 # A key has a bit for each cell, and the player's cell in the top bits of its last word.
 _PLAYER_SHIFT = 43

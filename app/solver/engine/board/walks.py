@@ -4,15 +4,15 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from app.levels.level import Direction
-from app.solver.engine.board.cells import Board, Cell
-from app.solver.engine.board.position import Position, new_position
-from app.solver.engine.board.regions import label_regions
-from app.solver.engine.board.routes import Routes, explore_box, new_routes, player_region
-from app.solver.engine.runtime.arrays import Array, fill
-from app.solver.engine.runtime.jit import in_place, kernel
-from app.solver.engine.runtime.slices import chunks
-from app.solver.search.monitor import Monitor
+from ....levels.level import Direction
+from ...search.monitor import Monitor
+from ..runtime.arrays import Array, fill
+from ..runtime.jit import in_place, kernel
+from ..runtime.slices import chunks
+from .cells import Board, Cell
+from .position import Position, new_position
+from .regions import label_regions
+from .routes import Routes, explore_box, new_routes, player_region
 
 
 @kernel

@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.solver.engine.board.cells import WALL, Board
-from app.solver.engine.board.skew_heap import next_heap, put, skew_heap_fields, take
-from app.solver.engine.runtime.arrays import Array, Record, record_type
-from app.solver.engine.runtime.jit import kernel
+from ..board.cells import WALL, Board
+from ..board.skew_heap import next_heap, put, skew_heap_fields, take
+from ..runtime.arrays import Array, Record, record_type
+from ..runtime.jit import kernel
 
 DIRECT, PACKING, PLANNING, EXPLORING = range(QUEUES := 4)
 """The first is ranked by depth, so that it dives again and again, each time by other nodes.

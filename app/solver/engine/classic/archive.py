@@ -1,15 +1,15 @@
 """Every position that any attempt has made, so that the sides of different attempts can meet."""
 
-from app.solver.engine.board.cells import Board
-from app.solver.engine.board.growth import OutOfRoom, Search
-from app.solver.engine.board.table import Table, look_up, new_table
-from app.solver.engine.classic.attempt import Attempt
-from app.solver.engine.classic.paths import PATH_FIELDS, Move, moves_of
-from app.solver.engine.classic.two_sided import NODE
-from app.solver.engine.runtime.arrays import Array, record_type
-from app.solver.engine.runtime.jit import in_place
-from app.solver.engine.runtime.slices import chunks
-from app.solver.search.monitor import Monitor
+from ...search.monitor import Monitor
+from ..board.cells import Board
+from ..board.growth import OutOfRoom, Search
+from ..board.table import Table, look_up, new_table
+from ..runtime.arrays import Array, record_type
+from ..runtime.jit import in_place
+from ..runtime.slices import chunks
+from .attempt import Attempt
+from .paths import PATH_FIELDS, Move, moves_of
+from .two_sided import NODE
 
 _NODE = record_type(**PATH_FIELDS)
 _WORK_PER_NODE = 10

@@ -6,18 +6,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.solver.engine.board.cells import WALL, Board, Cell
-from app.solver.engine.board.growth import Search, limited
-from app.solver.engine.board.table import position_of
-from app.solver.engine.classic.agenda import new_agenda
-from app.solver.engine.classic.paths import Move, moves_of
-from app.solver.engine.classic.plans.heading import heading_bytes, new_headings
-from app.solver.engine.classic.plans.parking import Undoing
-from app.solver.engine.classic.policy.examine import new_workspace, workspace_bytes
-from app.solver.engine.classic.two_sided import CONTEST, NODE, Side, advance
-from app.solver.engine.deadlocks.patterns import Patterns, new_patterns, patterns_bytes
-from app.solver.engine.runtime.arrays import Array
-from app.solver.search.monitor import Monitor
+from ...search.monitor import Monitor
+from ..board.cells import WALL, Board, Cell
+from ..board.growth import Search, limited
+from ..board.table import position_of
+from ..deadlocks.patterns import Patterns, new_patterns, patterns_bytes
+from ..runtime.arrays import Array
+from .agenda import new_agenda
+from .paths import Move, moves_of
+from .plans.heading import heading_bytes, new_headings
+from .plans.parking import Undoing
+from .policy.examine import new_workspace, workspace_bytes
+from .two_sided import CONTEST, NODE, Side, advance
 
 
 class Waypoint(NamedTuple):

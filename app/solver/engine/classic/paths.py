@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from app.solver.engine.board.cells import Cell
-from app.solver.engine.board.table import Table, stored_player
+from ..board.cells import Cell
+from ..board.table import Table, stored_player
 
 PATH_FIELDS = {
     "parent": np.int32,

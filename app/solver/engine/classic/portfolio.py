@@ -5,17 +5,17 @@ from collections.abc import Callable
 from random import Random
 from typing import NamedTuple
 
-from app.solver.engine.board.cells import Board
-from app.solver.engine.board.growth import OutOfRoom, Spent
-from app.solver.engine.classic import strategies
-from app.solver.engine.classic.archive import Archive
-from app.solver.engine.classic.attempt import Attempt, level_ends
-from app.solver.engine.classic.paths import Move
-from app.solver.engine.classic.strategies import Strategy
-from app.solver.engine.classic.waypoints import Waypoints
-from app.solver.engine.deadlocks.patterns import Patterns, learnt_so_far
-from app.solver.engine.runtime.arrays import Array
-from app.solver.search.monitor import Monitor
+from ...search.monitor import Monitor
+from ..board.cells import Board
+from ..board.growth import OutOfRoom, Spent
+from ..deadlocks.patterns import Patterns, learnt_so_far
+from ..runtime.arrays import Array
+from . import strategies
+from .archive import Archive
+from .attempt import Attempt, level_ends
+from .paths import Move
+from .strategies import Strategy
+from .waypoints import Waypoints
 
 _MAIN_MEMORY, _ARCHIVE_MEMORY, _OTHER_MEMORY = 0.6, 0.25, 0.15
 

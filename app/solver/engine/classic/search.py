@@ -1,19 +1,19 @@
 """Finds some solution quickly, and as a rule shortens it."""
 
-from app.levels.level import Direction, Level
-from app.solver.engine.board.cells import REHEARSAL, Board
-from app.solver.engine.board.growth import Spent, load_growth
-from app.solver.engine.board.walks import walk_moves
-from app.solver.engine.classic.archive import load_archive
-from app.solver.engine.classic.policy.weights import load_networks
-from app.solver.engine.classic.portfolio import Portfolio, Verdict
-from app.solver.engine.classic.threads import side_by_side
-from app.solver.engine.optimal import Haste, a_star
-from app.solver.engine.runtime.jit import prepare
-from app.solver.engine.shorten import polish
-from app.solver.options import SolveOptions, is_tiny
-from app.solver.result import Answer
-from app.solver.search.monitor import Monitor
+from ....levels.level import Direction, Level
+from ...options import SolveOptions, is_tiny
+from ...result import Answer
+from ...search.monitor import Monitor
+from ..board.cells import REHEARSAL, Board
+from ..board.growth import Spent, load_growth
+from ..board.walks import walk_moves
+from ..optimal import Haste, a_star
+from ..runtime.jit import prepare
+from ..shorten import polish
+from .archive import load_archive
+from .policy.weights import load_networks
+from .portfolio import Portfolio, Verdict
+from .threads import side_by_side
 
 _MOST_POLISH = 20_000_000
 # These three were chosen on Boxoban's medium/valid.

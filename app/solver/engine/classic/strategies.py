@@ -11,15 +11,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.solver.engine.board.cells import Board
-from app.solver.engine.classic.agenda import QUEUE
-from app.solver.engine.classic.attempt import Tactics
-from app.solver.engine.classic.plans.heading import usual_undoing
-from app.solver.engine.classic.plans.parking import Undoing
-from app.solver.engine.classic.policy.features import MOVE_FEATURES
-from app.solver.engine.classic.policy.weights import copy_networks
-from app.solver.engine.classic.waypoints import Merit, openness, progress
-from app.solver.engine.runtime.arrays import Array
+from ..board.cells import Board
+from ..runtime.arrays import Array
+from .agenda import QUEUE
+from .attempt import Tactics
+from .plans.heading import usual_undoing
+from .plans.parking import Undoing
+from .policy.features import MOVE_FEATURES
+from .policy.weights import copy_networks
+from .waypoints import Merit, openness, progress
 
 
 def new_queues(**columns: tuple[float, float, float, float]) -> Array:

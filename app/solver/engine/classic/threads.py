@@ -6,9 +6,9 @@ from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
 
-from app.solver.engine.classic.portfolio import Portfolio, Verdict
-from app.solver.search.branch import Trace
-from app.solver.search.monitor import Monitor, Observer, Progress
+from ...search.branch import Trace
+from ...search.monitor import Monitor, Observer, Progress
+from .portfolio import Portfolio, Verdict
 
 _POLL_SECONDS = 0.01
 

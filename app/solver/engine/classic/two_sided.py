@@ -5,12 +5,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.solver.engine.board.cells import WALL, Cell
-from app.solver.engine.board.matching import UNKNOWN
-from app.solver.engine.board.position import Position
-from app.solver.engine.board.regions import label_regions
-from app.solver.engine.board.table import Table, derive, expect, look_up, pack, player_of, unpack
-from app.solver.engine.classic.agenda import (
+from ..board.cells import WALL, Cell
+from ..board.matching import UNKNOWN
+from ..board.position import Position
+from ..board.regions import label_regions
+from ..board.table import Table, derive, expect, look_up, pack, player_of, unpack
+from ..deadlocks.patterns import Patterns, has_pattern, learn
+from ..runtime.arrays import Array, Record, fill, record_type
+from ..runtime.jit import in_place, kernel
+from ..runtime.slices import EXHAUSTED, FULL, PAUSED, SOLVED
+from .agenda import (
     AGENDA_FIELDS,
     EXPLORING,
     MOST_STRANDED,
@@ -21,15 +25,11 @@ from app.solver.engine.classic.agenda import (
     dequeue,
     enqueue,
 )
-from app.solver.engine.classic.paths import PATH_FIELDS
-from app.solver.engine.classic.plans.heading import Heading
-from app.solver.engine.classic.plans.plan import count_stranded, stages_done
-from app.solver.engine.classic.policy.examine import Workspace, examine
-from app.solver.engine.classic.policy.moves import cheapest
-from app.solver.engine.deadlocks.patterns import Patterns, has_pattern, learn
-from app.solver.engine.runtime.arrays import Array, Record, fill, record_type
-from app.solver.engine.runtime.jit import in_place, kernel
-from app.solver.engine.runtime.slices import EXHAUSTED, FULL, PAUSED, SOLVED
+from .paths import PATH_FIELDS
+from .plans.heading import Heading
+from .plans.plan import count_stranded, stages_done
+from .policy.examine import Workspace, examine
+from .policy.moves import cheapest
 
 NODE = record_type(
     **AGENDA_FIELDS,

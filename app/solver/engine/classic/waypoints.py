@@ -7,9 +7,9 @@ from random import Random
 
 import numpy as np
 
-from app.solver.engine.board.cells import Board
-from app.solver.engine.classic.attempt import Attempt, Waypoint, level_ends
-from app.solver.engine.runtime.arrays import Array
+from ..board.cells import Board
+from ..runtime.arrays import Array
+from .attempt import Attempt, Waypoint, level_ends
 
 Merit = Callable[[Array], Array]
 """Scores nodes; the lowest is the best."""

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.solver.engine.board.cells import WALL, Board, Cell
-from app.solver.engine.board.position import Position, can_move
-from app.solver.engine.board.regions import flood
-from app.solver.engine.board.table import (
+from ..board.cells import WALL, Board, Cell
+from ..board.position import Position, can_move
+from ..board.regions import flood
+from ..board.table import (
     derive,
     hash_of,
     key_words,
@@ -18,9 +18,9 @@ from app.solver.engine.board.table import (
     set_player,
     unpack,
 )
-from app.solver.engine.deadlocks.squares import closes_square
-from app.solver.engine.runtime.arrays import Array, Record, fill, record_type
-from app.solver.engine.runtime.jit import kernel
+from ..runtime.arrays import Array, Record, fill, record_type
+from ..runtime.jit import kernel
+from .squares import closes_square
 
 _MOST_NODES = 256
 _MOST_BOXES = 12

@@ -1,11 +1,11 @@
 """Boxes that can never move again must stand on targets, and leave a way for the rest."""
 
-from app.solver.engine.board.cells import Cell
-from app.solver.engine.board.position import Position, can_move
-from app.solver.engine.board.regions import flood
-from app.solver.engine.board.routes import ALL_SIDES, Routes, explore, find_cuts, set_start
-from app.solver.engine.runtime.arrays import Array, copy, fill
-from app.solver.engine.runtime.jit import kernel
+from ..board.cells import Cell
+from ..board.position import Position, can_move
+from ..board.regions import flood
+from ..board.routes import ALL_SIDES, Routes, explore, find_cuts, set_start
+from ..runtime.arrays import Array, copy, fill
+from ..runtime.jit import kernel
 
 
 @kernel

@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.solver.engine.board.cells import WALL, Board, Cell
-from app.solver.engine.board.position import Position, moving_side
-from app.solver.engine.board.regions import flood, label_regions
-from app.solver.engine.board.routes import Routes, explore_box, player_region
-from app.solver.engine.board.table import (
+from ..board.cells import WALL, Board, Cell
+from ..board.position import Position, moving_side
+from ..board.regions import flood, label_regions
+from ..board.routes import Routes, explore_box, player_region
+from ..board.table import (
     Table,
     derive,
     key_words,
@@ -22,11 +22,11 @@ from app.solver.engine.board.table import (
     player_of,
     unpack,
 )
-from app.solver.engine.deadlocks.squares import closes_square
-from app.solver.engine.runtime.arrays import Array, Record, fill, record_type
-from app.solver.engine.runtime.jit import kernel
-from app.solver.engine.runtime.random import next_random
-from app.solver.engine.runtime.slices import SLICE_WORK
+from ..runtime.arrays import Array, Record, fill, record_type
+from ..runtime.jit import kernel
+from ..runtime.random import next_random
+from ..runtime.slices import SLICE_WORK
+from .squares import closes_square
 
 LEARNING_SHARE = 0.2
 """The work spent on learning, for each unit of the search's own."""

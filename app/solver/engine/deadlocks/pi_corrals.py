@@ -1,9 +1,9 @@
 """PI-corrals: closed areas whose fence some best solution pushes first."""
 
-from app.solver.engine.board.cells import WALL, Cell
-from app.solver.engine.board.position import Position
-from app.solver.engine.runtime.arrays import Array, fill
-from app.solver.engine.runtime.jit import kernel
+from ..board.cells import WALL, Cell
+from ..board.position import Position
+from ..runtime.arrays import Array, fill
+from ..runtime.jit import kernel
 
 _MOST_CORRAL_WORK = 100_000
 

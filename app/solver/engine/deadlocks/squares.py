@@ -1,8 +1,8 @@
 """A box off its goal in a blocked 2×2 square can never move."""
 
-from app.solver.engine.board.cells import Cell
-from app.solver.engine.runtime.arrays import Array
-from app.solver.engine.runtime.jit import kernel
+from ..board.cells import Cell
+from ..runtime.arrays import Array
+from ..runtime.jit import kernel
 
 
 @kernel

@@ -3,24 +3,24 @@
 import math
 from typing import NamedTuple
 
-from app.solver.engine.board.cells import WALL, Board
-from app.solver.engine.board.matching import forget
-from app.solver.engine.board.position import Position
-from app.solver.engine.board.regions import label_regions
-from app.solver.engine.board.table import pack, player_of, unpack
-from app.solver.engine.classic.plans.heading import Heading, heading_bytes, new_headings
-from app.solver.engine.classic.policy.examine import (
+from ...options import SAMPLERS, SolveOptions
+from ...search.monitor import Monitor
+from ..board.cells import WALL, Board
+from ..board.matching import forget
+from ..board.position import Position
+from ..board.regions import label_regions
+from ..board.table import pack, player_of, unpack
+from ..classic.plans.heading import Heading, heading_bytes, new_headings
+from ..classic.policy.examine import (
     Workspace,
     examine,
     new_workspace,
     workspace_bytes,
 )
-from app.solver.engine.classic.policy.moves import cheapest
-from app.solver.engine.classic.policy.weights import load_networks
-from app.solver.engine.runtime.arrays import Array, Record
-from app.solver.engine.runtime.jit import in_place, kernel
-from app.solver.options import SAMPLERS, SolveOptions
-from app.solver.search.monitor import Monitor
+from ..classic.policy.moves import cheapest
+from ..classic.policy.weights import load_networks
+from ..runtime.arrays import Array, Record
+from ..runtime.jit import in_place, kernel
 
 LOG_HALF = math.log(0.5)
 """On a huge board the boxes come in windows. Each has half of the probability that is left."""

@@ -8,16 +8,16 @@ import math
 
 import numpy as np
 
-from app.solver.engine.board.cells import WALL
-from app.solver.engine.board.heap import HEAP_FIELDS, heap_drop, heap_first, heap_push
-from app.solver.engine.board.table import Table, derive, look_up, player_of
-from app.solver.engine.classic.paths import PATH_FIELDS
-from app.solver.engine.classic.policy.moves import cheapest
-from app.solver.engine.pushes.actions import LOG_HALF, Chooser, is_goal, list_actions
-from app.solver.engine.runtime.arrays import Array, record_type
-from app.solver.engine.runtime.jit import in_place, kernel
-from app.solver.engine.runtime.slices import EXHAUSTED, FULL, PAUSED, SOLVED
-from app.solver.search.best_first import MAX_EXPONENT
+from ...search.best_first import MAX_EXPONENT
+from ..board.cells import WALL
+from ..board.heap import HEAP_FIELDS, heap_drop, heap_first, heap_push
+from ..board.table import Table, derive, look_up, player_of
+from ..classic.paths import PATH_FIELDS
+from ..classic.policy.moves import cheapest
+from ..runtime.arrays import Array, record_type
+from ..runtime.jit import in_place, kernel
+from ..runtime.slices import EXHAUSTED, FULL, PAUSED, SOLVED
+from .actions import LOG_HALF, Chooser, is_goal, list_actions
 
 NODE = record_type(
     log_prob=np.float64,

@@ -4,13 +4,13 @@ import math
 
 import numpy as np
 
-from app.solver.engine.board.table import Table, derive
-from app.solver.engine.classic.paths import PATH_FIELDS
-from app.solver.engine.pushes.actions import LOG_HALF, Chooser, is_goal, list_actions
-from app.solver.engine.runtime.arrays import Array, Record, record_type
-from app.solver.engine.runtime.jit import in_place, kernel
-from app.solver.engine.runtime.random import next_random
-from app.solver.engine.runtime.slices import EXHAUSTED, FULL, PAUSED, SOLVED
+from ..board.table import Table, derive
+from ..classic.paths import PATH_FIELDS
+from ..runtime.arrays import Array, Record, record_type
+from ..runtime.jit import in_place, kernel
+from ..runtime.random import next_random
+from ..runtime.slices import EXHAUSTED, FULL, PAUSED, SOLVED
+from .actions import LOG_HALF, Chooser, is_goal, list_actions
 
 NODE = record_type(log_prob=np.float64, **PATH_FIELDS)
 SAMPLER = record_type(

@@ -5,14 +5,18 @@ from functools import lru_cache, partial
 
 import numpy as np
 
-from app.levels.level import Level, Square, State
-from app.solver.engine.board.cells import REHEARSAL, Board
-from app.solver.engine.board.growth import Search, load_growth
-from app.solver.engine.board.walks import walk_moves
-from app.solver.engine.classic.paths import moves_of
-from app.solver.engine.classic.policy.weights import load_networks
-from app.solver.engine.pushes import best_first, sampling
-from app.solver.engine.pushes.actions import (
+from ....levels.level import Level, Square, State
+from ...options import SAMPLERS, SolveOptions
+from ...result import Answer
+from ...search.monitor import Monitor, Stopped
+from ..board.cells import REHEARSAL, Board
+from ..board.growth import Search, load_growth
+from ..board.walks import walk_moves
+from ..classic.paths import moves_of
+from ..classic.policy.weights import load_networks
+from ..runtime.jit import prepare
+from . import best_first, sampling
+from .actions import (
     LOG_HALF,
     Chooser,
     chooser_bytes,
@@ -20,10 +24,6 @@ from app.solver.engine.pushes.actions import (
     new_chooser,
     pack_start,
 )
-from app.solver.engine.runtime.jit import prepare
-from app.solver.options import SAMPLERS, SolveOptions
-from app.solver.result import Answer
-from app.solver.search.monitor import Monitor, Stopped
 
 _MOST = 1 << 30
 _asking = threading.Lock()

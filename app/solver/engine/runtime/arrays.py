@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import numpy.typing as npt
 
-from app.solver.engine.runtime.jit import kernel
+from .jit import kernel
 
 Array = npt.NDArray[Any]
 Record = Any

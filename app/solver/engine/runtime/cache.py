@@ -23,12 +23,12 @@ from numba.core.compiler import CompileResult
 from numba.core.registry import cpu_target
 from numba.core.serialize import dumps
 
-from app.solver.engine.runtime.cache_files import Entry
-from app.solver.engine.runtime.rehearsal import report_missing_code, stop_if_exiting
+from .cache_files import Entry
+from .rehearsal import report_missing_code, stop_if_exiting
 
 _APP = Path(__file__).parents[3]
 _JIT = Path(__file__).with_name("jit.py")
-_APP_IMPORT = re.compile(rb"^from app\.([\w.]+) import (\([^)]*|.*)", re.MULTILINE)
+_APP_IMPORT = re.compile(rb"^from (\.+)([\w.]*) import (\([^)]*|.*)", re.MULTILINE)
 _VERSIONS = (sys.implementation.cache_tag, numba.__version__, llvmlite.__version__, np.__version__)
 _NUMBA_SETTINGS = ("OPT", "BOUNDSCHECK", "DEBUGINFO_DEFAULT")
 
@@ -95,8 +95,8 @@ def _shapes_machine_code(module: Path) -> bool:
 @functools.cache
 def _imports(module: Path) -> list[Path]:
     paths = []
-    for parent, names in _APP_IMPORT.findall(_read(module)):
-        imported = _APP.joinpath(*parent.decode().split("."))
+    for dots, parent, names in _APP_IMPORT.findall(_read(module)):
+        imported = module.parents[len(dots) - 1].joinpath(*parent.decode().split("."))
         if imported.is_dir():
             paths += [imported / f"{name.decode()}.py" for name in re.findall(rb"\w+", names)]
         paths.append(imported.with_suffix(".py"))

@@ -11,8 +11,8 @@ from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from app import paths
-from app.errors import PushwiseError
+from .... import paths
+from ....errors import PushwiseError
 
 _IN_PACKAGE = Path(__file__).parents[3] / "__pycache__" / "compiled"
 _SCRATCH_VARIABLE = "PUSHWISE_SCRATCH_CACHE"

@@ -10,8 +10,8 @@ from numba.core.compiler_lock import global_compiler_lock
 from numba.core.registry import CPUDispatcher
 from numba.core.types.misc import unliteral
 
-from app.solver.engine.runtime.cache import MachineCodeCache
-from app.solver.engine.runtime.rehearsal import prepare, stop_if_exiting
+from .cache import MachineCodeCache
+from .rehearsal import prepare, stop_if_exiting
 
 __all__ = ["compiled", "in_place", "kernel", "prepare"]
 

@@ -12,8 +12,8 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic
 
-from app.solver.engine.runtime.arrays import Array
-from app.solver.engine.runtime.vectors import LANES, VECTOR, new_vectors, pick, vector_type
+from .arrays import Array
+from .vectors import LANES, VECTOR, new_vectors, pick, vector_type
 
 _INPUT_ONE, _WEIGHT_ONE = 128, 1024
 _LEAST, _MOST = -(1 << 15), (1 << 15) - 1

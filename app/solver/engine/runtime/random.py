@@ -1,6 +1,6 @@
 """Random numbers whose state is one integer, so that each search has its own."""
 
-from app.solver.engine.runtime.jit import kernel
+from .jit import kernel
 
 # Knuth's linear congruential generator for MMIX. Only its high bits are any good.
 _MULTIPLIER, _INCREMENT = 6364136223846793005, 1442695040888963407

@@ -5,7 +5,7 @@ import threading
 from collections.abc import Callable
 from concurrent.futures import Future, wait
 
-from app.solver.search.monitor import Monitor
+from ...search.monitor import Monitor
 
 NOTE = "Preparing the solver; this happens only on the first run"
 _POLL_SECONDS = 0.01

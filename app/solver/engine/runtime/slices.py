@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from app.solver.search.monitor import Monitor, Stopped
+from ...search.monitor import Monitor, Stopped
 
 SLICE_WORK = 500_000
 """Work is counted in visits to cells, or the like; this much takes 5 to 10 ms."""

@@ -12,7 +12,7 @@ from llvmlite import ir  # type: ignore[import-untyped]
 from numba import types
 from numba.extending import intrinsic, models, register_model
 
-from app.solver.engine.runtime.arrays import Array
+from .arrays import Array
 
 LANES = 32
 Vector = Any

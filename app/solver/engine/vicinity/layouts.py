@@ -4,12 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.solver.engine.board.cells import WALL, Board, Cell
-from app.solver.engine.board.regions import flood
-from app.solver.engine.board.table import derive, has_box, key_words, look_up, pack
-from app.solver.engine.runtime.arrays import Array, Record, copy, fill, record_type
-from app.solver.engine.runtime.jit import in_place, kernel
-from app.solver.engine.runtime.slices import EXHAUSTED, FULL, PAUSED
+from ..board.cells import WALL, Board, Cell
+from ..board.regions import flood
+from ..board.table import derive, has_box, key_words, look_up, pack
+from ..runtime.arrays import Array, Record, copy, fill, record_type
+from ..runtime.jit import in_place, kernel
+from ..runtime.slices import EXHAUSTED, FULL, PAUSED
 
 PROBE, FIRST = 0, 1
 """Rows of `keys`: one to look a layout up with, and the layout that the window starts in."""

@@ -4,12 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.solver.engine.board.cells import WALL, Board, Cell
-from app.solver.engine.board.table import derive, has_box, look_up
-from app.solver.engine.runtime.arrays import Array, Record, record_type
-from app.solver.engine.runtime.jit import in_place, kernel
-from app.solver.engine.runtime.slices import PAUSED, SOLVED
-from app.solver.engine.vicinity.layouts import FIRST, PROBE, Window
+from ..board.cells import WALL, Board, Cell
+from ..board.table import derive, has_box, look_up
+from ..runtime.arrays import Array, Record, record_type
+from ..runtime.jit import in_place, kernel
+from ..runtime.slices import PAUSED, SOLVED
+from .layouts import FIRST, PROBE, Window
 
 # How a state was reached: a direction in the low bits, and one of these.
 _DIRECTION_BITS = 3

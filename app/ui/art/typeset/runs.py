@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import pygame
 
-from app.ui.art.typeset import bidi, fonts
+from . import bidi, fonts
 
 JOINERS = "\u200c\u200d"
 """Invisible, but part of the spelling in Persian and the Indic scripts."""

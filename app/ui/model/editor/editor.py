@@ -6,11 +6,11 @@ import unicodedata
 from contextlib import suppress
 from typing import NamedTuple
 
-from app.errors import LevelError
-from app.levels.collection import Entry
-from app.levels.formats.text import one_line
-from app.levels.level import MAX_SIDE, Level
-from app.levels.symmetry import Symmetry
+from ....errors import LevelError
+from ....levels.collection import Entry
+from ....levels.formats.text import one_line
+from ....levels.level import MAX_SIDE, Level
+from ....levels.symmetry import Symmetry
 
 TOOLS = ("wall", "floor", "box", "goal", "player")
 SIDES = range(3, MAX_SIDE + 1)

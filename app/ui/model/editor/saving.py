@@ -3,13 +3,13 @@
 from functools import partial
 from pathlib import Path
 
-from app.levels.collection import Entry
-from app.levels.formats.reader import read_text
-from app.levels.formats.writers import to_slc, to_sok
-from app.levels.library.append import append_level
-from app.ui.model.library.import_export import write_text
-from app.ui.model.library.source import Source
-from app.ui.model.session import Session
+from ....levels.collection import Entry
+from ....levels.formats.reader import read_text
+from ....levels.formats.writers import to_slc, to_sok
+from ....levels.library.append import append_level
+from ..library.import_export import write_text
+from ..library.source import Source
+from ..session import Session
 
 _ORIGIN = "From the editor"
 

@@ -5,9 +5,9 @@ import time
 from collections.abc import Callable
 from threading import Event
 
-from app.levels.library.catalog import is_available, levels_present, levels_text
-from app.levels.library.sets import SETS
-from app.ui.model.services import Services
+from ....levels.library.catalog import is_available, levels_present, levels_text
+from ....levels.library.sets import SETS
+from ..services import Services
 
 
 class Downloads:
@@ -70,7 +70,7 @@ class Downloads:
             return
 
         def work(cancel: Event) -> None:
-            from app.levels.library.download import download_set
+            from ....levels.library.download import download_set
 
             def advanced(done: int, _total: int) -> None:
                 if not cancel.is_set():

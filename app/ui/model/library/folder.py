@@ -9,10 +9,10 @@ from pathlib import Path
 from threading import Event
 from typing import NamedTuple
 
-from app.errors import LevelError, PushwiseError
-from app.levels.formats.reader import is_level_file, read_stream
-from app.levels.formats.text import NotLevels
-from app.ui.model.search.setup import is_policy_file
+from ....errors import LevelError, PushwiseError
+from ....levels.formats.reader import is_level_file, read_stream
+from ....levels.formats.text import NotLevels
+from ..search.setup import is_policy_file
 
 _ONLY_FOR_LEVELS = (".xsb", ".sok", ".slc")
 _GLIMPSE = 32_000

@@ -8,16 +8,16 @@ from threading import Event
 from urllib.parse import urlsplit
 from urllib.request import url2pathname
 
-from app.errors import MoveError
-from app.levels.first_push import is_won
-from app.levels.formats.writers import to_sok
-from app.levels.lurd import count_pushes, parse_moves, replay
-from app.paths import replacing
-from app.solver.options import SolveOptions
-from app.ui.model.play import solver_queries
-from app.ui.model.search.setup import is_policy_file, is_push_policy
-from app.ui.model.session import Session
-from app.ui.model.wording import counted
+from ....errors import MoveError
+from ....levels.first_push import is_won
+from ....levels.formats.writers import to_sok
+from ....levels.lurd import count_pushes, parse_moves, replay
+from ....paths import replacing
+from ....solver.options import SolveOptions
+from ..play import solver_queries
+from ..search.setup import is_policy_file, is_push_policy
+from ..session import Session
+from ..wording import counted
 
 _LONGEST_MOVES = 200_000
 """Characters of text, and moves: more than any real solution."""

@@ -3,16 +3,16 @@
 from collections.abc import Callable
 from threading import Event
 
-from app.errors import PushwiseError
-from app.levels.collection import Entry
-from app.levels.formats.reader import read_text
-from app.levels.library.catalog import BUNDLED
-from app.levels.library.pasted import keep_paste, pasted_folder, pastes
-from app.levels.library.sets import SETS, SKINNER
-from app.ui.model.library.downloads import Downloads
-from app.ui.model.library.source import Source, is_named
-from app.ui.model.library.tallies import Tallies
-from app.ui.model.services import Services
+from ....errors import PushwiseError
+from ....levels.collection import Entry
+from ....levels.formats.reader import read_text
+from ....levels.library.catalog import BUNDLED
+from ....levels.library.pasted import keep_paste, pasted_folder, pastes
+from ....levels.library.sets import SETS, SKINNER
+from ..services import Services
+from .downloads import Downloads
+from .source import Source, is_named
+from .tallies import Tallies
 
 Opened = Callable[[Source, Entry | None], None]
 

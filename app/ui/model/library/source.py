@@ -6,13 +6,13 @@ from pathlib import Path
 from threading import Event
 from typing import NamedTuple
 
-from app.levels.collection import Collection, Entry
-from app.levels.formats.text import one_line
-from app.levels.library.catalog import BUNDLED, open_quietly, set_path, shortfall
-from app.levels.library.pasted import pasted_folder
-from app.levels.library.sets import BOXOBAN_SETS, SETS
-from app.paths import typed_path
-from app.progress.store import level_key
+from ....levels.collection import Collection, Entry
+from ....levels.formats.text import one_line
+from ....levels.library.catalog import BUNDLED, open_quietly, set_path, shortfall
+from ....levels.library.pasted import pasted_folder
+from ....levels.library.sets import BOXOBAN_SETS, SETS
+from ....paths import typed_path
+from ....progress.store import level_key
 
 
 class Source(NamedTuple):

@@ -8,13 +8,13 @@ from pathlib import Path
 from threading import Event
 from typing import NamedTuple
 
-from app.errors import LevelError
-from app.levels.collection import Collection
-from app.levels.library.catalog import BUNDLED, levels_present, open_quietly, set_path
-from app.levels.library.sets import SETS
-from app.progress.store import level_key
-from app.ui.model.library.source import Source
-from app.ui.model.services import Services
+from ....errors import LevelError
+from ....levels.collection import Collection
+from ....levels.library.catalog import BUNDLED, levels_present, open_quietly, set_path
+from ....levels.library.sets import SETS
+from ....progress.store import level_key
+from ..services import Services
+from .source import Source
 
 _MOST_LEVELS, _MOST_BYTES, _MOST_FILES = 5_000, 2_000_000, 5_000
 """In a larger collection, a level counts only if it was played there."""

@@ -3,15 +3,15 @@
 from functools import partial
 from threading import Event
 
-from app.levels.first_push import is_won
-from app.levels.level import Level, Square
-from app.solver.options import SolveOptions
-from app.solver.result import Result
-from app.ui.model.play import solver_queries
-from app.ui.model.play.game import Position
-from app.ui.model.play.routes import walk
-from app.ui.model.play.stuck import stuck_boxes
-from app.ui.model.services import Services
+from ....levels.first_push import is_won
+from ....levels.level import Level, Square
+from ....solver.options import SolveOptions
+from ....solver.result import Result
+from ..services import Services
+from . import solver_queries
+from .game import Position
+from .routes import walk
+from .stuck import stuck_boxes
 
 LANES = ("proof", "hint", "arrows", "optimal")
 

@@ -7,11 +7,11 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Self
 
-from app.errors import MoveError
-from app.levels.first_push import is_won
-from app.levels.level import Direction, Level, State
-from app.levels.lurd import LETTERS, play, to_directions
-from app.progress.store import SavedGame
+from ....errors import MoveError
+from ....levels.first_push import is_won
+from ....levels.level import Direction, Level, State
+from ....levels.lurd import LETTERS, play, to_directions
+from ....progress.store import SavedGame
 
 RESTART, _ASSISTED = "!", "*"
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from app.levels.level import DOWN, Direction, Level, Square, State
+from ....levels.level import DOWN, Direction, Level, Square, State
 
 Point = tuple[float, float]
 """Column and row."""

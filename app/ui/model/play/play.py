@@ -3,17 +3,17 @@
 import time
 from collections.abc import Callable
 
-from app.levels.level import Direction, Level, Square
-from app.levels.lurd import LETTERS
-from app.levels.symmetry import Symmetry
-from app.progress.store import Author, Snapshot, Solution
-from app.ui.model.camera import Camera
-from app.ui.model.play.coach import Coach
-from app.ui.model.play.game import Game, Position, states_between
-from app.ui.model.play.motion import Motion
-from app.ui.model.play.reverse import ReverseGame, meeting
-from app.ui.model.play.routes import BoxRoutes, walk
-from app.ui.model.services import Services
+from ....levels.level import Direction, Level, Square
+from ....levels.lurd import LETTERS
+from ....levels.symmetry import Symmetry
+from ....progress.store import Author, Snapshot, Solution
+from ..camera import Camera
+from ..services import Services
+from .coach import Coach
+from .game import Game, Position, states_between
+from .motion import Motion
+from .reverse import ReverseGame, meeting
+from .routes import BoxRoutes, walk
 
 CELEBRATION_SECONDS = 2.0
 

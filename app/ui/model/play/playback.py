@@ -1,10 +1,10 @@
 """A cursor that runs along a line of moves."""
 
-from app.levels.level import Level
-from app.levels.lurd import to_directions
-from app.ui.model.play.game import Position
-from app.ui.model.play.motion import STEP_SECONDS, Motion
-from app.ui.model.search.search import Search
+from ....levels.level import Level
+from ....levels.lurd import to_directions
+from ..search.search import Search
+from .game import Position
+from .motion import STEP_SECONDS, Motion
 
 SPEEDS = (1, 2, 4, 7, 12, 25, 60, 200)
 """Moves a second."""

@@ -4,12 +4,12 @@ from collections import defaultdict
 from functools import lru_cache
 from typing import NamedTuple
 
-from app.errors import MoveError
-from app.levels.level import Level, Square, State
-from app.levels.lurd import LETTERS, to_directions
-from app.levels.symmetry import UNTURNED
-from app.ui.model.play.game import RESTART, Game, Position
-from app.ui.model.play.routes import reach, walk
+from ....errors import MoveError
+from ....levels.level import Level, Square, State
+from ....levels.lurd import LETTERS, to_directions
+from ....levels.symmetry import UNTURNED
+from .game import RESTART, Game, Position
+from .routes import reach, walk
 
 
 class ReverseGame(Game):

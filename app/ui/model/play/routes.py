@@ -4,8 +4,8 @@ from collections import deque
 from collections.abc import Collection, Iterator
 from itertools import pairwise
 
-from app.levels.level import Direction, Level, Square, State
-from app.levels.lurd import LETTERS
+from ....levels.level import Direction, Level, Square, State
+from ....levels.lurd import LETTERS
 
 _Stand = tuple[Square, Square]
 """The box's square and the player's."""

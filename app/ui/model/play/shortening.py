@@ -4,9 +4,9 @@ from collections.abc import Callable
 from threading import Event
 from typing import Literal
 
-from app.levels.level import Level
-from app.levels.lurd import count_pushes, replay, to_directions
-from app.ui.model.services import Services
+from ....levels.level import Level
+from ....levels.lurd import count_pushes, replay, to_directions
+from ..services import Services
 
 Metric = Literal["moves", "pushes"]
 QUICK_SECONDS, LONG_SECONDS = 2, 600
@@ -51,7 +51,7 @@ class Shortening:
             self._services.store.add_solution(self.level, self.best, "solver")
 
     def _run(self, _: Event) -> None:
-        from app.solver.engine.shorten import shorten  # The first frame must not wait for it.
+        from ....solver.engine.shorten import shorten  # The first frame must not wait for it.
 
         steps = to_directions(self.original)
         steps = shorten(

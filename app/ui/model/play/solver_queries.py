@@ -6,16 +6,16 @@ from collections.abc import Callable, Sequence
 from threading import Event
 from typing import NamedTuple
 
-from app.cores import available_cores
-from app.levels.level import Direction, Level, Square, State
-from app.levels.lurd import play, to_directions
-from app.solver.options import SolveOptions
-from app.solver.problem import SokobanProblem
-from app.solver.result import Result
-from app.solver.search.monitor import Progress
-from app.solver.search.protocols import Context
-from app.ui.model.play.game import Position
-from app.ui.model.play.stuck import stuck_boxes
+from ....cores import available_cores
+from ....levels.level import Direction, Level, Square, State
+from ....levels.lurd import play, to_directions
+from ....solver.options import SolveOptions
+from ....solver.problem import SokobanProblem
+from ....solver.result import Result
+from ....solver.search.monitor import Progress
+from ....solver.search.protocols import Context
+from .game import Position
+from .stuck import stuck_boxes
 
 # The solver is imported inside the jobs: the first frame must not wait for it.
 
@@ -56,7 +56,7 @@ def ask(
     on_progress: Callable[[Progress], None] | None = None,
     progress_interval: float = 0.1,
 ) -> Result:
-    from app.solver.solve import solve
+    from ....solver.solve import solve
 
     return solve(
         level, options, cancel=cancel, on_progress=on_progress, progress_interval=progress_interval
@@ -64,22 +64,22 @@ def ask(
 
 
 def probabilities(level: Level, state: State, options: SolveOptions) -> tuple[float, ...]:
-    from app.solver.solve import step_probabilities
+    from ....solver.solve import step_probabilities
 
     return step_probabilities(level, state, options)
 
 
 def check_push_policy(path: str) -> None:
     """Raises PolicyError."""
-    from app.solver.engine.classic.policy.weights import load_weights
+    from ....solver.engine.classic.policy.weights import load_weights
 
     load_weights(path)
 
 
 def odds(level: Level, path: Sequence[State], options: SolveOptions) -> Odds:
     """The actions at the path's end, with the probabilities that the search gives them there."""
-    from app.solver.guided import Guide
-    from app.solver.solve import push_probabilities
+    from ....solver.guided import Guide
+    from ....solver.solve import push_probabilities
 
     if options.over_pushes:
         return push_probabilities(level, path[-1], options)
@@ -95,7 +95,7 @@ def odds(level: Level, path: Sequence[State], options: SolveOptions) -> Odds:
 
 
 def suited(level: Level) -> str:
-    from app.solver.solve import choose_solver
+    from ....solver.solve import choose_solver
 
     return choose_solver(level)
 
@@ -105,7 +105,7 @@ def plainly_dead(level: Level, state: State) -> bool:
 
 
 def provably_dead(level: Level, state: State) -> bool:
-    from app.solver.engine.dead_position import is_dead
+    from ....solver.engine.dead_position import is_dead
 
     return plainly_dead(level, state) or is_dead(level, state)
 

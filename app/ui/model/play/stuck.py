@@ -2,8 +2,8 @@
 
 from functools import lru_cache
 
-from app.levels.first_push import live_squares
-from app.levels.level import Level, Square, State
+from ....levels.first_push import live_squares
+from ....levels.level import Level, Square, State
 
 _live_squares = lru_cache(maxsize=2)(live_squares)
 

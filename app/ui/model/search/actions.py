@@ -6,13 +6,13 @@ from collections.abc import Iterator
 from operator import attrgetter, itemgetter
 from typing import NamedTuple
 
-from app.levels.level import Level, Square, State
-from app.levels.lurd import play, to_directions
-from app.solver.options import SolveOptions
-from app.ui.model.play.routes import reach
-from app.ui.model.play.solver_queries import Odds
-from app.ui.model.search.tree import Node
-from app.ui.model.wording import counted
+from ....levels.level import Level, Square, State
+from ....levels.lurd import play, to_directions
+from ....solver.options import SolveOptions
+from ..play.routes import reach
+from ..play.solver_queries import Odds
+from ..wording import counted
+from .tree import Node
 
 _CHANCE = itemgetter(2)
 

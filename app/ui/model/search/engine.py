@@ -3,10 +3,10 @@
 from threading import Event
 from typing import TYPE_CHECKING
 
-from app.ui.model.jobs import Jobs
+from ..jobs import Jobs
 
 if TYPE_CHECKING:
-    from app.solver.engine.preparation import Preparation
+    from ....solver.engine.preparation import Preparation
 
 
 class Engine:
@@ -30,7 +30,7 @@ class Engine:
             self.preparation.close()
 
     def _start(self, cancel: Event) -> None:
-        from app.solver.engine.preparation import Preparation
+        from ....solver.engine.preparation import Preparation
 
         self.preparation = Preparation()
         if cancel.is_set():

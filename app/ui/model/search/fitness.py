@@ -3,14 +3,14 @@
 from functools import cache
 from typing import NamedTuple
 
-from app.errors import PushwiseError
-from app.levels.level import Level
-from app.solver.options import POLICY_SOLVERS, SolveOptions
-from app.solver.policies.shipped import SHIPPED_POLICIES
-from app.ui.model.search.actions import takes_steps
-from app.ui.model.search.parameters import solver_name
-from app.ui.model.search.setup import Setup
-from app.ui.model.wording import counted
+from ....errors import PushwiseError
+from ....levels.level import Level
+from ....solver.options import POLICY_SOLVERS, SolveOptions
+from ....solver.policies.shipped import SHIPPED_POLICIES
+from ..wording import counted
+from .actions import takes_steps
+from .parameters import solver_name
+from .setup import Setup
 
 
 class Caveat(NamedTuple):
@@ -50,7 +50,7 @@ def outgrown_policy(level: Level, options: SolveOptions) -> str | None:
 @cache
 def missing_extra(solver: str) -> str:
     if solver == "lama":
-        from app.solver.lama.planner import planner_folder
+        from ....solver.lama.planner import planner_folder
 
         try:
             planner_folder()

@@ -2,10 +2,10 @@
 
 from functools import partial
 
-from app.ui.model.jobs import Jobs
-from app.ui.model.search.actions import Sight, takes_steps
-from app.ui.model.search.search import Search
-from app.ui.model.search.tree import Node
+from ..jobs import Jobs
+from .actions import Sight, takes_steps
+from .search import Search
+from .tree import Node
 
 _TOUR_SECONDS = {True: 1 / 7, False: 1 / 3}
 """For each step, or each move of a box."""

@@ -6,7 +6,7 @@ from itertools import count, pairwise
 from operator import attrgetter
 from typing import NamedTuple
 
-from app.ui.model.search.tree import Node
+from .tree import Node
 
 _MOST_NODES, _MOST_DEPTH = 3000, 256
 """These bound the time to lay out and draw a tree, however large or deep it is."""

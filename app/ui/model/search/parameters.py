@@ -6,8 +6,8 @@ from itertools import filterfalse
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from app.levels.level import Level
-from app.solver.options import (
+from ....levels.level import Level
+from ....solver.options import (
     ACTIONS,
     METRICS,
     MIXES,
@@ -18,11 +18,11 @@ from app.solver.options import (
     SolveOptions,
     is_tiny,
 )
-from app.solver.policies.shipped import SHIPPED_POLICIES
-from app.ui.model.play.solver_queries import CORES
-from app.ui.model.search.actions import action_noun, action_nouns
-from app.ui.model.search.setup import Setup, built_in_policies, is_push_policy
-from app.ui.model.wording import counted
+from ....solver.policies.shipped import SHIPPED_POLICIES
+from ..play.solver_queries import CORES
+from ..wording import counted
+from .actions import action_noun, action_nouns
+from .setup import Setup, built_in_policies, is_push_policy
 
 _NAMES = {"levin": "LevinTS", "phs": "PHS*", "luby": "LubyTS", "multi": "multiTS", "lama": "LAMA"}
 _COUNTS = (1, 2, 4, 8, 16, 32, 64, 128, 200, 256, 512, 1024, 4096)

@@ -6,16 +6,16 @@ from dataclasses import replace
 from functools import partial
 from itertools import count
 
-from app.levels.level import Level
-from app.solver.options import MIXES, POLICY_SOLVERS, SolveOptions
-from app.solver.result import Result
-from app.ui.model.play.game import Position
-from app.ui.model.play.solver_queries import SPARE_CORES
-from app.ui.model.search.inspection import Inspection
-from app.ui.model.search.parameters import policy_name, solver_name
-from app.ui.model.search.search import Search
-from app.ui.model.search.setup import Setup, built_in_policies, is_push_policy
-from app.ui.model.services import Services
+from ....levels.level import Level
+from ....solver.options import MIXES, POLICY_SOLVERS, SolveOptions
+from ....solver.result import Result
+from ..play.game import Position
+from ..play.solver_queries import SPARE_CORES
+from ..services import Services
+from .inspection import Inspection
+from .parameters import policy_name, solver_name
+from .search import Search
+from .setup import Setup, built_in_policies, is_push_policy
 
 PACES = (1, 3, 10, 30, 100, 300, 1000, math.inf)
 """Expansions a second."""

@@ -10,14 +10,14 @@ from collections.abc import Callable
 from dataclasses import replace
 from threading import Event
 
-from app.levels.first_push import needs_push
-from app.levels.level import Level, Square
-from app.solver.options import POLICY_SOLVERS, SolveOptions, is_tiny
-from app.solver.result import Result, Status
-from app.solver.search.branch import Branch, Trace
-from app.solver.search.monitor import Focus, Observer, Progress
-from app.ui.model.play import solver_queries
-from app.ui.model.search.actions import (
+from ....levels.first_push import needs_push
+from ....levels.level import Level, Square
+from ....solver.options import POLICY_SOLVERS, SolveOptions, is_tiny
+from ....solver.result import Result, Status
+from ....solver.search.branch import Branch, Trace
+from ....solver.search.monitor import Focus, Observer, Progress
+from ..play import solver_queries
+from .actions import (
     Sight,
     after_box_move,
     box_moves,
@@ -25,7 +25,7 @@ from app.ui.model.search.actions import (
     ranked,
     takes_steps,
 )
-from app.ui.model.search.tree import Node, Tree
+from .tree import Node, Tree
 
 _RUNS_SHOWN = 64
 _CURVE_SPACING = 1.04

@@ -5,9 +5,9 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from app.levels.level import Level
-from app.solver.options import MIXES, POLICY_SOLVERS, SolveOptions
-from app.solver.policies.shipped import SHIPPED_POLICIES
+from ....levels.level import Level
+from ....solver.options import MIXES, POLICY_SOLVERS, SolveOptions
+from ....solver.policies.shipped import SHIPPED_POLICIES
 
 
 def built_in_policies() -> tuple[str, ...]:

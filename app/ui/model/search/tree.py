@@ -12,8 +12,8 @@ from functools import lru_cache
 from operator import attrgetter
 from typing import Any, cast
 
-from app.levels.level import State
-from app.solver.search.branch import Branch
+from ....levels.level import State
+from ....solver.search.branch import Branch
 
 _ROOMY, _FULL = 30_000, 60_000
 """Nodes kept. Between the two, a branch adds only a few: the busiest parts still gain detail."""

@@ -6,31 +6,31 @@ from functools import partial
 import pygame
 from pygame import FRect
 
-from app.errors import LevelError
-from app.levels.collection import Entry
-from app.levels.formats.reader import read_text
-from app.levels.level import DOWN, Level
-from app.levels.symmetry import UNTURNED
-from app.progress.records import EditorDraft
-from app.solver.result import Result
-from app.ui.art import sprites, tiles
-from app.ui.commands import Command
-from app.ui.model.camera import Camera
-from app.ui.model.editor import saving
-from app.ui.model.editor.editor import TOOLS, Editor, empty_room
-from app.ui.model.library.folder import LEVELS
-from app.ui.model.play import solver_queries
-from app.ui.model.search.parameters import solver_name
-from app.ui.model.wording import counted, score
-from app.ui.screens.base import Commands, Screen, Stage
-from app.ui.screens.editor.naming import Naming
-from app.ui.screens.library.files import FileDialog
-from app.ui.screens.menu import menu_button
-from app.ui.views import bars, controls
-from app.ui.views.board.painter import ground_of_rows
-from app.ui.views.board.viewport import Viewport, zoom_commands
-from app.ui.views.canvas import Canvas, Hotspot, Pixel
-from app.ui.views.layout import columns, cut_bottom, cut_right, cut_top
+from ....errors import LevelError
+from ....levels.collection import Entry
+from ....levels.formats.reader import read_text
+from ....levels.level import DOWN, Level
+from ....levels.symmetry import UNTURNED
+from ....progress.records import EditorDraft
+from ....solver.result import Result
+from ...art import sprites, tiles
+from ...commands import Command
+from ...model.camera import Camera
+from ...model.editor import saving
+from ...model.editor.editor import TOOLS, Editor, empty_room
+from ...model.library.folder import LEVELS
+from ...model.play import solver_queries
+from ...model.search.parameters import solver_name
+from ...model.wording import counted, score
+from ...views import bars, controls
+from ...views.board.painter import ground_of_rows
+from ...views.board.viewport import Viewport, zoom_commands
+from ...views.canvas import Canvas, Hotspot, Pixel
+from ...views.layout import columns, cut_bottom, cut_right, cut_top
+from ..base import Commands, Screen, Stage
+from ..library.files import FileDialog
+from ..menu import menu_button
+from .naming import Naming
 
 _TOOL_KEYS = dict(zip(TOOLS, "wfbxp", strict=True))
 

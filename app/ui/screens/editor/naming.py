@@ -4,13 +4,13 @@ from functools import partial
 
 from pygame import FRect
 
-from app.ui.commands import Command
-from app.ui.model.editor.editor import LONGEST_NAME, Editor
-from app.ui.screens.base import Commands, Dialog, Stage
-from app.ui.views import controls
-from app.ui.views.canvas import Canvas
-from app.ui.views.field import Field
-from app.ui.views.layout import cut_bottom, cut_right, cut_top
+from ...commands import Command
+from ...model.editor.editor import LONGEST_NAME, Editor
+from ...views import controls
+from ...views.canvas import Canvas
+from ...views.field import Field
+from ...views.layout import cut_bottom, cut_right, cut_top
+from ..base import Commands, Dialog, Stage
 
 
 class Naming(Dialog):

@@ -5,17 +5,17 @@ from functools import partial
 
 from pygame import FRect
 
-from app.levels.collection import Entry
-from app.ui.art.typeset.bidi import is_right_to_left
-from app.ui.commands import Command
-from app.ui.model.camera import extent
-from app.ui.model.library.source import Source
-from app.ui.model.scroll import Scroll
-from app.ui.model.wording import counted
-from app.ui.screens.base import Commands, Dialog, Stage
-from app.ui.views import controls
-from app.ui.views.canvas import LINE_SPACING, Align, Canvas
-from app.ui.views.layout import cut_left, cut_top
+from ....levels.collection import Entry
+from ...art.typeset.bidi import is_right_to_left
+from ...commands import Command
+from ...model.camera import extent
+from ...model.library.source import Source
+from ...model.scroll import Scroll
+from ...model.wording import counted
+from ...views import controls
+from ...views.canvas import LINE_SPACING, Align, Canvas
+from ...views.layout import cut_left, cut_top
+from ..base import Commands, Dialog, Stage
 
 _WIDTH, _FACT, _TYPE = 600, 24, 13
 _LINE = _TYPE * LINE_SPACING

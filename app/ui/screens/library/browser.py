@@ -6,25 +6,25 @@ from functools import partial
 
 from pygame import FRect
 
-from app.errors import PushwiseError
-from app.levels.collection import Entry
-from app.levels.library.catalog import BUNDLED, shortfall
-from app.levels.library.pasted import pastes, remove_paste
-from app.levels.library.sets import SETS
-from app.ui.art.palette import mix
-from app.ui.commands import Command
-from app.ui.model.library.source import Source
-from app.ui.model.scroll import Scroll
-from app.ui.model.wording import counted
-from app.ui.screens.base import Commands, Screen, Stage
-from app.ui.screens.library.about import AboutLevel, heading
-from app.ui.screens.library.details import Details
-from app.ui.screens.library.shelves import Shelves, microban_offer
-from app.ui.screens.prompts import Choice, Option
-from app.ui.views import bars, controls
-from app.ui.views.board.thumbnails import Thumbnail, Thumbnails
-from app.ui.views.canvas import Canvas, Hotspot
-from app.ui.views.layout import centred, cut_bottom, cut_left, cut_right, cut_top
+from ....errors import PushwiseError
+from ....levels.collection import Entry
+from ....levels.library.catalog import BUNDLED, shortfall
+from ....levels.library.pasted import pastes, remove_paste
+from ....levels.library.sets import SETS
+from ...art.palette import mix
+from ...commands import Command
+from ...model.library.source import Source
+from ...model.scroll import Scroll
+from ...model.wording import counted
+from ...views import bars, controls
+from ...views.board.thumbnails import Thumbnail, Thumbnails
+from ...views.canvas import Canvas, Hotspot
+from ...views.layout import centred, cut_bottom, cut_left, cut_right, cut_top
+from ..base import Commands, Screen, Stage
+from ..prompts import Choice, Option
+from .about import AboutLevel, heading
+from .details import Details
+from .shelves import Shelves, microban_offer
 
 _NARROWEST, _HEIGHT, _GAP, _CAPTION = 140, 150, 10, 26
 _PITCH = _HEIGHT + _GAP

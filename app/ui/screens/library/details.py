@@ -4,15 +4,15 @@ from collections.abc import Sequence
 
 from pygame import FRect
 
-from app.levels.collection import Entry
-from app.ui.commands import Command
-from app.ui.model.library.source import Source
-from app.ui.model.session import Session
-from app.ui.model.wording import score
-from app.ui.screens.library.about import heading, measures
-from app.ui.views import controls
-from app.ui.views.canvas import Canvas
-from app.ui.views.layout import cut_right, cut_top
+from ....levels.collection import Entry
+from ...commands import Command
+from ...model.library.source import Source
+from ...model.session import Session
+from ...model.wording import score
+from ...views import controls
+from ...views.canvas import Canvas
+from ...views.layout import cut_right, cut_top
+from .about import heading, measures
 
 
 class Details:

@@ -7,19 +7,19 @@ from pathlib import Path
 
 from pygame import FRect
 
-from app.errors import PushwiseError
-from app.paths import home, typed_path
-from app.ui.commands import Command
-from app.ui.model.library.folder import LEVELS, FileKind, Item, list_folder, with_suffix
-from app.ui.model.library.source import is_named
-from app.ui.model.scroll import Scroll
-from app.ui.model.wording import counted
-from app.ui.screens.base import Commands, Dialog, Stage
-from app.ui.screens.prompts import Choice, Option
-from app.ui.views import controls
-from app.ui.views.canvas import Canvas, Hotspot
-from app.ui.views.field import Field
-from app.ui.views.layout import cut_bottom, cut_left, cut_right, cut_top
+from ....errors import PushwiseError
+from ....paths import home, typed_path
+from ...commands import Command
+from ...model.library.folder import LEVELS, FileKind, Item, list_folder, with_suffix
+from ...model.library.source import is_named
+from ...model.scroll import Scroll
+from ...model.wording import counted
+from ...views import controls
+from ...views.canvas import Canvas, Hotspot
+from ...views.field import Field
+from ...views.layout import cut_bottom, cut_left, cut_right, cut_top
+from ..base import Commands, Dialog, Stage
+from ..prompts import Choice, Option
 
 _ROW = 30
 

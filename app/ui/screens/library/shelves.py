@@ -4,17 +4,17 @@ from functools import partial
 
 from pygame import FRect
 
-from app.levels.library.catalog import BUNDLED
-from app.levels.library.sets import BOXOBAN_SETS, FOR_BEGINNERS, SETS, series
-from app.ui.commands import Command
-from app.ui.model.library.source import label
-from app.ui.model.scroll import Scroll
-from app.ui.model.wording import counted
-from app.ui.screens.base import Stage
-from app.ui.screens.prompts import Choice, Option
-from app.ui.views import controls
-from app.ui.views.canvas import Canvas, Hotspot
-from app.ui.views.layout import centred, cut_bottom, cut_left, cut_right, cut_top
+from ....levels.library.catalog import BUNDLED
+from ....levels.library.sets import BOXOBAN_SETS, FOR_BEGINNERS, SETS, series
+from ...commands import Command
+from ...model.library.source import label
+from ...model.scroll import Scroll
+from ...model.wording import counted
+from ...views import controls
+from ...views.canvas import Canvas, Hotspot
+from ...views.layout import centred, cut_bottom, cut_left, cut_right, cut_top
+from ..base import Stage
+from ..prompts import Choice, Option
 
 _ROW, _STATUS, _HEADING = 28, 17, 28
 _AUTHORS = {"Microban": "David W. Skinner", "Sasquatch": "David W. Skinner", "Boxoban": "DeepMind"}

@@ -6,30 +6,30 @@ from functools import lru_cache, partial
 import pygame
 from pygame import FRect
 
-from app.levels.collection import Entry
-from app.levels.formats.writers import to_sok
-from app.levels.level import DIRECTIONS
-from app.levels.lurd import play as play_steps
-from app.ui.art import sprites
-from app.ui.art.palette import INK, Palette, mix
-from app.ui.commands import Command, unshadowed
-from app.ui.model.play.motion import point
-from app.ui.model.play.routes import walk
-from app.ui.model.wording import DIRECTION_NAMES, score
-from app.ui.screens.base import Commands, LevelScreen, Stage
-from app.ui.screens.library.about import AboutLevel
-from app.ui.screens.library.shelves import microban_offer
-from app.ui.screens.menu import menu_button
-from app.ui.screens.play.saved import SnapshotsDialog, SolutionsDialog
-from app.ui.screens.play.shorten import ShortenDialog
-from app.ui.screens.play.status import draw_status, letter_keys
-from app.ui.screens.settings import setting_commands
-from app.ui.views import bars, controls
-from app.ui.views.board import celebration
-from app.ui.views.board.painter import Painter, ground_of
-from app.ui.views.board.viewport import Viewport
-from app.ui.views.canvas import Canvas, Pixel
-from app.ui.views.layout import cut_bottom, cut_left, cut_right, cut_top
+from ....levels.collection import Entry
+from ....levels.formats.writers import to_sok
+from ....levels.level import DIRECTIONS
+from ....levels.lurd import play as play_steps
+from ...art import sprites
+from ...art.palette import INK, Palette, mix
+from ...commands import Command, unshadowed
+from ...model.play.motion import point
+from ...model.play.routes import walk
+from ...model.wording import DIRECTION_NAMES, score
+from ...views import bars, controls
+from ...views.board import celebration
+from ...views.board.painter import Painter, ground_of
+from ...views.board.viewport import Viewport
+from ...views.canvas import Canvas, Pixel
+from ...views.layout import cut_bottom, cut_left, cut_right, cut_top
+from ..base import Commands, LevelScreen, Stage
+from ..library.about import AboutLevel
+from ..library.shelves import microban_offer
+from ..menu import menu_button
+from ..settings import setting_commands
+from .saved import SnapshotsDialog, SolutionsDialog
+from .shorten import ShortenDialog
+from .status import draw_status, letter_keys
 
 _STEP_PLACES = ("@w", "@s", "@a", "@d")
 """Indexed by Direction."""

@@ -4,19 +4,19 @@ from functools import partial
 
 from pygame import FRect
 
-from app.levels.first_push import is_won
-from app.ui.commands import Command
-from app.ui.model.play.playback import SPEEDS, Playback
-from app.ui.model.search.parameters import solver_name
-from app.ui.model.wording import counted, score
-from app.ui.screens.base import Commands, LevelScreen, Stage
-from app.ui.views import bars, controls
-from app.ui.views.board.painter import ground_of
-from app.ui.views.board.viewport import Viewport
-from app.ui.views.canvas import Canvas
-from app.ui.views.kept import Kept
-from app.ui.views.layout import columns, cut_bottom, cut_top
-from app.ui.views.search.gauges import cut_card, gauges
+from ....levels.first_push import is_won
+from ...commands import Command
+from ...model.play.playback import SPEEDS, Playback
+from ...model.search.parameters import solver_name
+from ...model.wording import counted, score
+from ...views import bars, controls
+from ...views.board.painter import ground_of
+from ...views.board.viewport import Viewport
+from ...views.canvas import Canvas
+from ...views.kept import Kept
+from ...views.layout import columns, cut_bottom, cut_top
+from ...views.search.gauges import cut_card, gauges
+from ..base import Commands, LevelScreen, Stage
 
 
 class ReplayScreen(LevelScreen):

@@ -9,18 +9,18 @@ from typing import NamedTuple
 
 from pygame import FRect
 
-from app.progress.store import Snapshot, Solution
-from app.ui.commands import Command
-from app.ui.model.play.shortening import length
-from app.ui.model.scroll import Scroll
-from app.ui.model.wording import counted, score
-from app.ui.screens.base import Commands, Dialog, Stage
-from app.ui.screens.play.shorten import ShortenDialog
-from app.ui.screens.prompts import Choice, Option
-from app.ui.views import bars, controls
-from app.ui.views.canvas import Canvas, Hotspot
-from app.ui.views.field import Field
-from app.ui.views.layout import centred, cut_bottom, cut_right, cut_top
+from ....progress.store import Snapshot, Solution
+from ...commands import Command
+from ...model.play.shortening import length
+from ...model.scroll import Scroll
+from ...model.wording import counted, score
+from ...views import bars, controls
+from ...views.canvas import Canvas, Hotspot
+from ...views.field import Field
+from ...views.layout import centred, cut_bottom, cut_right, cut_top
+from ..base import Commands, Dialog, Stage
+from ..prompts import Choice, Option
+from .shorten import ShortenDialog
 
 _ROW, _MOST_ROWS = 56, 6
 

@@ -5,13 +5,13 @@ from functools import partial
 
 from pygame import FRect
 
-from app.ui.commands import Command
-from app.ui.model.play.shortening import LONG_SECONDS, QUICK_SECONDS, Metric, length
-from app.ui.model.wording import score
-from app.ui.screens.base import Commands, Dialog, Stage
-from app.ui.views import controls
-from app.ui.views.canvas import Canvas
-from app.ui.views.layout import cut_top
+from ...commands import Command
+from ...model.play.shortening import LONG_SECONDS, QUICK_SECONDS, Metric, length
+from ...model.wording import score
+from ...views import controls
+from ...views.canvas import Canvas
+from ...views.layout import cut_top
+from ..base import Commands, Dialog, Stage
 
 
 class ShortenDialog(Dialog):

@@ -2,17 +2,17 @@
 
 from pygame import FRect
 
-from app.levels.library.catalog import BUNDLED
-from app.ui.commands import Command
-from app.ui.model.play.play import Play
-from app.ui.model.play.reverse import areas
-from app.ui.model.play.routes import walk
-from app.ui.model.play.shortening import Shortening
-from app.ui.model.session import Session
-from app.ui.model.wording import DIRECTION_NAMES, counted
-from app.ui.screens.base import Commands
-from app.ui.views import bars
-from app.ui.views.canvas import Canvas
+from ....levels.library.catalog import BUNDLED
+from ...commands import Command
+from ...model.play.play import Play
+from ...model.play.reverse import areas
+from ...model.play.routes import walk
+from ...model.play.shortening import Shortening
+from ...model.session import Session
+from ...model.wording import DIRECTION_NAMES, counted
+from ...views import bars
+from ...views.canvas import Canvas
+from ..base import Commands
 
 
 def draw_status(canvas: Canvas, bar: FRect, session: Session, commands: Commands) -> None:

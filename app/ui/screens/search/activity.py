@@ -5,14 +5,14 @@ from typing import NamedTuple
 
 from pygame import FRect
 
-from app.ui.art.palette import mix
-from app.ui.commands import Command
-from app.ui.model.search.parameters import solver_name
-from app.ui.model.wording import compact, score
-from app.ui.screens.base import Commands, View
-from app.ui.views import controls
-from app.ui.views.canvas import Canvas, Hotspot
-from app.ui.views.layout import centred, cut_bottom, cut_left, cut_right
+from ...art.palette import mix
+from ...commands import Command
+from ...model.search.parameters import solver_name
+from ...model.wording import compact, score
+from ...views import controls
+from ...views.canvas import Canvas, Hotspot
+from ...views.layout import centred, cut_bottom, cut_left, cut_right
+from ..base import Commands, View
 
 _HEIGHT = 34
 _COUNT_SECONDS = 0.25

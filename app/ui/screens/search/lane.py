@@ -4,19 +4,19 @@ from functools import partial
 
 from pygame import FRect
 
-from app.ui.model.play.motion import still
-from app.ui.model.search.actions import takes_steps
-from app.ui.model.search.inspection import Inspection
-from app.ui.model.session import Session
-from app.ui.views.board.painter import ground_of
-from app.ui.views.board.viewport import Viewport
-from app.ui.views.canvas import Canvas
-from app.ui.views.kept import Kept
-from app.ui.views.layout import cut_bottom, cut_right
-from app.ui.views.search.gauges import cut_card, gauges
-from app.ui.views.search.heat import heat_scale, paint_heat
-from app.ui.views.search.numbers import paint_actions
-from app.ui.views.search.tree import TreeView
+from ...model.play.motion import still
+from ...model.search.actions import takes_steps
+from ...model.search.inspection import Inspection
+from ...model.session import Session
+from ...views.board.painter import ground_of
+from ...views.board.viewport import Viewport
+from ...views.canvas import Canvas
+from ...views.kept import Kept
+from ...views.layout import cut_bottom, cut_right
+from ...views.search.gauges import cut_card, gauges
+from ...views.search.heat import heat_scale, paint_heat
+from ...views.search.numbers import paint_actions
+from ...views.search.tree import TreeView
 
 
 class Lane:

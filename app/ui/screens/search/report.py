@@ -4,18 +4,18 @@ from functools import partial
 
 from pygame import FRect
 
-from app.ui.art.palette import Colour
-from app.ui.commands import Command
-from app.ui.model.search.fitness import outgrown_policy
-from app.ui.model.search.inspection import Inspection
-from app.ui.model.search.parameters import setup_summary
-from app.ui.model.session import Session
-from app.ui.model.wording import counted
-from app.ui.screens.search.setup import draw_sides
-from app.ui.views import controls
-from app.ui.views.canvas import LINE_SPACING, Canvas
-from app.ui.views.layout import cut_right, cut_top
-from app.ui.views.search.numbers import node_numbers
+from ...art.palette import Colour
+from ...commands import Command
+from ...model.search.fitness import outgrown_policy
+from ...model.search.inspection import Inspection
+from ...model.search.parameters import setup_summary
+from ...model.session import Session
+from ...model.wording import counted
+from ...views import controls
+from ...views.canvas import LINE_SPACING, Canvas
+from ...views.layout import cut_right, cut_top
+from ...views.search.numbers import node_numbers
+from .setup import draw_sides
 
 
 def draw_report(session: Session, canvas: Canvas, panel: FRect, inspection: Inspection) -> None:

@@ -4,16 +4,16 @@ from functools import partial
 
 from pygame import FRect
 
-from app.solver.options import SOLVERS
-from app.ui.commands import Command
-from app.ui.model.search.fitness import missing_extra
-from app.ui.model.search.parameters import Parameter, parameters, solver_name, solver_summary
-from app.ui.model.search.race import Race
-from app.ui.screens.base import Commands, Dialog, Stage
-from app.ui.screens.prompts import Choice, Option
-from app.ui.views import controls
-from app.ui.views.canvas import Canvas
-from app.ui.views.layout import cut_top
+from ....solver.options import SOLVERS
+from ...commands import Command
+from ...model.search.fitness import missing_extra
+from ...model.search.parameters import Parameter, parameters, solver_name, solver_summary
+from ...model.search.race import Race
+from ...views import controls
+from ...views.canvas import Canvas
+from ...views.layout import cut_top
+from ..base import Commands, Dialog, Stage
+from ..prompts import Choice, Option
 
 _IN_THE_PANEL = 4
 """Parameters; the rarer ones are a click away."""

@@ -6,20 +6,20 @@ from functools import partial
 
 from pygame import FRect
 
-from app.ui.commands import Command
-from app.ui.model.play.motion import still
-from app.ui.model.search.fitness import Caveat, caveat
-from app.ui.model.search.inspection import Inspection
-from app.ui.model.search.race import PACES
-from app.ui.screens.base import Commands, LevelScreen, Stage
-from app.ui.screens.menu import menu_button
-from app.ui.screens.search.lane import Lane
-from app.ui.screens.search.report import draw_report
-from app.ui.screens.search.setup import OptionsDialog, choose_solver, draw_setup
-from app.ui.views import bars, controls
-from app.ui.views.board.painter import ground_of
-from app.ui.views.canvas import Canvas
-from app.ui.views.layout import columns, cut_bottom, cut_right
+from ...commands import Command
+from ...model.play.motion import still
+from ...model.search.fitness import Caveat, caveat
+from ...model.search.inspection import Inspection
+from ...model.search.race import PACES
+from ...views import bars, controls
+from ...views.board.painter import ground_of
+from ...views.canvas import Canvas
+from ...views.layout import columns, cut_bottom, cut_right
+from ..base import Commands, LevelScreen, Stage
+from ..menu import menu_button
+from .lane import Lane
+from .report import draw_report
+from .setup import OptionsDialog, choose_solver, draw_setup
 
 
 class SolverScreen(LevelScreen):

@@ -5,9 +5,9 @@ import random
 
 import pygame
 
-from app.ui.model.play.motion import point
-from app.ui.model.play.play import CELEBRATION_SECONDS
-from app.ui.views.board.painter import Painter
+from ...model.play.motion import point
+from ...model.play.play import CELEBRATION_SECONDS
+from .painter import Painter
 
 _PIECES = 90
 

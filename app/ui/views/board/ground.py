@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 import pygame
 
-from app.levels.level import Square
-from app.levels.symmetry import Symmetry
-from app.ui.art import sprites, tiles
-from app.ui.art.palette import Colour, Palette
-from app.ui.art.skin import Around, quarter
-from app.ui.model.camera import Framing
+from ....levels.level import Square
+from ....levels.symmetry import Symmetry
+from ...art import sprites, tiles
+from ...art.palette import Colour, Palette
+from ...art.skin import Around, quarter
+from ...model.camera import Framing
 
 _AROUND = [step for step in product((-1, 0, 1), repeat=2) if step != (0, 0)]
 

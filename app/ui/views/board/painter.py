@@ -6,13 +6,13 @@ from functools import lru_cache
 
 import pygame
 
-from app.levels.level import DIRECTIONS, DOWN, Level, Square
-from app.levels.symmetry import UNTURNED, Symmetry
-from app.ui.art import sprites, tiles
-from app.ui.art.palette import Colour, Palette
-from app.ui.model.camera import Framing, extent
-from app.ui.model.play.motion import Point, Pose, point
-from app.ui.views.board.ground import Ground, picture_of, turned
+from ....levels.level import DIRECTIONS, DOWN, Level, Square
+from ....levels.symmetry import UNTURNED, Symmetry
+from ...art import sprites, tiles
+from ...art.palette import Colour, Palette
+from ...model.camera import Framing, extent
+from ...model.play.motion import Point, Pose, point
+from .ground import Ground, picture_of, turned
 
 _STEPS = ((0, -1), (0, 1), (-1, 0), (1, 0))
 

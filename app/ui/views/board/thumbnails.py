@@ -6,14 +6,14 @@ from typing import NamedTuple
 
 import pygame
 
-from app.levels.collection import Entry
-from app.levels.library.sets import SETS
-from app.progress.store import level_key
-from app.ui.art.palette import Palette
-from app.ui.model.camera import extent
-from app.ui.model.library.source import Source
-from app.ui.model.play.motion import still
-from app.ui.views.board.painter import whole_board
+from ....levels.collection import Entry
+from ....levels.library.sets import SETS
+from ....progress.store import level_key
+from ...art.palette import Palette
+from ...model.camera import extent
+from ...model.library.source import Source
+from ...model.play.motion import still
+from .painter import whole_board
 
 _KEPT = 240
 _SECONDS_A_FRAME = 0.004

@@ -5,13 +5,13 @@ from functools import partial
 
 import pygame
 
-from app.ui.art.palette import Palette
-from app.ui.commands import Command
-from app.ui.model.camera import Camera
-from app.ui.model.play.motion import Point
-from app.ui.views.board.ground import Ground
-from app.ui.views.board.painter import Painter
-from app.ui.views.canvas import Canvas, Hotspot, Pixel
+from ...art.palette import Palette
+from ...commands import Command
+from ...model.camera import Camera
+from ...model.play.motion import Point
+from ..canvas import Canvas, Hotspot, Pixel
+from .ground import Ground
+from .painter import Painter
 
 _LARGEST_TILE = 76
 _ZOOM_STEP = 1.25

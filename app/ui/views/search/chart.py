@@ -7,14 +7,14 @@ from itertools import pairwise
 import pygame
 from pygame import FRect
 
-from app.solver.options import SAMPLERS
-from app.ui.art.palette import Colour, mix
-from app.ui.model.search.actions import action_nouns
-from app.ui.model.search.search import Search
-from app.ui.views.canvas import Canvas
-from app.ui.views.kept import Kept
-from app.ui.views.layout import cut_bottom, cut_left, cut_right, cut_top
-from app.ui.views.search.figures import power, tick_step
+from ....solver.options import SAMPLERS
+from ...art.palette import Colour, mix
+from ...model.search.actions import action_nouns
+from ...model.search.search import Search
+from ..canvas import Canvas
+from ..kept import Kept
+from ..layout import cut_bottom, cut_left, cut_right, cut_top
+from .figures import power, tick_step
 
 SMALL = 11
 """The size of type on charts."""

@@ -7,12 +7,12 @@ from itertools import groupby
 
 import pygame
 
-from app.ui.art.palette import Colour, Palette, mix
-from app.ui.model.search.inspection import Inspection
-from app.ui.model.search.outline import outline
-from app.ui.model.search.tree import Node
-from app.ui.views.canvas import Canvas, Pixel
-from app.ui.views.search.figures import tick_step
+from ...art.palette import Colour, Palette, mix
+from ...model.search.inspection import Inspection
+from ...model.search.outline import outline
+from ...model.search.tree import Node
+from ..canvas import Canvas, Pixel
+from .figures import tick_step
 
 _LEAST_ROW, _MOST_ROW, _MOST_COLUMN = 8, 26, 40
 _MARGIN = 10

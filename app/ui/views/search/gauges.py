@@ -2,14 +2,14 @@
 
 from pygame import FRect
 
-from app.ui.art.palette import Colour, Palette
-from app.ui.model.search.search import Search
-from app.ui.model.wording import compact, duration, score
-from app.ui.views.canvas import Canvas, Hotspot
-from app.ui.views.kept import Kept
-from app.ui.views.layout import centred, columns, cut_bottom, cut_left, cut_top
-from app.ui.views.search.chart import chart
-from app.ui.views.search.figures import from_log
+from ...art.palette import Colour, Palette
+from ...model.search.search import Search
+from ...model.wording import compact, duration, score
+from ..canvas import Canvas, Hotspot
+from ..kept import Kept
+from ..layout import centred, columns, cut_bottom, cut_left, cut_top
+from .chart import chart
+from .figures import from_log
 
 _WIDE = 400
 """From this width the chart goes beside the counts, not under them."""

@@ -7,13 +7,13 @@ from functools import lru_cache
 import pygame
 from pygame import FRect
 
-from app.levels.level import Square
-from app.ui.art.palette import Colour, Palette, mix
-from app.ui.model.wording import compact
-from app.ui.views.board.painter import Painter
-from app.ui.views.canvas import Canvas, Hotspot
-from app.ui.views.layout import centred, columns, cut_left, cut_right
-from app.ui.views.search.chart import SMALL
+from ....levels.level import Square
+from ...art.palette import Colour, Palette, mix
+from ...model.wording import compact
+from ..board.painter import Painter
+from ..canvas import Canvas, Hotspot
+from ..layout import centred, columns, cut_left, cut_right
+from .chart import SMALL
 
 _SHADES = 8
 

@@ -7,14 +7,14 @@ from functools import partial
 import pygame
 from pygame import FRect
 
-from app.levels.level import DIRECTIONS, Level
-from app.levels.symmetry import Symmetry
-from app.solver.options import SAMPLERS
-from app.solver.search.best_first import levin_cost
-from app.ui.art import lettering, sprites
-from app.ui.art.palette import Colour, mix
-from app.ui.model.play.motion import point
-from app.ui.model.search.actions import (
+from ....levels.level import DIRECTIONS, Level
+from ....levels.symmetry import Symmetry
+from ....solver.options import SAMPLERS
+from ....solver.search.best_first import levin_cost
+from ...art import lettering, sprites
+from ...art.palette import Colour, mix
+from ...model.play.motion import point
+from ...model.search.actions import (
     Action,
     Move,
     Sight,
@@ -23,16 +23,16 @@ from app.ui.model.search.actions import (
     move_between,
     takes_steps,
 )
-from app.ui.model.search.inspection import Inspection
-from app.ui.model.search.search import Search
-from app.ui.model.search.tree import Node
-from app.ui.model.wording import DIRECTION_NAMES, compact
-from app.ui.views import controls
-from app.ui.views.board.painter import Painter
-from app.ui.views.canvas import Canvas, Hotspot
-from app.ui.views.layout import centred, cut_right, cut_top
-from app.ui.views.search.chart import SMALL
-from app.ui.views.search.figures import from_log, percent
+from ...model.search.inspection import Inspection
+from ...model.search.search import Search
+from ...model.search.tree import Node
+from ...model.wording import DIRECTION_NAMES, compact
+from .. import controls
+from ..board.painter import Painter
+from ..canvas import Canvas, Hotspot
+from ..layout import centred, cut_right, cut_top
+from .chart import SMALL
+from .figures import from_log, percent
 
 _LETTERS = "ABCDEF"
 """For the box moves that are listed, and marked on the board."""

@@ -7,15 +7,15 @@ from typing import NamedTuple
 import pygame
 from pygame import FRect
 
-from app.ui.model.search.actions import action_nouns
-from app.ui.model.search.inspection import Inspection
-from app.ui.model.search.tree import Node
-from app.ui.views.canvas import Align, Canvas, Hotspot, Pixel
-from app.ui.views.kept import Kept
-from app.ui.views.layout import cut_bottom, cut_top
-from app.ui.views.search.chart import SMALL, key, tick_under
-from app.ui.views.search.drawing import Drawing, line_colour
-from app.ui.views.search.figures import tick_step
+from ...model.search.actions import action_nouns
+from ...model.search.inspection import Inspection
+from ...model.search.tree import Node
+from ..canvas import Align, Canvas, Hotspot, Pixel
+from ..kept import Kept
+from ..layout import cut_bottom, cut_top
+from .chart import SMALL, key, tick_under
+from .drawing import Drawing, line_colour
+from .figures import tick_step
 
 _REACH = 16
 """How near to a node a click must be."""

@@ -2,8 +2,8 @@ import re
 
 import pytest
 
-from app.errors import LevelError
-from app.levels.formats.reader import read_text
+from pushwise.errors import LevelError
+from pushwise.levels.formats.reader import read_text
 from tests.levels.samples import CELLAR, CORRIDOR, YARD, boards, read, text_of
 
 

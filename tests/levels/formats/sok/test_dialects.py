@@ -2,8 +2,8 @@ import json
 
 import pytest
 
-from app.errors import LevelError
-from app.levels.formats.symbols import DIALECTS
+from pushwise.errors import LevelError
+from pushwise.levels.formats.symbols import DIALECTS
 from tests.levels.samples import CELLAR, CORRIDOR, YARD, boards, read
 
 LEVELS = [CELLAR, YARD, CORRIDOR]

@@ -5,7 +5,7 @@ from random import Random
 
 import pytest
 
-from app.levels.formats.reader import read_text
+from pushwise.levels.formats.reader import read_text
 
 # {b} the board, {t} the title, {n} the number, {a} the author, {s} a solution, {r} a remark.
 # A part in [ ] is written for all the levels of a file, or for some, or for none.

@@ -2,14 +2,14 @@ import random
 
 import numpy as np
 
-from app.levels.generator import generate_level
-from app.levels.level import Level
-from app.solver.engine.board.cells import Board
-from app.solver.engine.classic.plans.heading import new_headings
-from app.solver.engine.classic.plans.plan import NEVER, count_stranded, stages_done
-from app.solver.engine.classic.policy.examine import new_workspace
-from app.solver.engine.runtime.jit import in_place
-from app.solver.search.monitor import Monitor
+from pushwise.levels.generator import generate_level
+from pushwise.levels.level import Level
+from pushwise.solver.engine.board.cells import Board
+from pushwise.solver.engine.classic.plans.heading import new_headings
+from pushwise.solver.engine.classic.plans.plan import NEVER, count_stranded, stages_done
+from pushwise.solver.engine.classic.policy.examine import new_workspace
+from pushwise.solver.engine.runtime.jit import in_place
+from pushwise.solver.search.monitor import Monitor
 
 CORRIDOR = [
     "###############",

@@ -9,19 +9,19 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from app.levels.generator import generate_level
-from app.levels.lurd import replay
-from app.solver.engine.board.cells import Board
-from app.solver.engine.board.walks import walk_moves
-from app.solver.engine.classic import strategies
-from app.solver.engine.classic.attempt import Attempt
-from app.solver.engine.classic.policy.weights import load_weights, networks_of, save_weights
-from app.solver.engine.classic.portfolio import Portfolio
-from app.solver.engine.classic.search import decide
-from app.solver.engine.deadlocks import patterns
-from app.solver.options import SolveOptions
-from app.solver.search.monitor import Monitor
-from app.solver.solve import solve
+from pushwise.levels.generator import generate_level
+from pushwise.levels.lurd import replay
+from pushwise.solver.engine.board.cells import Board
+from pushwise.solver.engine.board.walks import walk_moves
+from pushwise.solver.engine.classic import strategies
+from pushwise.solver.engine.classic.attempt import Attempt
+from pushwise.solver.engine.classic.policy.weights import load_weights, networks_of, save_weights
+from pushwise.solver.engine.classic.portfolio import Portfolio
+from pushwise.solver.engine.classic.search import decide
+from pushwise.solver.engine.deadlocks import patterns
+from pushwise.solver.options import SolveOptions
+from pushwise.solver.search.monitor import Monitor
+from pushwise.solver.solve import solve
 from tests.solver.engine.oracle import boards
 from tests.solver.engine.test_limits import endless
 

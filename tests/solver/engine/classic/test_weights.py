@@ -1,11 +1,15 @@
 import numpy as np
 import pytest
 
-from app.errors import PolicyError
-from app.levels.generator import generate_level
-from app.solver.engine.classic.policy.weights import load_weights, push_policy_path, save_weights
-from app.solver.options import SolveOptions
-from app.solver.solve import solve
+from pushwise.errors import PolicyError
+from pushwise.levels.generator import generate_level
+from pushwise.solver.engine.classic.policy.weights import (
+    load_weights,
+    push_policy_path,
+    save_weights,
+)
+from pushwise.solver.options import SolveOptions
+from pushwise.solver.solve import solve
 
 
 def test_a_users_push_policy_guides_the_search(tmp_path):

@@ -8,24 +8,24 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from app.errors import PushwiseError
-from app.levels.generator import generate_level
-from app.levels.level import DIRECTIONS, Level, State
-from app.solver.engine.board.cells import Board
-from app.solver.engine.board.table import new_table
-from app.solver.engine.pushes import best_first
-from app.solver.engine.pushes.actions import (
+from pushwise.errors import PushwiseError
+from pushwise.levels.generator import generate_level
+from pushwise.levels.level import DIRECTIONS, Level, State
+from pushwise.solver.engine.board.cells import Board
+from pushwise.solver.engine.board.table import new_table
+from pushwise.solver.engine.pushes import best_first
+from pushwise.solver.engine.pushes.actions import (
     MARGIN,
     SHARPNESS,
     list_actions,
     new_chooser,
     pack_start,
 )
-from app.solver.options import SolveOptions
-from app.solver.search.best_first import levin_ts, phs_star
-from app.solver.search.monitor import Monitor
-from app.solver.search.protocols import MarkovPolicy
-from app.solver.solve import push_probabilities, solve
+from pushwise.solver.options import SolveOptions
+from pushwise.solver.search.best_first import levin_ts, phs_star
+from pushwise.solver.search.monitor import Monitor
+from pushwise.solver.search.protocols import MarkovPolicy
+from pushwise.solver.solve import push_probabilities, solve
 from tests.solver.engine.oracle import boards, reachable
 from tests.solver.engine.test_limits import hall
 

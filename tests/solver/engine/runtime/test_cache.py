@@ -11,10 +11,10 @@ from pathlib import Path
 
 import pytest
 
-import app
-from app.solver.engine.runtime import cache_files
-from app.solver.engine.runtime.cache_files import Entry
-from app.solver.engine.runtime.jit import in_place
+import pushwise
+from pushwise.solver.engine.runtime import cache_files
+from pushwise.solver.engine.runtime.cache_files import Entry
+from pushwise.solver.engine.runtime.jit import in_place
 
 
 def triple(number):
@@ -96,14 +96,14 @@ def test_a_second_claim_waits_for_the_first():
 
 
 CALLEE = """
-from app.solver.engine.runtime.jit import in_place
+from .runtime.jit import in_place
 @in_place
 def answer():
     return {}
 """
 CALLER = """
-from app.solver.engine import callee
-from app.solver.engine.runtime.jit import in_place
+from . import callee
+from .runtime.jit import in_place
 @in_place
 def ask():
     return callee.answer()
@@ -119,10 +119,9 @@ for function in (caller.ask, bystander.answer):
 
 
 def test_a_change_recompiles_its_importers_alone_and_paths_stay_short(tmp_path):
-    source, skip = Path(app.__file__).parent, shutil.ignore_patterns("compiled", "assets")
-    for name in ("app", "pushwise"):
-        shutil.copytree(source.with_name(name), tmp_path / name, ignore=skip)
-    engine = tmp_path / "app" / "solver" / "engine"
+    source, skip = Path(pushwise.__file__).parent, shutil.ignore_patterns("compiled", "assets")
+    shutil.copytree(source, tmp_path / "pushwise", ignore=skip)
+    engine = tmp_path / "pushwise" / "solver" / "engine"
     (engine / "caller.py").write_text(CALLER)
     (engine / "bystander.py").write_text(CALLEE.format(7))
 
@@ -133,6 +132,6 @@ def test_a_change_recompiles_its_importers_alone_and_paths_stay_short(tmp_path):
 
     assert run(1)[:2] == ["Preparing", "1"]
     assert run(22) == ["Preparing", "22", "7"]
-    files = [str(path.relative_to(tmp_path)) for path in tmp_path.glob("app/*/compiled/*")]
+    files = [str(path.relative_to(tmp_path)) for path in tmp_path.glob("pushwise/*/compiled/*")]
     assert len(files) == 3
     assert max(map(len, files)) < 80

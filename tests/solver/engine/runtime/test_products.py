@@ -2,9 +2,9 @@ import numba
 import numpy as np
 import pytest
 
-from app.solver.engine.runtime import products
-from app.solver.engine.runtime.products import narrow, new_inputs, paired, product
-from app.solver.engine.runtime.vectors import LANES, load, new_vectors, store
+from pushwise.solver.engine.runtime import products
+from pushwise.solver.engine.runtime.products import narrow, new_inputs, paired, product
+from pushwise.solver.engine.runtime.vectors import LANES, load, new_vectors, store
 
 
 def _multiply(vectors, inputs, matrix):

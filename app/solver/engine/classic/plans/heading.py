@@ -3,15 +3,15 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from app.solver.engine.board.cells import Board
-from app.solver.engine.board.matching import Matching, matching_bytes, new_matching
-from app.solver.engine.board.position import Position
-from app.solver.engine.board.routes import Routes
-from app.solver.engine.classic.plans.packing import Packing, new_packing
-from app.solver.engine.classic.plans.parking import Undoing, undo
-from app.solver.engine.classic.plans.plan import Plan, list_stages, new_plan
-from app.solver.engine.runtime.arrays import Array
-from app.solver.search.monitor import Monitor
+from ....search.monitor import Monitor
+from ...board.cells import Board
+from ...board.matching import Matching, matching_bytes, new_matching
+from ...board.position import Position
+from ...board.routes import Routes
+from ...runtime.arrays import Array
+from .packing import Packing, new_packing
+from .parking import Undoing, undo
+from .plan import Plan, list_stages, new_plan
 
 _FEWEST_BOXES = 5
 """With fewer, the search is over sooner than the planning."""

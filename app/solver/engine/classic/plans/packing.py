@@ -8,14 +8,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.solver.engine.board.cells import Cell
-from app.solver.engine.board.matching import Matching
-from app.solver.engine.board.position import can_move
-from app.solver.engine.board.routes import ALL_SIDES, Routes, explore, find_cuts, set_start
-from app.solver.engine.runtime.arrays import Array, Record, record_type
-from app.solver.engine.runtime.jit import in_place, kernel
-from app.solver.engine.runtime.slices import SLICE_WORK, check_clock
-from app.solver.search.monitor import Monitor
+from ....search.monitor import Monitor
+from ...board.cells import Cell
+from ...board.matching import Matching
+from ...board.position import can_move
+from ...board.routes import ALL_SIDES, Routes, explore, find_cuts, set_start
+from ...runtime.arrays import Array, Record, record_type
+from ...runtime.jit import in_place, kernel
+from ...runtime.slices import SLICE_WORK, check_clock
 
 _PEELING = record_type(
     next=np.int64,  # target

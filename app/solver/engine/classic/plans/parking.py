@@ -9,13 +9,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.solver.engine.board.cells import WALL, Board, Cell
-from app.solver.engine.board.matching import FAR, Matching
-from app.solver.engine.board.position import Position, moving_side
-from app.solver.engine.board.regions import label_regions
-from app.solver.engine.board.routes import Routes, explore_box, player_region
-from app.solver.engine.board.skew_heap import next_heap, put, skew_heap_fields, take
-from app.solver.engine.board.table import (
+from ....search.monitor import Monitor
+from ...board.cells import WALL, Board, Cell
+from ...board.matching import FAR, Matching
+from ...board.position import Position, moving_side
+from ...board.regions import label_regions
+from ...board.routes import Routes, explore_box, player_region
+from ...board.skew_heap import next_heap, put, skew_heap_fields, take
+from ...board.table import (
     Table,
     derive,
     key_words,
@@ -26,12 +27,11 @@ from app.solver.engine.board.table import (
     player_of,
     unpack,
 )
-from app.solver.engine.deadlocks.freeze import count_stuck
-from app.solver.engine.runtime.arrays import Array, Record, copy, fill, record_type
-from app.solver.engine.runtime.jit import in_place, kernel
-from app.solver.engine.runtime.random import next_random
-from app.solver.engine.runtime.slices import SLICE_WORK, check_clock
-from app.solver.search.monitor import Monitor
+from ...deadlocks.freeze import count_stuck
+from ...runtime.arrays import Array, Record, copy, fill, record_type
+from ...runtime.jit import in_place, kernel
+from ...runtime.random import next_random
+from ...runtime.slices import SLICE_WORK, check_clock
 
 _NODE = record_type(
     **skew_heap_fields(1),

@@ -4,13 +4,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.solver.engine.board.cells import WALL, Board, Cell
-from app.solver.engine.board.matching import FAR
-from app.solver.engine.board.routes import ALL_SIDES, Routes, explore, find_cuts, set_start
-from app.solver.engine.runtime.arrays import Array, fill, record_type
-from app.solver.engine.runtime.jit import in_place, kernel
-from app.solver.engine.runtime.slices import chunks
-from app.solver.search.monitor import Monitor
+from ....search.monitor import Monitor
+from ...board.cells import WALL, Board, Cell
+from ...board.matching import FAR
+from ...board.routes import ALL_SIDES, Routes, explore, find_cuts, set_start
+from ...runtime.arrays import Array, fill, record_type
+from ...runtime.jit import in_place, kernel
+from ...runtime.slices import chunks
 
 NEVER = 1 << 20
 _STAGE = record_type(

@@ -4,13 +4,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.solver.engine.board.cells import Board
-from app.solver.engine.board.matching import IMPOSSIBLE, match
-from app.solver.engine.board.position import Position, new_position
-from app.solver.engine.board.regions import label_regions
-from app.solver.engine.board.routes import Routes, new_routes
-from app.solver.engine.classic.plans.heading import Heading
-from app.solver.engine.classic.policy.features import (
+from ...board.cells import Board
+from ...board.matching import IMPOSSIBLE, match
+from ...board.position import Position, new_position
+from ...board.regions import label_regions
+from ...board.routes import Routes, new_routes
+from ...deadlocks.corral_search import Corrals, is_shut, new_corrals
+from ...deadlocks.freeze import is_frozen
+from ...deadlocks.pi_corrals import choose_corral
+from ...runtime.arrays import Array, Record
+from ...runtime.jit import in_place, kernel
+from ...runtime.slices import SLICE_WORK
+from ..plans.heading import Heading
+from .features import (
     SCENE,
     Features,
     describe_cells,
@@ -18,20 +24,14 @@ from app.solver.engine.classic.policy.features import (
     new_features,
     survey,
 )
-from app.solver.engine.classic.policy.moves import MOVE, list_moves, most_moves
-from app.solver.engine.classic.policy.network import (
+from .moves import MOVE, list_moves, most_moves
+from .network import (
     CELL_WORK,
     Activations,
     new_activations,
     price_moves,
     read_board,
 )
-from app.solver.engine.deadlocks.corral_search import Corrals, is_shut, new_corrals
-from app.solver.engine.deadlocks.freeze import is_frozen
-from app.solver.engine.deadlocks.pi_corrals import choose_corral
-from app.solver.engine.runtime.arrays import Array, Record
-from app.solver.engine.runtime.jit import in_place, kernel
-from app.solver.engine.runtime.slices import SLICE_WORK
 
 _MOST_CORRALS = 8
 

@@ -8,15 +8,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.solver.engine.board.cells import WALL, Board, Cell
-from app.solver.engine.board.matching import FAR
-from app.solver.engine.board.position import Position, can_move
-from app.solver.engine.classic.plans.heading import Heading
-from app.solver.engine.classic.plans.packing import count_missing, progress
-from app.solver.engine.classic.plans.plan import count_stranded, stages_done
-from app.solver.engine.runtime.arrays import Array, Record, record_type
-from app.solver.engine.runtime.jit import kernel
-from app.solver.engine.runtime.vectors import LANES, new_vectors, spread, store
+from ...board.cells import WALL, Board, Cell
+from ...board.matching import FAR
+from ...board.position import Position, can_move
+from ...runtime.arrays import Array, Record, record_type
+from ...runtime.jit import kernel
+from ...runtime.vectors import LANES, new_vectors, spread, store
+from ..plans.heading import Heading
+from ..plans.packing import count_missing, progress
+from ..plans.plan import count_stranded, stages_done
 
 CELL_FEATURES = (
     *("floor", "box", "target", "placed", "origin"),

@@ -4,15 +4,15 @@ import math
 
 import numpy as np
 
-from app.solver.engine.board.cells import Board, Cell
-from app.solver.engine.board.position import Position, moving_side
-from app.solver.engine.board.routes import Routes, explore_box, player_region
-from app.solver.engine.classic.plans.heading import Heading
-from app.solver.engine.classic.plans.packing import progress
-from app.solver.engine.classic.policy.features import Features, squash, surroundings
-from app.solver.engine.deadlocks.squares import closes_square
-from app.solver.engine.runtime.arrays import Array, Record, record_type
-from app.solver.engine.runtime.jit import kernel
+from ...board.cells import Board, Cell
+from ...board.position import Position, moving_side
+from ...board.routes import Routes, explore_box, player_region
+from ...deadlocks.squares import closes_square
+from ...runtime.arrays import Array, Record, record_type
+from ...runtime.jit import kernel
+from ..plans.heading import Heading
+from ..plans.packing import progress
+from .features import Features, squash, surroundings
 
 _WINDOW_MOVES = 4096
 _WINDOW_WORK = 300_000

@@ -7,12 +7,11 @@ mirror of the board changes. Walls are silent. training/push_policy has the same
 import math
 from typing import NamedTuple
 
-from app.solver.engine.board.cells import WALL, Board
-from app.solver.engine.classic.policy.features import Features
-from app.solver.engine.runtime.arrays import Array, Record
-from app.solver.engine.runtime.jit import kernel
-from app.solver.engine.runtime.products import narrow, new_inputs, product
-from app.solver.engine.runtime.vectors import (
+from ...board.cells import WALL, Board
+from ...runtime.arrays import Array, Record
+from ...runtime.jit import kernel
+from ...runtime.products import narrow, new_inputs, product
+from ...runtime.vectors import (
     Vector,
     add,
     load,
@@ -24,6 +23,7 @@ from app.solver.engine.runtime.vectors import (
     subtract,
     total,
 )
+from .features import Features
 
 CELL_WORK = 18
 _MOST_LOG_MOVES = 10.0

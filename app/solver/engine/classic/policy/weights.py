@@ -6,11 +6,11 @@ from pathlib import Path
 
 import numpy as np
 
-from app.errors import PolicyError
-from app.paths import asset, replacing, typed_path
-from app.solver.engine.runtime.arrays import Array, record_type
-from app.solver.engine.runtime.products import MOST_WEIGHT, paired
-from app.solver.engine.runtime.vectors import LANES, new_vectors
+from .....errors import PolicyError
+from .....paths import asset, replacing, typed_path
+from ...runtime.arrays import Array, record_type
+from ...runtime.products import MOST_WEIGHT, paired
+from ...runtime.vectors import LANES, new_vectors
 
 FORMAT = 1
 LAYERS = 6

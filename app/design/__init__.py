@@ -1,0 +1,1 @@
+"""Rating a level, finding duplicates, and generating levels to a rating."""
