@@ -8,8 +8,8 @@ from unittest.mock import patch
 from pushwise.solver.engine.classic import search, strategies
 from pushwise.solver.engine.classic.agenda import DIRECT
 from pushwise.solver.engine.classic.archive import Archive
-from pushwise.solver.engine.classic.policy.weights import DOUBT, SCORE, load_weights, networks_of
 from pushwise.solver.engine.deadlocks import patterns
+from pushwise.solver.engine.guidance.weights import DOUBT, SCORE, load_weights, networks_of
 
 Switch = Callable[[], AbstractContextManager[Any]]
 
@@ -21,8 +21,8 @@ def _zeroed(rows: slice) -> Switch:
     return lambda: patch.object(search, "load_networks", lambda name: networks)
 
 
-def _rota(*rota: strategies.Strategy) -> Switch:
-    return lambda: patch.object(strategies, "ROTA", rota)
+def _rotation(*rotation: strategies.Strategy) -> Switch:
+    return lambda: patch.object(strategies, "ROTATION", rotation)
 
 
 def _without_dives(strategy: strategies.Strategy) -> Any:
@@ -35,11 +35,11 @@ ABLATIONS: dict[str, Switch] = {
     "nothing": nullcontext,
     "the network's choice of moves": _zeroed(slice(SCORE, DOUBT)),
     "the network's doubt": _zeroed(slice(DOUBT, DOUBT + 1)),
-    "the plan": _rota(*(each._replace(patience=0) for each in strategies.ROTA)),
-    "the dives by depth": _rota(
-        *(each._replace(queues=_without_dives(each)) for each in strategies.ROTA)
+    "the plan": _rotation(*(each._replace(patience=0) for each in strategies.ROTATION)),
+    "the dives by depth": _rotation(
+        *(each._replace(queues=_without_dives(each)) for each in strategies.ROTATION)
     ),
-    "all strategies but the main one": _rota(strategies.MAIN),
+    "all strategies but the main one": _rotation(strategies.MAIN),
     "longer turns for strategies in form": lambda: patch.object(strategies, "_SWING", 0),
     "the archive": lambda: patch.object(Archive, "_with_room", lambda *arguments: None),
     "learnt deadlocks": lambda: patch.object(patterns, "LEARNING_SHARE", 0),

@@ -54,7 +54,7 @@ def growth(level: Level, solver: str, marks: list[float]) -> None:
             cancel.set()
 
     alone = strategies.MAIN._replace(work=math.inf)
-    with patch.object(Search, "run", spy), patch.object(strategies, "ROTA", [alone]):
+    with patch.object(Search, "run", spy), patch.object(strategies, "ROTATION", [alone]):
         result = solve(
             level, options(solver), cancel=cancel, on_progress=on_progress, progress_interval=1e-3
         )

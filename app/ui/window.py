@@ -20,8 +20,8 @@ from .commands import chords
 from .model.library import import_export
 from .model.pace import Pace
 from .model.session import Session
-from .muffle import muffled
 from .pointer import Pointer
+from .quiet_libraries import quiet_libraries
 from .screens.base import Stage
 from .screens.shell import Shell
 from .views.canvas import Canvas, Pixel
@@ -43,7 +43,7 @@ def open_display() -> None:
     os.environ.setdefault("SDL_IME_SHOW_UI", "1")
     os.environ.setdefault("SDL_VIDEO_ALLOW_SCREENSAVER", "1")
     try:
-        with muffled():
+        with quiet_libraries():
             pygame.display.init()
         driver = pygame.display.get_driver()
         if driver == "x11":  # Shared memory spares us OpenGL, which is slow without a GPU.

@@ -9,7 +9,7 @@ from contextlib import ExitStack
 import psutil
 import pytest
 
-from pushwise.solver.engine.classic.policy.weights import load_weights, save_weights
+from pushwise.solver.engine.guidance.weights import load_weights, save_weights
 from tests.bench.driver import (
     ENDLESS,
     SAMPLER,

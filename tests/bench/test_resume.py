@@ -11,7 +11,7 @@ from pushwise.bench.batch import Series, run_batch
 from pushwise.bench.running.task import perform
 from pushwise.bench.selection import select
 from pushwise.errors import PushwiseError
-from pushwise.solver.engine.classic.policy.weights import load_weights, save_weights
+from pushwise.solver.engine.guidance.weights import load_weights, save_weights
 from pushwise.solver.options import SolveOptions
 from tests.bench.driver import (
     corridor,

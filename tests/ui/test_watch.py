@@ -12,7 +12,7 @@ import pytest
 
 from pushwise.errors import import_extra
 from pushwise.levels.lurd import to_directions, winning_lurd
-from pushwise.solver.engine.classic.policy.weights import load_weights
+from pushwise.solver.engine.guidance.weights import load_weights
 from pushwise.solver.lama import planner
 from pushwise.solver.options import SolveOptions
 from pushwise.solver.policies import model

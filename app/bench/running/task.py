@@ -112,7 +112,7 @@ def check_ready(options: SolveOptions) -> None:
 
         planner_folder()
     if options.push_policy != "default":
-        from ...solver.engine.classic.policy.weights import load_weights
+        from ...solver.engine.guidance.weights import load_weights
 
         load_weights(options.push_policy)
     for name in options.policies:

@@ -10,7 +10,7 @@ from ...levels.level import Direction, Level
 from ..options import SolveOptions
 from ..result import Answer
 from ..search.monitor import Monitor
-from .board.cells import REHEARSAL, WALL, Board, Cell
+from .board.cells import WALL, WARM_UP_LEVEL, Board, Cell
 from .board.growth import Search, limited, load_growth
 from .board.heap import HEAP_FIELDS, heap_drop, heap_first, heap_push
 from .board.matching import (
@@ -47,7 +47,7 @@ _NEVER = 2**31 - 1
 _WORK_PER_NODE, _WORK_PER_CELL, _WORK_PER_PUSH = 30, 3, 20
 
 
-class Haste(NamedTuple):
+class Weights(NamedTuple):
     """Added to A*'s priority, which then no longer finds the best solution."""
 
     per_push_left: float = 0.0
@@ -60,33 +60,33 @@ class _Problem(NamedTuple):
     routes: Routes
     matching: Matching
     count_moves: bool
-    haste: Haste
+    weights: Weights
 
 
 def solve_optimal(level: Level, options: SolveOptions, monitor: Monitor) -> Answer:
-    prepare(rehearse, monitor)
+    prepare(warm_up, monitor)
     return _solve(level, options.metric == "moves", monitor)
 
 
-def rehearse() -> None:
+def warm_up() -> None:
     load_growth()
-    _solve(REHEARSAL, True, Monitor())
+    _solve(WARM_UP_LEVEL, True, Monitor())
 
 
 def _solve(level: Level, count_moves: bool, monitor: Monitor) -> Answer:
     if level.is_solved(level.start):
         return Answer([])
-    return Answer(a_star(Board.of(level), count_moves, Haste(), monitor))
+    return Answer(a_star(Board.of(level), count_moves, Weights(), monitor))
 
 
 def a_star(
-    board: Board, count_moves: bool, haste: Haste, monitor: Monitor, most_work: float = math.inf
+    board: Board, count_moves: bool, weights: Weights, monitor: Monitor, most_work: float = math.inf
 ) -> list[Direction] | None:
-    """A solution, or None as a proof that there is none. Raises Spent after `most_work`."""
+    """A solution, or None as a proof that there is none. Raises OutOfWork after `most_work`."""
     search = Search(board, _NODE, monitor, other_bytes=matching_bytes(board))
     routes = new_routes(len(board.step))
     matching = new_matching(board, board.goal, False, routes, monitor)
-    problem = _Problem(board, new_position(board), routes, matching, count_moves, haste)
+    problem = _Problem(board, new_position(board), routes, matching, count_moves, weights)
     if not search.run(limited(partial(_advance, problem), most_work)):
         return None
     parent, push = (search.table.nodes[name].item for name in ("parent", "push"))
@@ -111,7 +111,7 @@ def _advance(problem: _Problem, table: Table, quota: int, most_work: int) -> int
         if tally.nodes + 4 * board.box_count + 1 > len(nodes):
             return FULL
 
-        # 2. Take the node with the least depth plus bound, and haste.
+        # 2. Take the node with the least depth plus bound, as weighted.
         index = heap_first(nodes)
         heap_drop(nodes, tally)
         tally.work += _WORK_PER_NODE + _WORK_PER_CELL * len(board.step)
@@ -123,7 +123,7 @@ def _advance(problem: _Problem, table: Table, quota: int, most_work: int) -> int
         if not problem.count_moves and _is_repeat(board, position, table, index):
             continue
 
-        # 4. The bound never overestimates, so without haste the first goal is a best one.
+        # 4. The bound never overestimates, so without weights the first goal is a best one.
         tally.expansions += 1
         tally.focus = index
         if _is_goal(board, position):
@@ -171,7 +171,7 @@ def _is_repeat(board: Board, position: Position, table: Table, index: int) -> bo
 
 @kernel
 def _expand(problem: _Problem, table: Table, index: int, most_work: int) -> None:
-    board, position, routes, matching, count_moves, haste = problem
+    board, position, routes, matching, count_moves, weights = problem
     step, blocked, boxes, walk = board.step, position.blocked, position.boxes, position.size
     player = player_of(table.keys, index)
 
@@ -203,7 +203,7 @@ def _expand(problem: _Problem, table: Table, index: int, most_work: int) -> None
                 depth = made if count_moves else table.nodes[index].depth + 1
                 # The fraction breaks ties toward the goal.
                 priority = depth + bound + bound / (bound + 1)
-                priority += haste.per_push_left * bound + haste.per_move_made * made
+                priority += weights.per_push_left * bound + weights.per_move_made * made
                 _insert(table, index, 4 * box + direction, depth, made, priority)
 
 

@@ -8,13 +8,13 @@ from contextlib import suppress
 import psutil
 
 from .runtime.cache_files import share_with_children
-from .runtime.rehearsal import preparations
+from .runtime.warm_up import preparations
 
 # Not multiprocessing, whose children run the caller's main script again.
 _PROGRAM = f"""
 import sys
 sys.path[:] = sys.argv[1:]
-from {__package__}.rehearsals import serve
+from {__package__}.warm_ups import serve
 serve()
 """
 if sys.platform == "win32":

@@ -18,7 +18,7 @@ from ...levels.level import Direction, Level
 from ...levels.lurd import count_pushes, play, replay
 from ..options import METRICS
 from ..search.monitor import Monitor, Stopped
-from .board.cells import REHEARSAL, WALL, Board
+from .board.cells import WALL, WARM_UP_LEVEL, Board
 from .runtime.arrays import Array
 from .runtime.jit import prepare
 from .runtime.slices import EXHAUSTED, PAUSED, SLICE_WORK, check_clock
@@ -74,7 +74,7 @@ def shorten(
         return (moves, pushes) if metric == "moves" else (pushes, moves)
 
     with suppress(Stopped):
-        prepare(rehearse, monitor)
+        prepare(warm_up, monitor)
         draft = _Draft(Board.of(level), best, metric, solved, monitor)
         least, tried = cost(best), 0
         try:
@@ -111,8 +111,8 @@ def polish(
     return draft.directions
 
 
-def rehearse() -> None:
-    _Draft(Board.of(REHEARSAL), [0], "moves", False, Monitor()).improve(_FAR[0])
+def warm_up() -> None:
+    _Draft(Board.of(WARM_UP_LEVEL), [0], "moves", False, Monitor()).improve(_FAR[0])
 
 
 class _Draft:

@@ -10,7 +10,7 @@ from ...levels.level import Level
 from ..options import SolveOptions
 from ..result import Answer
 from ..search.monitor import Monitor
-from .board.cells import REHEARSAL, WALL, Board, Cell
+from .board.cells import WALL, WARM_UP_LEVEL, Board, Cell
 from .board.growth import Search, load_growth
 from .board.heap import HEAP_FIELDS, heap_drop, heap_first, heap_push
 from .board.table import Table, derive, expect, has_box, look_up, pack, player_of
@@ -33,13 +33,13 @@ _WORK_PER_NODE = 30
 
 
 def solve_uniform(level: Level, options: SolveOptions, monitor: Monitor) -> Answer:
-    prepare(rehearse, monitor)
+    prepare(warm_up, monitor)
     return _solve(level, monitor)
 
 
-def rehearse() -> None:
+def warm_up() -> None:
     load_growth()
-    _solve(REHEARSAL, Monitor())
+    _solve(WARM_UP_LEVEL, Monitor())
 
 
 def _solve(level: Level, monitor: Monitor) -> Answer:

@@ -7,9 +7,9 @@ import numpy as np
 
 from ...solver.engine.board.cells import WALL, Board, Cell
 from ...solver.engine.board.table import TALLY
-from ...solver.engine.classic.plans.heading import Heading, new_headings
-from ...solver.engine.classic.policy.examine import Workspace, examine, new_workspace
-from ...solver.engine.classic.policy.features import MOVE_FEATURES
+from ...solver.engine.guidance.direction import SearchDirection, new_directions
+from ...solver.engine.guidance.examine import Workspace, examine, new_workspace
+from ...solver.engine.guidance.features import MOVE_FEATURES
 from ...solver.engine.runtime.arrays import Array, Record
 from ...solver.engine.runtime.vectors import LANES
 from ...solver.search.monitor import Monitor
@@ -56,10 +56,12 @@ def examples_of(
 ) -> list[Array]:
     """For pushes and for pulls. Moves come in the order that `networks` like best."""
     space, found = new_workspace(board), []
-    for heading in new_headings(board, space.position, space.routes, Monitor()):
-        own = [stray for stray in strays if stray.pulls == heading.pulls]
-        lesson = _Lesson(space, heading, networks[int(heading.pulls)], len(moves) + len(own), rng)
-        if heading.pulls:
+    for direction in new_directions(board, space.position, space.routes, Monitor()):
+        own = [stray for stray in strays if stray.pulls == direction.pulls]
+        lesson = _Lesson(
+            space, direction, networks[int(direction.pulls)], len(moves) + len(own), rng
+        )
+        if direction.pulls:
             undone = np.column_stack([moves[1:, 1], moves[1:, 0], moves[:-1, 2]])[::-1].copy()
             lesson.follow(Referee(board, True), int(moves[-1, 2]), undone)
         else:
@@ -74,12 +76,12 @@ class _Lesson:
     def __init__(
         self,
         space: Workspace,
-        heading: Heading,
+        direction: SearchDirection,
         network: Record,
         most: int,
         rng: np.random.Generator,
     ) -> None:
-        self._space, self._heading, self._network, self._rng = space, heading, network, rng
+        self._space, self._heading, self._network, self._rng = space, direction, network, rng
         self._tally = np.zeros(1, TALLY)[0]
         self.examples, self.count = np.zeros(most, example_type(len(space.step))), 0
         self.examples["step"][:, : len(space.step)] = space.step
@@ -114,14 +116,14 @@ class _Lesson:
             self._record(listed, [], 0)
 
     def _examine(self, blocked: Array, player: Cell, box: Cell, target: Cell) -> Array:
-        position, scene = self._space.position, self._space.scene
+        position, analysis = self._space.position, self._space.analysis
         position.blocked[:], position.boxes[:] = blocked, blocked.nonzero()[0][1:]
         if self._rng.random() < _FORGETFUL:
             box = target = WALL
-        scene["player"], scene["cursor"] = player, 0
-        scene["last_box"], scene["last_target"] = box, target
+        analysis["player"], analysis["cursor"] = player, 0
+        analysis["last_box"], analysis["last_target"] = box, target
         examine(self._space, self._heading, self._network, self._tally)
-        return self._space.moves[: scene["count"]]
+        return self._space.moves[: analysis["count"]]
 
     def _record(self, listed: Array, good: list[int], moves_left: int) -> None:
         example, features = self.examples[self.count], self._space.features

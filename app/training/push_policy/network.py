@@ -6,8 +6,8 @@ import torch
 from torch import Tensor, nn
 from torch.nn import functional as F
 
-from ...solver.engine.classic.policy.features import MOVE_FEATURES
-from ...solver.engine.classic.policy.weights import (
+from ...solver.engine.guidance.features import MOVE_FEATURES
+from ...solver.engine.guidance.weights import (
     CONTEXT,
     DOUBT,
     EMBED,

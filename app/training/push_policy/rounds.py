@@ -10,7 +10,7 @@ from ...errors import PushwiseError
 from ...levels.level import Level
 from ...levels.library.catalog import open_collection
 from ...solver.engine.board.cells import Board
-from ...solver.engine.classic.policy.weights import (
+from ...solver.engine.guidance.weights import (
     are_usable,
     load_weights,
     networks_of,

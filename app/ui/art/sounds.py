@@ -5,7 +5,7 @@ from contextlib import suppress
 import numpy as np
 import pygame
 
-from ..muffle import muffled
+from ..quiet_libraries import quiet_libraries
 
 _RATE = 44_100
 _NOTES: dict[str, list[tuple[float, float, float, float]]] = {
@@ -40,7 +40,7 @@ class Sounds:
     def play(self, name: str) -> None:
         if self._sounds is None:
             self._sounds = {}
-            with suppress(pygame.error, NotImplementedError, OSError), muffled():
+            with suppress(pygame.error, NotImplementedError, OSError), quiet_libraries():
                 pygame.mixer.init(_RATE, -16, 1, 512, allowedchanges=0)
                 self._sounds = {name: pygame.mixer.Sound(buffer=samples(name)) for name in _NOTES}
         if name in self._sounds:

@@ -7,7 +7,7 @@ import pytest
 from pushwise.levels.generator import generate_level
 from pushwise.levels.level import Level
 from pushwise.levels.lurd import replay, to_directions
-from pushwise.solver.engine.board.cells import REHEARSAL, Board
+from pushwise.solver.engine.board.cells import WARM_UP_LEVEL, Board
 from pushwise.solver.engine.shorten import polish
 from pushwise.solver.options import SolveOptions
 from pushwise.solver.search.monitor import Monitor
@@ -96,7 +96,7 @@ def test_planning_on_a_huge_board_keeps_within_the_memory_cap():
     for column in range(10, 50, 2):
         rows[1][column], rows[75][column] = "$."
     level = Level.from_rows(["".join(row) for row in rows])
-    solve(REHEARSAL, CLASSIC)
+    solve(WARM_UP_LEVEL, CLASSIC)
     tracemalloc.start()
     try:
         solve(level, replace(CLASSIC, max_memory=64, max_expansions=1))

@@ -1,4 +1,4 @@
-"""A Preparation, tried on a copy of the package whose table holds one tiny rehearsal."""
+"""A Preparation, tried on a copy of the package whose table holds one tiny warm-up."""
 
 import os
 import shutil
@@ -70,8 +70,8 @@ def start(tmp_path):
     shutil.copytree(source, tmp_path / "pushwise", ignore=skip)
     engine = tmp_path / "pushwise" / "solver" / "engine"
     (engine / "tiny.py").write_text(TINY)
-    with (engine / "rehearsals.py").open("a") as table:
-        table.write("from . import tiny\nREHEARSALS = tiny.first, tiny.held_back\n")
+    with (engine / "warm_ups.py").open("a") as table:
+        table.write("from . import tiny\nWARM_UPS = tiny.first, tiny.held_back\n")
 
     def start(program):
         env = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "cache")}

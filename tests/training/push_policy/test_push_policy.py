@@ -11,7 +11,7 @@ from pushwise.levels.level import Level
 from pushwise.levels.lurd import replay
 from pushwise.solver.engine.board.cells import Board
 from pushwise.solver.engine.board.walks import walk_moves
-from pushwise.solver.engine.classic.policy.weights import load_networks, load_weights
+from pushwise.solver.engine.guidance.weights import load_networks, load_weights
 from pushwise.solver.options import SolveOptions
 from pushwise.solver.search.monitor import Monitor
 from pushwise.solver.solve import push_probabilities, solve
@@ -57,7 +57,7 @@ def test_torch_and_the_compiled_network_judge_positions_alike(monkeypatch, pulls
 
     def spy(lesson, *arguments):
         if lesson._heading.pulls == pulls:
-            judged.append([float(lesson._space.scene[name]) for name in ("doubt", "moves_left")])
+            judged.append([float(lesson._space.analysis[name]) for name in ("doubt", "moves_left")])
         record(lesson, *arguments)
 
     monkeypatch.setattr(examples._Lesson, "_record", spy)

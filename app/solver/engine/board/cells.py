@@ -10,7 +10,7 @@ from ..runtime.arrays import Array
 Cell = int
 
 WALL = 0
-REHEARSAL = Level.from_rows(["######", "#    #", "# $$ #", "#@ ..#", "#***##", "######"])
+WARM_UP_LEVEL = Level.from_rows(["######", "#    #", "# $$ #", "#@ ..#", "#***##", "######"])
 """Solving it runs, and so loads or compiles, all of a solver's code. Plans need five boxes."""
 
 

@@ -25,17 +25,17 @@ class OutOfRoom(Stopped):
         super().__init__("budget", reason)
 
 
-class Spent(Exception):
+class OutOfWork(Exception):
     """The search has done the work that it was given."""
 
 
 def limited(advance: Slice, work: float) -> Slice:
-    """Raises Spent after `work`, at the same node however that is cut into slices."""
+    """Raises OutOfWork after `work`, at the same node however that is cut into slices."""
 
     def advance_within(table: Table, quota: int, most_work: int) -> int:
         nonlocal work
         if work <= 0:
-            raise Spent
+            raise OutOfWork
         outcome = advance(table, quota, math.ceil(min(most_work, work)))
         work -= int(table.tally["work"])
         return outcome
@@ -140,5 +140,5 @@ class Search:
 
 
 def load_growth() -> None:
-    """For rehearsals, whose tables never grow."""
+    """For warm-ups, whose tables never grow."""
     rehash(np.zeros(1, np.int64), np.zeros(1, np.int64))

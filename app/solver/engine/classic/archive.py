@@ -3,12 +3,12 @@
 from ...search.monitor import Monitor
 from ..board.cells import Board
 from ..board.growth import OutOfRoom, Search
+from ..board.paths import PATH_FIELDS, Move, moves_of
 from ..board.table import Table, look_up, new_table
 from ..runtime.arrays import Array, record_type
 from ..runtime.jit import in_place
 from ..runtime.slices import chunks
 from .attempt import Attempt
-from .paths import PATH_FIELDS, Move, moves_of
 from .two_sided import NODE
 
 _NODE = record_type(**PATH_FIELDS)
@@ -53,7 +53,7 @@ class Archive:
 
 
 def load_archive() -> None:
-    """For the rehearsal, which is over before it needs one."""
+    """For the warm-up, which is over before it needs one."""
     table = new_table(1, 1, NODE)
     _add(new_table(1, 1, _NODE), table.keys, table.nodes, 0, 0)
 

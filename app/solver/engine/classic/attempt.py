@@ -9,15 +9,15 @@ import numpy as np
 from ...search.monitor import Monitor
 from ..board.cells import WALL, Board, Cell
 from ..board.growth import Search, limited
+from ..board.paths import Move, moves_of
 from ..board.table import position_of
 from ..deadlocks.patterns import Patterns, new_patterns, patterns_bytes
+from ..guidance.direction import direction_bytes, new_directions
+from ..guidance.examine import new_workspace, workspace_bytes
+from ..guidance.parking import PlanEffort
 from ..runtime.arrays import Array
 from .agenda import new_agenda
-from .paths import Move, moves_of
-from .plans.heading import heading_bytes, new_headings
-from .plans.parking import Undoing
-from .policy.examine import new_workspace, workspace_bytes
-from .two_sided import CONTEST, NODE, Side, advance
+from .two_sided import NODE, SEARCH_STATE, Side, advance
 
 
 class Waypoint(NamedTuple):
@@ -30,10 +30,10 @@ class Waypoint(NamedTuple):
     """From the start to here, or from here to the goal."""
 
 
-class Tactics(NamedTuple):
+class Settings(NamedTuple):
     networks: Array
     queues: Array
-    undoing: Undoing | None = None
+    effort: PlanEffort | None = None
     patterns: Sequence[Patterns] = ()
     """Each side's deadlocks. Without them, the attempt learns its own."""
 
@@ -47,7 +47,7 @@ class Attempt:
         self,
         board: Board,
         ends: tuple[Waypoint, Waypoint],
-        tactics: Tactics,
+        settings: Settings,
         monitor: Monitor,
         memory_share: float,
     ) -> None:
@@ -56,20 +56,20 @@ class Attempt:
             start=first.blocked, player=first.player, goal=last.blocked
         )
         space = new_workspace(board)
-        headings = new_headings(board, space.position, space.routes, monitor, tactics.undoing)
-        self.patterns = tactics.patterns or [
-            new_patterns(board, each.end, each.matching.live, each.pulls) for each in headings
+        directions = new_directions(board, space.position, space.routes, monitor, settings.effort)
+        self.patterns = settings.patterns or [
+            new_patterns(board, each.end, each.matching.live, each.pulls) for each in directions
         ]
         sides = forward, backward = [
-            Side(each, network, new_agenda(board, len(each.plan.stages), tactics.queues), patterns)
+            Side(each, network, new_agenda(board, len(each.plan.stages), settings.queues), patterns)
             for each, network, patterns in zip(
-                headings, tactics.networks, self.patterns, strict=True
+                directions, settings.networks, self.patterns, strict=True
             )
         ]
-        self._contest = np.zeros(1, CONTEST)[0]
-        self._contest["first_player"], self._contest["last_player"] = first.player, last.player
-        self._advance = partial(advance, space, forward, backward, self._contest)
-        other_bytes = 2 * heading_bytes(board) + workspace_bytes(space)
+        self._state = np.zeros(1, SEARCH_STATE)[0]
+        self._state["first_player"], self._state["last_player"] = first.player, last.player
+        self._advance = partial(advance, space, forward, backward, self._state)
+        other_bytes = 2 * direction_bytes(board) + workspace_bytes(space)
         other_bytes += sum(side.agenda.seen.nbytes + side.agenda.tops.nbytes for side in sides)
         other_bytes += sum(map(patterns_bytes, self.patterns))
         roots = 3 * board.box_count + 2
@@ -88,13 +88,13 @@ class Attempt:
     def run(self, work: float, monitor: Monitor) -> list[Move] | None:
         """A solution of the whole level, or None if no moves join the two ends.
 
-        Raises Spent after `work`.
+        Raises OutOfWork after `work`.
         """
         self.search.monitor = monitor
         if not self.search.run(limited(self._advance, work)):
             return None
         pulls = self.search.table.nodes["pulls"].item
-        ahead, behind = sorted((self._contest["meeting"], self._contest["other"]), key=pulls)
+        ahead, behind = sorted((self._state["meeting"], self._state["other"]), key=pulls)
         return self.moves_of(ahead) + self.moves_of(behind)
 
     def moves_of(self, node: int) -> list[Move]:

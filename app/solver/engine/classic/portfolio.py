@@ -7,13 +7,13 @@ from typing import NamedTuple
 
 from ...search.monitor import Monitor
 from ..board.cells import Board
-from ..board.growth import OutOfRoom, Spent
+from ..board.growth import OutOfRoom, OutOfWork
+from ..board.paths import Move
 from ..deadlocks.patterns import Patterns, learnt_so_far
 from ..runtime.arrays import Array
 from . import strategies
 from .archive import Archive
 from .attempt import Attempt, level_ends
-from .paths import Move
 from .strategies import Strategy
 from .waypoints import Waypoints
 
@@ -61,9 +61,9 @@ class Portfolio:
 
     def _go_on(self, strategy: Strategy, monitor: Monitor) -> Verdict | None:
         if self._main is None:
-            tactics = strategy.tactics(self._board, self._networks, None)
+            settings = strategy.settings(self._board, self._networks, None)
             self._main = Attempt(
-                self._board, level_ends(self._board), tactics, monitor, _MAIN_MEMORY
+                self._board, level_ends(self._board), settings, monitor, _MAIN_MEMORY
             )
         if verdict := self._run(self._main, strategy, monitor):
             return verdict
@@ -77,8 +77,10 @@ class Portfolio:
             ends = self._waypoints.choose(strategy.from_waypoint, strategy.to_waypoint, random)
             patterns = self._patterns
         # What can't reach an end of the level can't reach a waypoint that does.
-        tactics = strategy.tactics(self._board, self._networks, random)._replace(patterns=patterns)
-        attempt = Attempt(self._board, ends, tactics, monitor, _OTHER_MEMORY / self.threads)
+        settings = strategy.settings(self._board, self._networks, random)._replace(
+            patterns=patterns
+        )
+        attempt = Attempt(self._board, ends, settings, monitor, _OTHER_MEMORY / self.threads)
         return self._run(attempt, strategy, monitor)
 
     def _run(self, attempt: Attempt, strategy: Strategy, monitor: Monitor) -> Verdict | None:
@@ -88,7 +90,7 @@ class Portfolio:
             if moves is not None or attempt.is_whole:
                 return Verdict(moves, strategy.name)
             return None
-        except Spent:
+        except OutOfWork:
             with self._lock:
                 first_new = attempt.archived
                 if moves := self._archive.add(attempt, monitor):

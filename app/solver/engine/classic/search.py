@@ -4,35 +4,35 @@ from ....levels.level import Direction, Level
 from ...options import SolveOptions, is_tiny
 from ...result import Answer
 from ...search.monitor import Monitor
-from ..board.cells import REHEARSAL, Board
-from ..board.growth import Spent, load_growth
+from ..board.cells import WARM_UP_LEVEL, Board
+from ..board.growth import OutOfWork, load_growth
 from ..board.walks import walk_moves
-from ..optimal import Haste, a_star
+from ..guidance.weights import load_networks
+from ..optimal import Weights, a_star
 from ..runtime.jit import prepare
 from ..shorten import polish
 from .archive import load_archive
-from .policy.weights import load_networks
 from .portfolio import Portfolio, Verdict
 from .threads import side_by_side
 
 _MOST_POLISH = 20_000_000
 # These three were chosen on Boxoban's medium/valid.
 _TINY_WORK = 300_000
-_HASTE = Haste(per_push_left=2.5, per_move_made=0.5)
+_WEIGHTS = Weights(per_push_left=2.5, per_move_made=0.5)
 _SHORT_ENOUGH = 85
 """Steps. A* has weighed them already, and polishing so few would add a third to the time."""
 
 
 def solve_classic(level: Level, options: SolveOptions, monitor: Monitor) -> Answer:
-    prepare(rehearse, monitor)
+    prepare(warm_up, monitor)
     return _solve(level, options, monitor)
 
 
-def rehearse() -> None:
+def warm_up() -> None:
     load_growth()
     load_archive()
-    a_star(Board.of(REHEARSAL), False, _HASTE, Monitor())
-    _solve(REHEARSAL, SolveOptions(), Monitor())
+    a_star(Board.of(WARM_UP_LEVEL), False, _WEIGHTS, Monitor())
+    _solve(WARM_UP_LEVEL, SolveOptions(), Monitor())
 
 
 def _solve(level: Level, options: SolveOptions, monitor: Monitor) -> Answer:
@@ -42,8 +42,8 @@ def _solve(level: Level, options: SolveOptions, monitor: Monitor) -> Answer:
     if is_tiny(level):
         # It often falls to weighted A* in less time than the portfolio takes to set up.
         try:
-            steps = a_star(board, False, _HASTE, monitor, _TINY_WORK)
-        except Spent:
+            steps = a_star(board, False, _WEIGHTS, monitor, _TINY_WORK)
+        except OutOfWork:
             pass
         else:
             if steps is None or len(steps) <= _SHORT_ENOUGH:

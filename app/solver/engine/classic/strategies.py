@@ -12,13 +12,13 @@ from typing import NamedTuple
 import numpy as np
 
 from ..board.cells import Board
+from ..guidance.direction import usual_effort
+from ..guidance.features import MOVE_FEATURES
+from ..guidance.parking import PlanEffort
+from ..guidance.weights import copy_networks
 from ..runtime.arrays import Array
 from .agenda import QUEUE
-from .attempt import Tactics
-from .plans.heading import usual_undoing
-from .plans.parking import Undoing
-from .policy.features import MOVE_FEATURES
-from .policy.weights import copy_networks
+from .attempt import Settings
 from .waypoints import Merit, openness, progress
 
 
@@ -57,14 +57,14 @@ class Strategy(NamedTuple):
     def is_main(self) -> bool:
         return self.name == "main"
 
-    def tactics(self, board: Board, networks: Array, random: Random | None) -> Tactics:
-        undoing = Undoing(int(self.patience * usual_undoing(board).patience))
+    def settings(self, board: Board, networks: Array, random: Random | None) -> Settings:
+        effort = PlanEffort(int(self.patience * usual_effort(board).patience))
         if random:
             networks = copy_networks(networks)
-            undoing = undoing._replace(noise=random.uniform(0, 3), seed=random.getrandbits(62))
+            effort = effort._replace(noise=random.uniform(0, 3), seed=random.getrandbits(62))
             for row in networks["linear"][:, 0, : len(MOVE_FEATURES)]:
                 row += [random.uniform(-self.spread, self.spread) for _ in row]
-        return Tactics(networks, self.queues, undoing)
+        return Settings(networks, self.queues, effort)
 
 
 OPENING = new_queues(
@@ -75,7 +75,7 @@ OPENING = new_queues(
     kept=(1, 0, 0, 0.5),
 )
 MAIN = Strategy("main")
-ROTA = (
+ROTATION = (
     MAIN,
     Strategy("opening", work=2e6, queues=OPENING, spread=0.3, patience=0),
     Strategy("to open", to_waypoint=openness, spread=0.2),
@@ -91,7 +91,7 @@ _SWING, _LEARNING_RATE = 0.7, 0.4
 def schedule() -> Iterator[Strategy]:
     """Turns grow longer, since nobody knows how long an attempt needs on this level."""
     for lap in itertools.count():
-        for strategy in ROTA:
+        for strategy in ROTATION:
             yield strategy._replace(work=strategy.work * (1 + _GROWTH * lap))
 
 

@@ -12,7 +12,7 @@ from .portfolio import Portfolio, Verdict
 
 _POLL_SECONDS = 0.01
 
-Errand = Callable[[], Verdict | None]
+Request = Callable[[], Verdict | None]
 """What a worker asks of the caller's thread."""
 
 
@@ -20,9 +20,9 @@ class _Relay(Observer):
     """Hands a worker's reports over and waits, so a caller who pauses holds up every worker."""
 
     def __init__(
-        self, monitor: Monitor, errands: queue.SimpleQueue[Errand], stop: threading.Event
+        self, monitor: Monitor, requests: queue.SimpleQueue[Request], stop: threading.Event
     ) -> None:
-        self._monitor, self._errands, self._stop = monitor, errands, stop
+        self._monitor, self._requests, self._stop = monitor, requests, stop
         self._reported, self.stride = 0, 1
 
     def observe(self, progress: Progress, trace: Trace | None) -> float:
@@ -33,27 +33,27 @@ class _Relay(Observer):
             self._reported, self.stride = progress.expansions, max(self._monitor.stride / 2, 1)
             recorded.set()
 
-        self._errands.put(record)
+        self._requests.put(record)
         while not (self._stop.is_set() or recorded.wait(_POLL_SECONDS)):
             pass
         return 0.0
 
 
 def side_by_side(portfolio: Portfolio, monitor: Monitor) -> Verdict:
-    errands: queue.SimpleQueue[Errand] = queue.SimpleQueue()
+    requests: queue.SimpleQueue[Request] = queue.SimpleQueue()
     stop = threading.Event()
 
     def work() -> None:
-        relay = _Relay(monitor, errands, stop)
+        relay = _Relay(monitor, requests, stop)
         own = Monitor(
             max_bytes=monitor.max_bytes, cancel=stop, on_progress=relay, progress_interval=0
         )
         try:
             while (verdict := portfolio.take_turn(own)) is None:
                 own.check()
-            errands.put(lambda: verdict)
+            requests.put(lambda: verdict)
         except Exception as error:
-            errands.put(partial(_raise, error))
+            requests.put(partial(_raise, error))
 
     workers = [threading.Thread(target=work, daemon=True) for _ in range(portfolio.threads)]
     try:
@@ -62,7 +62,7 @@ def side_by_side(portfolio: Portfolio, monitor: Monitor) -> Verdict:
         while True:
             monitor.check()
             with suppress(queue.Empty):
-                if verdict := errands.get(timeout=_POLL_SECONDS)():
+                if verdict := requests.get(timeout=_POLL_SECONDS)():
                     return verdict
     finally:
         stop.set()

@@ -7,10 +7,15 @@ import numpy as np
 
 from ..board.cells import WALL, Cell
 from ..board.matching import UNKNOWN
+from ..board.paths import PATH_FIELDS
 from ..board.position import Position
 from ..board.regions import label_regions
 from ..board.table import Table, derive, expect, look_up, pack, player_of, unpack
 from ..deadlocks.patterns import Patterns, has_pattern, learn
+from ..guidance.direction import SearchDirection
+from ..guidance.examine import Workspace, examine
+from ..guidance.moves import cheapest
+from ..guidance.plan import count_stranded, stages_done
 from ..runtime.arrays import Array, Record, fill, record_type
 from ..runtime.jit import in_place, kernel
 from ..runtime.slices import EXHAUSTED, FULL, PAUSED, SOLVED
@@ -25,11 +30,6 @@ from .agenda import (
     dequeue,
     enqueue,
 )
-from .paths import PATH_FIELDS
-from .plans.heading import Heading
-from .plans.plan import count_stranded, stages_done
-from .policy.examine import Workspace, examine
-from .policy.moves import cheapest
 
 NODE = record_type(
     **AGENDA_FIELDS,
@@ -41,7 +41,7 @@ NODE = record_type(
     leftover=np.bool_,  # a box before the cursor has moves that are not yet nodes
     finished=np.bool_,
 )
-CONTEST = record_type(
+SEARCH_STATE = record_type(
     first_player=np.int64,
     last_player=np.int64,  # WALL if they may finish anywhere
     lead=np.int64,  # how much more work the forward side has had
@@ -52,7 +52,7 @@ _FIRST_CHILDREN, _MOST_DOUBLINGS = 5, 5
 
 
 class Side(NamedTuple):
-    heading: Heading
+    direction: SearchDirection
     network: Record
     agenda: Agenda
     patterns: Patterns
@@ -63,22 +63,22 @@ def advance(
     space: Workspace,
     forward: Side,
     backward: Side,
-    contest: Record,
+    state: Record,
     table: Table,
     quota: int,
     most_work: int,
 ) -> int:
     keys, nodes, _, tally = table
-    position, scene = space.position, space.scene
+    position, analysis = space.position, space.analysis
     if tally.nodes == 1:
-        _plant(space.step, position, forward, contest.first_player, table, space.moves[0])
-        _plant(space.step, position, backward, contest.last_player, table, space.moves[0])
+        _add_roots(space.step, position, forward, state.first_player, table, space.moves[0])
+        _add_roots(space.step, position, backward, state.last_player, table, space.moves[0])
     while tally.expansions < quota and tally.work < most_work:
         if tally.nodes + (_FIRST_CHILDREN << _MOST_DOUBLINGS) >= len(nodes):
             return FULL
 
         # 1. The side that is behind takes its best node. If it has none, there is no solution.
-        side = backward if contest.lead > 0 else forward
+        side = backward if state.lead > 0 else forward
         index, queue = dequeue(side.agenda, nodes)
         if not index:
             return EXHAUSTED
@@ -102,23 +102,23 @@ def advance(
             # 3. Prove it lost, or price its moves.
             tally.expansions += 1
             tally.focus = index
-            scene.player, scene.cursor = player_of(keys, index), node.cursor
-            scene.last_box, scene.last_target = node.box, node.target
-            examine(space, side.heading, side.network, tally)
+            analysis.player, analysis.cursor = player_of(keys, index), node.cursor
+            analysis.last_box, analysis.last_target = node.box, node.target
+            examine(space, side.direction, side.network, tally)
 
             # 4. Done if a move leads to a position of the other side.
-            if _meets(table, index, space.moves, scene.count, contest):
+            if _meets(table, index, space.moves, analysis.count, state):
                 return SOLVED
 
             # 5. Make nodes of the likeliest few new moves; the rest wait for its next turn.
-            if scene.count:
-                _branch(side, table, index, position, space.moves, scene)
-            more_boxes = scene.boxes > 0 and scene.cursor < scene.boxes
-            node.finished = not scene.boxes or not (more_boxes or node.leftover)
+            if analysis.count:
+                _branch(side, table, index, position, space.moves, analysis)
+            more_boxes = analysis.boxes > 0 and analysis.cursor < analysis.boxes
+            node.finished = not analysis.boxes or not (more_boxes or node.leftover)
             node.leftover &= more_boxes
-            node.cursor = scene.cursor if more_boxes else 0
+            node.cursor = analysis.cursor if more_boxes else 0
             tally.fringe -= node.finished
-            contest.lead += work - tally.work if node.pulls else tally.work - work
+            state.lead += work - tally.work if node.pulls else tally.work - work
             side.patterns.state.credit += side.patterns.state.share * (tally.work - work)
         if not node.finished:
             enqueue(side.agenda, nodes, index, queue, position.blocked)
@@ -126,11 +126,11 @@ def advance(
 
 
 @kernel
-def _plant(
+def _add_roots(
     step: Array, position: Position, side: Side, player: Cell, table: Table, move: Record
 ) -> None:
     """A root with the player's region; with a player of WALL, one for each region."""
-    origin, pulls, nobody = side.heading.origin, side.heading.pulls, table.nodes[0]
+    origin, pulls, nobody = side.direction.origin, side.direction.pulls, table.nodes[0]
     fill(nobody.cost, 0)
     fill(nobody.rank, 0)
     fill(side.agenda.progress, 0)
@@ -163,7 +163,7 @@ def _keep(table: Table, parent: int, move: Record, pulls: bool) -> int:
 
 
 @kernel
-def _meets(table: Table, index: int, moves: Array, count: int, contest: Record) -> bool:
+def _meets(table: Table, index: int, moves: Array, count: int, state: Record) -> bool:
     """Look every move up. One to a position that this side has already is priced out."""
     keys, nodes, slots, tally = table
     pulls = nodes[index].pulls
@@ -177,7 +177,7 @@ def _meets(table: Table, index: int, moves: Array, count: int, contest: Record) 
         known = look_up(keys, slots, tally.nodes, False)
         if known:
             if nodes[known].pulls != pulls:
-                contest.meeting, contest.other = _keep(table, index, move, pulls), known
+                state.meeting, state.other = _keep(table, index, move, pulls), known
                 return True
             move.cost = math.inf
     return False
@@ -185,26 +185,30 @@ def _meets(table: Table, index: int, moves: Array, count: int, contest: Record) 
 
 @kernel
 def _branch(
-    side: Side, table: Table, index: int, position: Position, moves: Array, scene: Record
+    side: Side, table: Table, index: int, position: Position, moves: Array, analysis: Record
 ) -> None:
     node, blocked, end, plan = (
         table.nodes[index],
         position.blocked,
-        side.heading.end,
-        side.heading.plan,
+        side.direction.end,
+        side.direction.plan,
     )
-    node.moves_left, node.doubt, node.freedom = scene.moves_left, scene.doubt, math.log(scene.count)
-    if scene.bound != UNKNOWN:
-        node.pushes_left = scene.bound
+    node.moves_left, node.doubt, node.freedom = (
+        analysis.moves_left,
+        analysis.doubt,
+        math.log(analysis.count),
+    )
+    if analysis.bound != UNKNOWN:
+        node.pushes_left = analysis.bound
     if not node.visits:
         # Many good moves share the probability, and that is no reason to leave this path.
-        best = cheapest(moves, scene.count)
+        best = cheapest(moves, analysis.count)
         node.least = moves[best].cost if best >= 0 else 0
     children = _FIRST_CHILDREN << min(node.visits, _MOST_DOUBLINGS)
     node.visits = min(node.visits + 1, _MOST_DOUBLINGS)
     fill(node.stale, True)
     while True:
-        best = cheapest(moves, scene.count)
+        best = cheapest(moves, analysis.count)
         if best < 0:
             return
         move = moves[best]
@@ -216,7 +220,7 @@ def _branch(
         stage, progress = stages_done(plan.stages, blocked), side.agenda.progress
         progress[PACKING] = move.packed
         progress[PLANNING] = stage + max(0, MOST_STRANDED - count_stranded(plan, blocked, stage))
-        progress[EXPLORING] = scene.placed + end[move.target] - end[move.box]
+        progress[EXPLORING] = analysis.placed + end[move.target] - end[move.box]
         derive(table.keys, table.tally.nodes, index, move.box, move.target, move.player)
         admit(side.agenda, table.nodes, _keep(table, index, move, node.pulls), move, blocked)
         blocked[move.target], blocked[move.box] = 0, 1

@@ -10,15 +10,15 @@ from ..board.matching import forget
 from ..board.position import Position
 from ..board.regions import label_regions
 from ..board.table import pack, player_of, unpack
-from ..classic.plans.heading import Heading, heading_bytes, new_headings
-from ..classic.policy.examine import (
+from ..guidance.direction import SearchDirection, direction_bytes, new_directions
+from ..guidance.examine import (
     Workspace,
     examine,
     new_workspace,
     workspace_bytes,
 )
-from ..classic.policy.moves import cheapest
-from ..classic.policy.weights import load_networks
+from ..guidance.moves import cheapest
+from ..guidance.weights import load_networks
 from ..runtime.arrays import Array, Record
 from ..runtime.jit import in_place, kernel
 
@@ -31,9 +31,9 @@ A sampler needs the variety, and takes the network's probabilities as they are.
 """
 
 
-class Chooser(NamedTuple):
+class PushPolicy(NamedTuple):
     space: Workspace
-    heading: Heading
+    direction: SearchDirection
     network: Record
     noise: float
     player: int
@@ -41,24 +41,24 @@ class Chooser(NamedTuple):
     decisive: bool
 
 
-def new_chooser(board: Board, options: SolveOptions, monitor: Monitor) -> Chooser:
+def new_push_policy(board: Board, options: SolveOptions, monitor: Monitor) -> PushPolicy:
     network, space = load_networks(options.push_policy)[0], new_workspace(board)
-    (heading,) = new_headings(board, space.position, space.routes, monitor, sides=[False])
+    (direction,) = new_directions(board, space.position, space.routes, monitor, sides=[False])
     noise = 1 if options.policies == ("uniform",) else options.noise
     decisive = options.solver not in SAMPLERS
-    return Chooser(space, heading, network, float(noise), board.player, decisive)
+    return PushPolicy(space, direction, network, float(noise), board.player, decisive)
 
 
-def chooser_bytes(board: Board, chooser: Chooser) -> int:
-    return heading_bytes(board) + workspace_bytes(chooser.space)
+def policy_bytes(board: Board, policy: PushPolicy) -> int:
+    return direction_bytes(board) + workspace_bytes(policy.space)
 
 
 @in_place
-def pack_start(chooser: Chooser, keys: Array, tally: Record) -> None:
+def pack_start(policy: PushPolicy, keys: Array, tally: Record) -> None:
     """Write the start's key in the free row."""
-    position, start = chooser.space.position, chooser.heading.origin
-    label_regions(chooser.space.step, start, position.region, position.size, position.queue)
-    pack(keys, tally.nodes, start, position.region[chooser.player])
+    position, start = policy.space.position, policy.direction.origin
+    label_regions(policy.space.step, start, position.region, position.size, position.queue)
+    pack(keys, tally.nodes, start, position.region[policy.player])
 
 
 @kernel
@@ -70,27 +70,27 @@ def is_goal(position: Position, goal: Array, keys: Array, index: int) -> bool:
 
 
 @in_place
-def list_actions(chooser: Chooser, keys: Array, tally: Record, index: int, cursor: int) -> int:
+def list_actions(policy: PushPolicy, keys: Array, tally: Record, index: int, cursor: int) -> int:
     """Price the node's moves from this box on. Returns the next window's first box, or 0.
 
     Within a window, the probabilities sum to one. Given the whole table, this would be compiled
     once for each type of node.
     """
-    space, noise = chooser.space, chooser.noise
-    position, scene = space.position, space.scene
+    space, noise = policy.space, policy.noise
+    position, analysis = space.position, space.analysis
     unpack(keys, index, position.blocked, position.boxes)
     # Nothing of the path may reach the policy: not the last move, nor ties in the last matching.
-    forget(chooser.heading.matching)
-    scene.last_box = scene.last_target = WALL
-    scene.player, scene.cursor = player_of(keys, index), cursor
-    examine(space, chooser.heading, chooser.network, tally)
-    if chooser.decisive and scene.count:
-        _sharpen(space.moves, scene.count)
+    forget(policy.direction.matching)
+    analysis.last_box = analysis.last_target = WALL
+    analysis.player, analysis.cursor = player_of(keys, index), cursor
+    examine(space, policy.direction, policy.network, tally)
+    if policy.decisive and analysis.count:
+        _sharpen(space.moves, analysis.count)
     if noise:
-        for number in range(scene.count):
+        for number in range(analysis.count):
             move = space.moves[number]
-            move.cost = -math.log((1 - noise) * math.exp(-move.cost) + noise / scene.count)
-    return scene.cursor if scene.cursor < scene.boxes else 0
+            move.cost = -math.log((1 - noise) * math.exp(-move.cost) + noise / analysis.count)
+    return analysis.cursor if analysis.cursor < analysis.boxes else 0
 
 
 @kernel

@@ -11,13 +11,13 @@ import numpy as np
 from ...search.best_first import MAX_EXPONENT
 from ..board.cells import WALL
 from ..board.heap import HEAP_FIELDS, heap_drop, heap_first, heap_push
+from ..board.paths import PATH_FIELDS
 from ..board.table import Table, derive, look_up, player_of
-from ..classic.paths import PATH_FIELDS
-from ..classic.policy.moves import cheapest
+from ..guidance.moves import cheapest
 from ..runtime.arrays import Array, record_type
 from ..runtime.jit import in_place, kernel
 from ..runtime.slices import EXHAUSTED, FULL, PAUSED, SOLVED
-from .actions import LOG_HALF, Chooser, is_goal, list_actions
+from .actions import LOG_HALF, PushPolicy, is_goal, list_actions
 
 NODE = record_type(
     log_prob=np.float64,
@@ -33,10 +33,10 @@ _FIRST_CHILDREN, _MOST_CHILDREN = 6, 256
 
 
 @in_place
-def advance(chooser: Chooser, informed: bool, table: Table, quota: int, most_work: int) -> int:
+def advance(policy: PushPolicy, informed: bool, table: Table, quota: int, most_work: int) -> int:
     """PHS* if `informed`. The start's key must be in the free row at first."""
     keys, nodes, _, tally = table
-    space = chooser.space
+    space = policy.space
     if tally.nodes == 1:
         _insert(table, 0, WALL, WALL, 0, 0.0, 0.0, 0)
     while tally.fringe:
@@ -58,12 +58,14 @@ def advance(chooser: Chooser, informed: bool, table: Table, quota: int, most_wor
             nodes[node.first].expanded = node.log_prob
             tally.expansions += 1
             tally.focus = index
-            if is_goal(space.position, chooser.heading.end, keys, index):
+            if is_goal(space.position, policy.direction.end, keys, index):
                 return SOLVED
 
         # 3. On a huge board, leave the later boxes to a copy of the node.
-        later, log_prob = list_actions(chooser, keys, tally, index, node.cursor), node.log_prob
-        moves_left = max(space.scene.moves_left - 1, 0) if informed and space.scene.count else 0.0
+        later, log_prob = list_actions(policy, keys, tally, index, node.cursor), node.log_prob
+        moves_left = (
+            max(space.analysis.moves_left - 1, 0) if informed and space.analysis.count else 0.0
+        )
         if later:
             log_prob += LOG_HALF
         if later and not node.made:
@@ -73,7 +75,7 @@ def advance(chooser: Chooser, informed: bool, table: Table, quota: int, most_wor
             )
 
         # 4. Make its next few children.
-        _branch(table, index, space.moves, space.scene.count, log_prob, moves_left)
+        _branch(table, index, space.moves, space.analysis.count, log_prob, moves_left)
     return EXHAUSTED
 
 

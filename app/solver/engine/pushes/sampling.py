@@ -4,13 +4,13 @@ import math
 
 import numpy as np
 
+from ..board.paths import PATH_FIELDS
 from ..board.table import Table, derive
-from ..classic.paths import PATH_FIELDS
 from ..runtime.arrays import Array, Record, record_type
 from ..runtime.jit import in_place, kernel
 from ..runtime.random import next_random
 from ..runtime.slices import EXHAUSTED, FULL, PAUSED, SOLVED
-from .actions import LOG_HALF, Chooser, is_goal, list_actions
+from .actions import LOG_HALF, PushPolicy, is_goal, list_actions
 
 NODE = record_type(log_prob=np.float64, **PATH_FIELDS)
 SAMPLER = record_type(
@@ -25,10 +25,10 @@ _ROOT = 1
 
 
 @in_place
-def advance(chooser: Chooser, sampler: Record, table: Table, quota: int, most_work: int) -> int:
+def advance(policy: PushPolicy, sampler: Record, table: Table, quota: int, most_work: int) -> int:
     """EXHAUSTED when the samples are used up. The start's key must be in the free row at first."""
     keys, nodes, _, tally = table
-    space, stuck = chooser.space, False
+    space, stuck = policy.space, False
     if tally.nodes == _ROOT:
         root = nodes[_ROOT]
         root.parent, root.depth, root.log_prob, root.pulls = 0, 0, 0.0, False
@@ -46,12 +46,12 @@ def advance(chooser: Chooser, sampler: Record, table: Table, quota: int, most_wo
             return FULL
 
         # 2. Draw a window of boxes, of which all but huge boards have one, and a move in it.
-        log_prob = nodes[here].log_prob + _draw_window(chooser, table, here, sampler)
+        log_prob = nodes[here].log_prob + _draw_window(policy, table, here, sampler)
         tally.nodes = here + 1
-        if not space.scene.count:
+        if not space.analysis.count:
             stuck = True
             continue
-        move = space.moves[_draw(space.moves, space.scene.count, sampler)]
+        move = space.moves[_draw(space.moves, space.analysis.count, sampler)]
 
         # 3. Make it.
         derive(keys, here + 1, here, move.box, move.target, move.player)
@@ -60,21 +60,21 @@ def advance(chooser: Chooser, sampler: Record, table: Table, quota: int, most_wo
         node.box, node.target, node.pulls = move.box, move.target, False
         tally.focus, tally.nodes = here + 1, here + 2
         tally.expansions += 1
-        if is_goal(space.position, chooser.heading.end, keys, here + 1):
+        if is_goal(space.position, policy.direction.end, keys, here + 1):
             return SOLVED
     return PAUSED
 
 
 @kernel
-def _draw_window(chooser: Chooser, table: Table, index: int, sampler: Record) -> float:
+def _draw_window(policy: PushPolicy, table: Table, index: int, sampler: Record) -> float:
     """List one that has a move, if any has. Returns the log of its share."""
-    scene, log_share, cursor, any_move = chooser.space.scene, 0.0, 0, False
+    analysis, log_share, cursor, any_move = policy.space.analysis, 0.0, 0, False
     while True:
-        cursor = list_actions(chooser, table.keys, table.tally, index, cursor)
+        cursor = list_actions(policy, table.keys, table.tally, index, cursor)
         log_share += LOG_HALF if cursor else 0
         sampler.seed, chance = next_random(sampler.seed)
-        any_move |= scene.count > 0
-        if (scene.count and (chance < 0.5 or not cursor)) or not (cursor or any_move):
+        any_move |= analysis.count > 0
+        if (analysis.count and (chance < 0.5 or not cursor)) or not (cursor or any_move):
             return log_share
         if not cursor:
             log_share = 0.0

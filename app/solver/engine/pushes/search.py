@@ -9,20 +9,20 @@ from ....levels.level import Level, Square, State
 from ...options import SAMPLERS, SolveOptions
 from ...result import Answer
 from ...search.monitor import Monitor, Stopped
-from ..board.cells import REHEARSAL, Board
+from ..board.cells import WARM_UP_LEVEL, Board
 from ..board.growth import Search, load_growth
+from ..board.paths import moves_of
 from ..board.walks import walk_moves
-from ..classic.paths import moves_of
-from ..classic.policy.weights import load_networks
+from ..guidance.weights import load_networks
 from ..runtime.jit import prepare
 from . import best_first, sampling
 from .actions import (
     LOG_HALF,
-    Chooser,
-    chooser_bytes,
+    PushPolicy,
     list_actions,
-    new_chooser,
+    new_push_policy,
     pack_start,
+    policy_bytes,
 )
 
 _MOST = 1 << 30
@@ -30,7 +30,7 @@ _asking = threading.Lock()
 
 
 def solve_pushes(level: Level, options: SolveOptions, monitor: Monitor) -> Answer:
-    prepare(rehearse, monitor)
+    prepare(warm_up, monitor)
     return _solve(level, options, monitor)
 
 
@@ -42,61 +42,61 @@ def push_probabilities(
     Empty if the position is proved lost. A box and target come twice if the player can finish in
     two regions.
     """
-    prepare(rehearse, Monitor())
+    prepare(warm_up, Monitor())
     board = Board.of(level.starting_at(state))
     with _asking:
-        chooser, search = _kept_set_up(level, options, id(load_networks(options.push_policy)))
-        heading = chooser.heading._replace(origin=board.start)
+        policy, search = _kept_set_up(level, options, id(load_networks(options.push_policy)))
+        direction = policy.direction._replace(origin=board.start)
         keys, _, _, tally = search.table
-        pack_start(chooser._replace(heading=heading, player=board.player), keys, tally)
+        pack_start(policy._replace(direction=direction, player=board.player), keys, tally)
         actions: list[tuple[Square, Square, float]] = []
         log_share, cursor = 0.0, None
         while cursor != 0:
-            cursor = list_actions(chooser, keys, tally, 1, cursor or 0)
+            cursor = list_actions(policy, keys, tally, 1, cursor or 0)
             log_share += LOG_HALF if cursor else 0
-            moves = chooser.space.moves[: chooser.space.scene["count"]]
+            moves = policy.space.moves[: policy.space.analysis["count"]]
             ends = (board.squares[moves[end]].tolist() for end in ("box", "target"))
             actions += zip(*ends, np.exp(log_share - moves["cost"]).tolist(), strict=True)
     return actions
 
 
 @lru_cache(maxsize=2)
-def _kept_set_up(level: Level, options: SolveOptions, weights_id: int) -> tuple[Chooser, Search]:
+def _kept_set_up(level: Level, options: SolveOptions, weights_id: int) -> tuple[PushPolicy, Search]:
     """The plan is the start's, and takes longer to make than a position takes to price."""
     return _set_up(Board.of(level), options, best_first.NODE, Monitor())
 
 
-def rehearse() -> None:
+def warm_up() -> None:
     load_growth()
     for solver in ("levin", "multi"):
-        _solve(REHEARSAL, SolveOptions(solver=solver, actions="pushes"), Monitor())
-    chooser, search = _set_up(Board.of(REHEARSAL), SolveOptions(), best_first.NODE, Monitor())
-    list_actions(chooser, search.table.keys, search.table.tally, 1, 0)
+        _solve(WARM_UP_LEVEL, SolveOptions(solver=solver, actions="pushes"), Monitor())
+    policy, search = _set_up(Board.of(WARM_UP_LEVEL), SolveOptions(), best_first.NODE, Monitor())
+    list_actions(policy, search.table.keys, search.table.tally, 1, 0)
 
 
 def _set_up(
     board: Board, options: SolveOptions, node_type: np.dtype[np.void], monitor: Monitor
-) -> tuple[Chooser, Search]:
-    chooser = new_chooser(board, options, monitor)
-    search = Search(board, node_type, monitor, other_bytes=chooser_bytes(board, chooser))
-    pack_start(chooser, search.table.keys, search.table.tally)
-    return chooser, search
+) -> tuple[PushPolicy, Search]:
+    policy = new_push_policy(board, options, monitor)
+    search = Search(board, node_type, monitor, other_bytes=policy_bytes(board, policy))
+    pack_start(policy, search.table.keys, search.table.tally)
+    return policy, search
 
 
 def _solve(level: Level, options: SolveOptions, monitor: Monitor) -> Answer:
     board, samples = Board.of(level), options.solver in SAMPLERS
     if level.is_solved(level.start):
         return Answer([], 0.0 if options.solver == "levin" else None)
-    chooser, search = _set_up(board, options, (sampling if samples else best_first).NODE, monitor)
+    policy, search = _set_up(board, options, (sampling if samples else best_first).NODE, monitor)
     if samples:
         sampler = _new_sampler(level, options)
         if not search.run(
-            partial(sampling.advance, chooser, sampler),
+            partial(sampling.advance, policy, sampler),
             trajectory=lambda: (int(sampler["sample"]), int(sampler["sample_depth"])),
         ):
             raise Stopped("budget", "used all its samples")
     elif not search.run(
-        partial(best_first.advance, chooser, options.solver == "phs"),
+        partial(best_first.advance, policy, options.solver == "phs"),
         lambda node: float(node["log_cost"]),
     ):
         # Every action has a probability above zero, so an empty fringe is a proof.

@@ -24,7 +24,7 @@ from numba.core.registry import cpu_target
 from numba.core.serialize import dumps
 
 from .cache_files import Entry
-from .rehearsal import report_missing_code, stop_if_exiting
+from .warm_up import report_missing_code, stop_if_exiting
 
 _APP = Path(__file__).parents[3]
 _JIT = Path(__file__).with_name("jit.py")

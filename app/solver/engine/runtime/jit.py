@@ -11,7 +11,7 @@ from numba.core.registry import CPUDispatcher
 from numba.core.types.misc import unliteral
 
 from .cache import MachineCodeCache
-from .rehearsal import prepare, stop_if_exiting
+from .warm_up import prepare, stop_if_exiting
 
 __all__ = ["compiled", "in_place", "kernel", "prepare"]
 

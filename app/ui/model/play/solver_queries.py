@@ -71,7 +71,7 @@ def probabilities(level: Level, state: State, options: SolveOptions) -> tuple[fl
 
 def check_push_policy(path: str) -> None:
     """Raises PolicyError."""
-    from ....solver.engine.classic.policy.weights import load_weights
+    from ....solver.engine.guidance.weights import load_weights
 
     load_weights(path)
 

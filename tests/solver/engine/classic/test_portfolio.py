@@ -15,10 +15,10 @@ from pushwise.solver.engine.board.cells import Board
 from pushwise.solver.engine.board.walks import walk_moves
 from pushwise.solver.engine.classic import strategies
 from pushwise.solver.engine.classic.attempt import Attempt
-from pushwise.solver.engine.classic.policy.weights import load_weights, networks_of, save_weights
 from pushwise.solver.engine.classic.portfolio import Portfolio
 from pushwise.solver.engine.classic.search import decide
 from pushwise.solver.engine.deadlocks import patterns
+from pushwise.solver.engine.guidance.weights import load_weights, networks_of, save_weights
 from pushwise.solver.options import SolveOptions
 from pushwise.solver.search.monitor import Monitor
 from pushwise.solver.solve import solve
@@ -43,7 +43,7 @@ def cases(stride):
 @pytest.fixture
 def short_turns(monkeypatch):
     main = strategies.MAIN._replace(work=1)
-    others = [each._replace(work=2500) for each in strategies.ROTA if not each.is_main]
+    others = [each._replace(work=2500) for each in strategies.ROTATION if not each.is_main]
     monkeypatch.setattr(strategies, "schedule", lambda: itertools.cycle([main, *others[::-1]]))
 
 
@@ -63,8 +63,8 @@ def test_every_kind_of_attempt_keeps_answers_true(short_turns, threads):
 def test_deadlocks_learnt_at_once_and_shared_keep_answers_true(monkeypatch):
     monkeypatch.setattr(patterns, "_FIRST_DEBT", -1)
     monkeypatch.setattr(patterns, "LEARNING_SHARE", 20)
-    rota = [each._replace(work=1500) for each in strategies.ROTA]
-    monkeypatch.setattr(strategies, "schedule", lambda: itertools.cycle(rota))
+    rotation = [each._replace(work=1500) for each in strategies.ROTATION]
+    monkeypatch.setattr(strategies, "schedule", lambda: itertools.cycle(rotation))
     uninformed, learnt = networks_of(np.zeros_like(load_weights())), 0
     for level, solvable in cases(8):
         attempts = []
@@ -75,7 +75,7 @@ def test_deadlocks_learnt_at_once_and_shared_keep_answers_true(monkeypatch):
 
 
 def test_a_strategy_that_advances_gets_longer_turns_and_none_starves():
-    form, (lucky, unlucky, untried) = strategies.Form(), strategies.ROTA[2:5]
+    form, (lucky, unlucky, untried) = strategies.Form(), strategies.ROTATION[2:5]
     for _ in range(50):
         form.note(lucky, True)
         form.note(unlucky, False)

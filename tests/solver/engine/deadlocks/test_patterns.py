@@ -8,13 +8,13 @@ import pytest
 from pushwise.solver.engine.board.cells import Board
 from pushwise.solver.engine.board.matching import new_matching
 from pushwise.solver.engine.board.table import key_words, pack
-from pushwise.solver.engine.classic.policy.examine import new_workspace
 from pushwise.solver.engine.deadlocks.patterns import (
     has_pattern,
     learn,
     learnt_so_far,
     new_patterns,
 )
+from pushwise.solver.engine.guidance.examine import new_workspace
 from pushwise.solver.engine.runtime.jit import in_place
 from pushwise.solver.search.monitor import Monitor
 from tests.solver.engine.oracle import boards, in_order, reachable

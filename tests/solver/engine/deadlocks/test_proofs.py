@@ -12,11 +12,11 @@ from pushwise.solver.engine.board.cells import Board
 from pushwise.solver.engine.board.matching import IMPOSSIBLE, match, new_matching
 from pushwise.solver.engine.board.regions import label_regions
 from pushwise.solver.engine.board.table import TALLY
-from pushwise.solver.engine.classic.policy.examine import new_workspace
 from pushwise.solver.engine.deadlocks.corral_search import is_shut
 from pushwise.solver.engine.deadlocks.freeze import is_frozen
 from pushwise.solver.engine.deadlocks.pi_corrals import choose_corral
 from pushwise.solver.engine.deadlocks.squares import closes_square
+from pushwise.solver.engine.guidance.examine import new_workspace
 from pushwise.solver.engine.runtime.jit import in_place
 from pushwise.solver.search.monitor import Monitor
 from tests.solver.engine.oracle import boards, in_order, reachable

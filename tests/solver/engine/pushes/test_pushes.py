@@ -18,7 +18,7 @@ from pushwise.solver.engine.pushes.actions import (
     MARGIN,
     SHARPNESS,
     list_actions,
-    new_chooser,
+    new_push_policy,
     pack_start,
 )
 from pushwise.solver.options import SolveOptions
@@ -43,7 +43,7 @@ class BoxMoves(MarkovPolicy):
 
     def __init__(self, level, options):
         self.level, self.board = level, Board.of(level)
-        self.chooser = new_chooser(self.board, options, Monitor())
+        self.policy = new_push_policy(self.board, options, Monitor())
         self.start = Child(*named(level, level.start))
         self.is_goal = level.is_solved
         self.actions = functools.cache(self._actions)
@@ -51,16 +51,16 @@ class BoxMoves(MarkovPolicy):
     def _actions(self, state):
         board = Board.of(self.level.starting_at(state))
         keys, _, _, tally = new_table(2, 2, best_first.NODE)
-        heading = self.chooser.heading._replace(origin=board.start)
-        pack_start(self.chooser._replace(heading=heading, player=board.player), keys, tally)
-        list_actions(self.chooser, keys, tally, 1, 0)
+        direction = self.policy.direction._replace(origin=board.start)
+        pack_start(self.policy._replace(direction=direction, player=board.player), keys, tally)
+        list_actions(self.policy, keys, tally, 1, 0)
         square = board.squares.item
-        moves = self.chooser.space.moves[: self.chooser.space.scene["count"]]
+        moves = self.policy.space.moves[: self.policy.space.analysis["count"]]
         # Two boxes may each come back to their square and leave the player in one region.
         actions = {}
         for box, target, player, cost in moves[["box", "target", "player", "cost"]].tolist():
             child = Child(square(player), state.boxes - {square(box)} | {square(target)})
-            child.moves_left = max(float(self.chooser.space.scene["moves_left"]) - 1, 0)
+            child.moves_left = max(float(self.policy.space.analysis["moves_left"]) - 1, 0)
             actions[box, child] = -cost
         return actions
 

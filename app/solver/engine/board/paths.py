@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ..board.cells import Cell
-from ..board.table import Table, stored_player
+from .cells import Cell
+from .table import Table, stored_player
 
 PATH_FIELDS = {
     "parent": np.int32,

@@ -8,14 +8,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....search.monitor import Monitor
-from ...board.cells import Cell
-from ...board.matching import Matching
-from ...board.position import can_move
-from ...board.routes import ALL_SIDES, Routes, explore, find_cuts, set_start
-from ...runtime.arrays import Array, Record, record_type
-from ...runtime.jit import in_place, kernel
-from ...runtime.slices import SLICE_WORK, check_clock
+from ...search.monitor import Monitor
+from ..board.cells import Cell
+from ..board.matching import Matching
+from ..board.position import can_move
+from ..board.routes import ALL_SIDES, Routes, explore, find_cuts, set_start
+from ..runtime.arrays import Array, Record, record_type
+from ..runtime.jit import in_place, kernel
+from ..runtime.slices import SLICE_WORK, check_clock
 
 _PEELING = record_type(
     next=np.int64,  # target

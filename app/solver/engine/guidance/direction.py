@@ -3,14 +3,14 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ....search.monitor import Monitor
-from ...board.cells import Board
-from ...board.matching import Matching, matching_bytes, new_matching
-from ...board.position import Position
-from ...board.routes import Routes
-from ...runtime.arrays import Array
+from ...search.monitor import Monitor
+from ..board.cells import Board
+from ..board.matching import Matching, matching_bytes, new_matching
+from ..board.position import Position
+from ..board.routes import Routes
+from ..runtime.arrays import Array
 from .packing import Packing, new_packing
-from .parking import Undoing, undo
+from .parking import PlanEffort, undo
 from .plan import Plan, list_stages, new_plan
 
 _FEWEST_BOXES = 5
@@ -20,7 +20,7 @@ _MOST_PLANNED = 20_000_000
 _MOST_PATIENCE = 600_000
 
 
-class Heading(NamedTuple):
+class SearchDirection(NamedTuple):
     """Forward, pushing from the start to the goal, or backward, pulling from the goal."""
 
     pulls: bool
@@ -31,42 +31,42 @@ class Heading(NamedTuple):
     plan: Plan
 
 
-def usual_undoing(board: Board) -> Undoing:
+def usual_effort(board: Board) -> PlanEffort:
     """About as long as one undoing without any parking takes."""
-    return Undoing(min(8 * len(board.step) * board.box_count**2, _MOST_PATIENCE))
+    return PlanEffort(min(8 * len(board.step) * board.box_count**2, _MOST_PATIENCE))
 
 
-def heading_bytes(board: Board) -> int:
+def direction_bytes(board: Board) -> int:
     """About: a matching, and a plan of twice as many stages as boxes."""
     return (3 if _is_planned(board) else 1) * matching_bytes(board)
 
 
-def new_headings(
+def new_directions(
     board: Board,
     position: Position,
     routes: Routes,
     monitor: Monitor,
-    undoing: Undoing | None = None,
+    effort: PlanEffort | None = None,
     sides: Sequence[bool] = (False, True),
-) -> list[Heading]:
+) -> list[SearchDirection]:
     """One for each of `sides`, which says whether it pulls."""
-    monitor.check_memory(2 * heading_bytes(board))
-    undoing = undoing or usual_undoing(board)
+    monitor.check_memory(2 * direction_bytes(board))
+    effort = effort or usual_effort(board)
     matchings = (
         new_matching(board, board.goal, False, routes, monitor),
         new_matching(board, board.start, True, routes, monitor),
     )
-    headings = []
+    directions = []
     for pulls in sides:
         (origin, end), matching, stages = board.ends(pulls), matchings[pulls], []
         packing = new_packing(board.step, origin, end, pulls, matching, routes, monitor)
-        if _is_planned(board) and undoing.patience:
-            moves = undo(board, pulls, matchings, position, routes, undoing, monitor)
+        if _is_planned(board) and effort.patience:
+            moves = undo(board, pulls, matchings, position, routes, effort, monitor)
             targets = matching.targets["cell"].tolist()
             stages = list_stages(sorted(targets, key=packing.round.item, reverse=True), moves)
         plan = new_plan(board, stages, pulls, matching.live, routes, monitor)
-        headings.append(Heading(pulls, origin, end, matching, packing, plan))
-    return headings
+        directions.append(SearchDirection(pulls, origin, end, matching, packing, plan))
+    return directions
 
 
 def _is_planned(board: Board) -> bool:

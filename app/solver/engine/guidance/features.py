@@ -8,15 +8,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...board.cells import WALL, Board, Cell
-from ...board.matching import FAR
-from ...board.position import Position, can_move
-from ...runtime.arrays import Array, Record, record_type
-from ...runtime.jit import kernel
-from ...runtime.vectors import LANES, new_vectors, spread, store
-from ..plans.heading import Heading
-from ..plans.packing import count_missing, progress
-from ..plans.plan import count_stranded, stages_done
+from ..board.cells import WALL, Board, Cell
+from ..board.matching import FAR
+from ..board.position import Position, can_move
+from ..runtime.arrays import Array, Record, record_type
+from ..runtime.jit import kernel
+from ..runtime.vectors import LANES, new_vectors, spread, store
+from .direction import SearchDirection
+from .packing import count_missing, progress
+from .plan import count_stranded, stages_done
 
 CELL_FEATURES = (
     *("floor", "box", "target", "placed", "origin"),
@@ -55,13 +55,13 @@ MOVE_FEATURES = (
     *("cuts_off", "cuts_loops", "cut_off_before", "cut_loops_before"),  # what the box separates
     *("exits", "final"),  # the ways that it could move on
 )
-SCENE_FEATURES = (
+POSITION_FEATURES = (
     *("constant", "cells", "boxes", "density", "regions", "one_region", "room_share"),
     *("placed", "packed", "planned", "stranded", "pushes_left", "pushes_each"),
     *("fenced", "moves", "movable", "remembers"),
 )
 
-SCENE = record_type(
+ANALYSIS = record_type(
     player=np.int64,  # the name of their region
     last_box=np.int64,  # where the last move began; WALL if it is not known
     last_target=np.int64,
@@ -107,7 +107,7 @@ def _record(names: tuple[str, ...]) -> np.dtype[np.void]:
     return np.dtype({"names": names, "formats": ["f4"] * len(names), "itemsize": 4 * LANES})
 
 
-_CELL, _MOVE, _WHOLE = map(_record, (CELL_FEATURES, MOVE_FEATURES, SCENE_FEATURES))
+_CELL, _MOVE, _WHOLE = map(_record, (CELL_FEATURES, MOVE_FEATURES, POSITION_FEATURES))
 
 
 def new_features(board: Board, most_moves: int) -> Features:
@@ -147,28 +147,30 @@ def surroundings(
 
 
 @kernel
-def survey(step: Array, position: Position, heading: Heading, sites: Array, scene: Record) -> None:
+def survey(
+    step: Array, position: Position, direction: SearchDirection, sites: Array, analysis: Record
+) -> None:
     """Measure the position's progress, and each cell's part in what is left to do."""
-    matching, packing, plan = heading.matching, heading.packing, heading.plan
+    matching, packing, plan = direction.matching, direction.packing, direction.plan
     count_missing(packing, position.boxes)
-    scene.packed, scene.round = progress(packing.total, packing.missing, 0, 0)
-    scene.stage = stages_done(plan.stages, position.blocked)
-    scene.stranded = count_stranded(plan, position.blocked, scene.stage)
+    analysis.packed, analysis.round = progress(packing.total, packing.missing, 0, 0)
+    analysis.stage = stages_done(plan.stages, position.blocked)
+    analysis.stranded = count_stranded(plan, position.blocked, analysis.stage)
     for cell in range(len(step)):
         site = sites[cell]
         site.traffic, site.to_round, site.to_stage = 0, FAR, FAR
-        if scene.stage < len(plan.stages):
-            site.to_stage = plan.distance[scene.stage, cell]
-    scene.placed = wanted = 0
+        if analysis.stage < len(plan.stages):
+            site.to_stage = plan.distance[analysis.stage, cell]
+    analysis.placed = wanted = 0
     for target in range(len(matching.targets)):
         goal = matching.targets[target].cell
         if position.blocked[goal]:
-            scene.placed += 1
-        elif packing.round[goal] == scene.round and wanted < _MOST_WANTED:
+            analysis.placed += 1
+        elif packing.round[goal] == analysis.round and wanted < _MOST_WANTED:
             wanted += 1
             for cell in range(len(step)):
                 sites[cell].to_round = min(sites[cell].to_round, matching.distance[cell, target])
-        _add_traffic(step, matching.distance, sites, matching.targets, target, heading.pulls)
+        _add_traffic(step, matching.distance, sites, matching.targets, target, direction.pulls)
 
 
 @kernel
@@ -179,81 +181,85 @@ def _add_traffic(
     cell, course = targets[target].owner, -1
     while cell:
         closer = WALL
-        for direction in range(4):
-            ahead = step[cell, direction]
-            stand = step[ahead, direction] if pulls else step[cell, direction ^ 1]
+        for side in range(4):
+            ahead = step[cell, side]
+            stand = step[ahead, side] if pulls else step[cell, side ^ 1]
             if stand and distance[ahead, target] < distance[cell, target]:
                 sites[ahead].traffic += 1
-                sites[stand].traffic += direction != course
-                closer, course = ahead, direction
+                sites[stand].traffic += side != course
+                closer, course = ahead, side
                 break
         cell = closer
 
 
 @kernel
 def describe_cells(
-    step: Array, position: Position, heading: Heading, features: Features, scene: Record
+    step: Array,
+    position: Position,
+    direction: SearchDirection,
+    features: Features,
+    analysis: Record,
 ) -> None:
     """All but what the moves add. The wall's features stay zero."""
     blocked, region, sites = position.blocked, position.region, features.sites
-    matching, packing, stages = heading.matching, heading.packing, heading.plan.stages
-    last = sites[scene.last_target]
+    matching, packing, stages = direction.matching, direction.packing, direction.plan.stages
+    last = sites[analysis.last_target]
     for cell in range(1, len(step)):
         store(features.cell_vectors, cell, spread(0))
         seen, site = features.cells[cell], sites[cell]
-        seen.floor, seen.box, seen.target = 1, blocked[cell], heading.end[cell]
-        seen.placed, seen.origin = blocked[cell] & heading.end[cell], heading.origin[cell]
+        seen.floor, seen.box, seen.target = 1, blocked[cell], direction.end[cell]
+        seen.placed, seen.origin = blocked[cell] & direction.end[cell], direction.origin[cell]
         seen.allowed, seen.fixed = position.allowed[cell], blocked[cell] & position.fixed[cell]
         if not blocked[cell]:
             seen.reachable, seen.enclosed = (
-                region[cell] == scene.player,
-                region[cell] != scene.player,
+                region[cell] == analysis.player,
+                region[cell] != analysis.player,
             )
             seen.cramped = 1 - squash(position.size[region[cell]], 4)
-        stretches, exits = surroundings(step, blocked, position.allowed, cell, heading.pulls)
+        stretches, exits = surroundings(step, blocked, position.allowed, cell, direction.pulls)
         seen.passage, seen.exits = (stretches - 1) / 4, exits / 4
         seen.traffic = squash(site.traffic, 2)
         seen.round_strands = (
-            packing.served[cell] != 1 and not 0 < packing.served[cell] < scene.round
+            packing.served[cell] != 1 and not 0 < packing.served[cell] < analysis.round
         )
         seen.near_round = 1 - squash(site.to_round, 4)
         seen.near_stage = 1 - squash(site.to_stage, 4)
-        if heading.plan.deadline[cell] < len(stages):
-            seen.urgent = 1 - squash(max(heading.plan.deadline[cell] - scene.stage, 0), 4)
-        if scene.last_target:
+        if direction.plan.deadline[cell] < len(stages):
+            seen.urgent = 1 - squash(max(direction.plan.deadline[cell] - analysis.stage, 0), 4)
+        if analysis.last_target:
             apart = abs(site.row - last.row) + abs(site.column - last.column)
             seen.near_last = max(0, _NEAR - apart) / _NEAR
     for target in range(len(matching.targets)):
         goal, box = matching.targets[target].cell, matching.targets[target].owner
         seen, turn = features.cells[goal], packing.round[goal]
-        seen.round_due, seen.round_done = turn == scene.round, turn > scene.round
-        seen.round_early = turn < scene.round
+        seen.round_due, seen.round_done = turn == analysis.round, turn > analysis.round
+        seen.round_early = turn < analysis.round
         if box:
             features.cells[box].to_go = squash(matching.distance[box, target], 4)
             seen.awaited = 0 if blocked[goal] else 1 - features.cells[box].to_go
     for stage in range(len(stages) - 1, -1, -1):
         seen = features.cells[stages[stage].cell]
-        if stage >= scene.stage:
+        if stage >= analysis.stage:
             seen.next_stage, seen.upcoming = (
-                stage == scene.stage,
-                1 - squash(stage - scene.stage, 3),
+                stage == analysis.stage,
+                1 - squash(stage - analysis.stage, 3),
             )
-        elif stages[stage].until >= scene.stage:
-            seen.held = 1 if stages[stage].until > scene.stage else 0.5
-    if scene.last_target:
-        features.cells[scene.last_box].last_source = 1
-        features.cells[scene.last_target].last_target = 1
+        elif stages[stage].until >= analysis.stage:
+            seen.held = 1 if stages[stage].until > analysis.stage else 0.5
+    if analysis.last_target:
+        features.cells[analysis.last_box].last_source = 1
+        features.cells[analysis.last_target].last_target = 1
 
 
 @kernel
-def describe_whole(position: Position, stages: int, seen: Record, scene: Record) -> None:
-    cells, boxes, pushes = len(position.blocked), len(position.boxes), max(scene.bound, 0)
+def describe_whole(position: Position, stages: int, seen: Record, analysis: Record) -> None:
+    cells, boxes, pushes = len(position.blocked), len(position.boxes), max(analysis.bound, 0)
     seen.constant, seen.cells, seen.boxes = 1, squash(cells, 100), squash(boxes, 16)
-    seen.density, seen.room_share = boxes / cells, position.size[scene.player] / (cells - boxes)
-    seen.regions, seen.one_region = squash(scene.regions - 1, 3), scene.regions == 1
-    seen.placed, seen.packed = scene.placed / boxes, scene.packed / boxes
-    seen.planned, seen.stranded = scene.stage / max(stages, 1), squash(scene.stranded, 2)
+    seen.density, seen.room_share = boxes / cells, position.size[analysis.player] / (cells - boxes)
+    seen.regions, seen.one_region = squash(analysis.regions - 1, 3), analysis.regions == 1
+    seen.placed, seen.packed = analysis.placed / boxes, analysis.packed / boxes
+    seen.planned, seen.stranded = analysis.stage / max(stages, 1), squash(analysis.stranded, 2)
     seen.pushes_left = min(math.log1p(pushes) / 8, 1)
     seen.pushes_each = squash(pushes, 4 * boxes)
-    seen.fenced, seen.moves = scene.fenced, squash(scene.count, 30)
-    seen.movable, seen.remembers = scene.movers / boxes, scene.last_target != WALL
+    seen.fenced, seen.moves = analysis.fenced, squash(analysis.count, 30)
+    seen.movable, seen.remembers = analysis.movers / boxes, analysis.last_target != WALL

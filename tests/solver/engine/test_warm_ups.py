@@ -1,4 +1,4 @@
-"""Code that no rehearsal runs is compiled in mid-search, where a cancel can't stop it."""
+"""Code that no warm-up runs is compiled in mid-search, where a cancel can't stop it."""
 
 import subprocess
 import sys
@@ -8,16 +8,16 @@ import pytest
 SPY = """
 from pushwise.levels.level import Level
 from pushwise.levels.lurd import to_directions
-from pushwise.solver.engine.classic.search import rehearse
+from pushwise.solver.engine.classic.search import warm_up
 from pushwise.solver.engine.dead_position import is_dead
-from pushwise.solver.engine.rehearsals import REHEARSALS
+from pushwise.solver.engine.warm_ups import WARM_UPS
 from pushwise.solver.engine.runtime.cache import MachineCodeCache
 from pushwise.solver.engine.shorten import shorten
 from pushwise.solver.options import METRICS, POLICY_SOLVERS, SolveOptions
 from pushwise.solver.solve import push_probabilities, solve
 
-for rehearsal in {rehearsals}:
-    rehearsal()
+for warm_up in {warm_ups}:
+    warm_up()
 
 load = MachineCodeCache.load_overload
 def reported(cache, *arguments):
@@ -51,11 +51,11 @@ print("done")
 
 
 @pytest.mark.parametrize(
-    ("rehearsals", "searches"),
-    [("REHEARSALS", ALL), ("[rehearse]", CLASSIC)],
+    ("warm_ups", "searches"),
+    [("WARM_UPS", ALL), ("[warm_up]", CLASSIC)],
     ids=["all", "classic"],
 )
-def test_after_the_rehearsals_no_search_needs_more_machine_code(rehearsals, searches):
-    program = SPY.format(rehearsals=rehearsals) + searches
+def test_after_the_warm_ups_no_search_needs_more_machine_code(warm_ups, searches):
+    program = SPY.format(warm_ups=warm_ups) + searches
     ran = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
     assert ran.stdout.splitlines() == ["done"], ran.stderr

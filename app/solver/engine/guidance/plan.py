@@ -4,13 +4,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....search.monitor import Monitor
-from ...board.cells import WALL, Board, Cell
-from ...board.matching import FAR
-from ...board.routes import ALL_SIDES, Routes, explore, find_cuts, set_start
-from ...runtime.arrays import Array, fill, record_type
-from ...runtime.jit import in_place, kernel
-from ...runtime.slices import chunks
+from ...search.monitor import Monitor
+from ..board.cells import WALL, Board, Cell
+from ..board.matching import FAR
+from ..board.routes import ALL_SIDES, Routes, explore, find_cuts, set_start
+from ..runtime.arrays import Array, fill, record_type
+from ..runtime.jit import in_place, kernel
+from ..runtime.slices import chunks
 
 NEVER = 1 << 20
 _STAGE = record_type(

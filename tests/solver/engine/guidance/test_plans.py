@@ -5,9 +5,9 @@ import numpy as np
 from pushwise.levels.generator import generate_level
 from pushwise.levels.level import Level
 from pushwise.solver.engine.board.cells import Board
-from pushwise.solver.engine.classic.plans.heading import new_headings
-from pushwise.solver.engine.classic.plans.plan import NEVER, count_stranded, stages_done
-from pushwise.solver.engine.classic.policy.examine import new_workspace
+from pushwise.solver.engine.guidance.direction import new_directions
+from pushwise.solver.engine.guidance.examine import new_workspace
+from pushwise.solver.engine.guidance.plan import NEVER, count_stranded, stages_done
 from pushwise.solver.engine.runtime.jit import in_place
 from pushwise.solver.search.monitor import Monitor
 
@@ -30,7 +30,7 @@ def judge(plan, blocked):
 def plans_of(level):
     board = Board.of(level)
     space = new_workspace(board)
-    return board, new_headings(board, space.position, space.routes, Monitor())
+    return board, new_directions(board, space.position, space.routes, Monitor())
 
 
 def layout(board, cells):
@@ -57,14 +57,14 @@ def test_a_box_that_the_plan_can_no_longer_use_is_stranded():
 def test_every_plan_played_out_fills_the_targets_and_some_park():
     rng, parked = random.Random(0), 0
     for seed in range(25):
-        board, headings = plans_of(generate_level(seed, 9, 9, rng.randint(5, 8)))
-        for heading in headings:
-            stages, placed = heading.plan.stages.tolist(), set()
+        board, directions = plans_of(generate_level(seed, 9, 9, rng.randint(5, 8)))
+        for direction in directions:
+            stages, placed = direction.plan.stages.tolist(), set()
             for number, (cell, until, _) in enumerate(stages):
                 placed -= {other for other, leaves, _ in stages if leaves == number}
                 assert cell not in placed
                 placed.add(cell)
-                assert judge(heading.plan, layout(board, placed))[0] > number
+                assert judge(direction.plan, layout(board, placed))[0] > number
                 parked += until != NEVER
-            assert layout(board, placed).tolist() == heading.end.tolist()
+            assert layout(board, placed).tolist() == direction.end.tolist()
     assert parked

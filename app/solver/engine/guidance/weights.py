@@ -6,11 +6,11 @@ from pathlib import Path
 
 import numpy as np
 
-from .....errors import PolicyError
-from .....paths import asset, replacing, typed_path
-from ...runtime.arrays import Array, record_type
-from ...runtime.products import MOST_WEIGHT, paired
-from ...runtime.vectors import LANES, new_vectors
+from ....errors import PolicyError
+from ....paths import asset, replacing, typed_path
+from ..runtime.arrays import Array, record_type
+from ..runtime.products import MOST_WEIGHT, paired
+from ..runtime.vectors import LANES, new_vectors
 
 FORMAT = 1
 LAYERS = 6
@@ -19,7 +19,7 @@ _DEFAULT = asset("policies", "pushes.npz")
 HEIGHTS = {
     "embed": LANES,  # from a cell's features
     "layers": LAYERS * 3 * LANES,  # from a cell, its neighbours' mean, and their contrast
-    "summary": 3 * LANES,  # from the cells' mean, their maximum, and the scene's features
+    "summary": 3 * LANES,  # from the cells' mean, their maximum, and the analysis's features
     "context": LANES,  # from the summary, to every move
     "source": LANES,
     "target": LANES,

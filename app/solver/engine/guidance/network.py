@@ -7,11 +7,11 @@ mirror of the board changes. Walls are silent. training/push_policy has the same
 import math
 from typing import NamedTuple
 
-from ...board.cells import WALL, Board
-from ...runtime.arrays import Array, Record
-from ...runtime.jit import kernel
-from ...runtime.products import narrow, new_inputs, product
-from ...runtime.vectors import (
+from ..board.cells import WALL, Board
+from ..runtime.arrays import Array, Record
+from ..runtime.jit import kernel
+from ..runtime.products import narrow, new_inputs, product
+from ..runtime.vectors import (
     Vector,
     add,
     load,
@@ -54,9 +54,9 @@ def _apply(vector: Vector, matrix: Array, inputs: Array) -> Vector:
 
 @kernel
 def read_board(
-    network: Record, step: Array, features: Features, activations: Activations, scene: Record
+    network: Record, step: Array, features: Features, activations: Activations, analysis: Record
 ) -> None:
-    """Give each cell its state, and the scene its `doubt` and `moves_left`."""
+    """Give each cell its state, and the analysis its `doubt` and `moves_left`."""
     cells, (states, inputs) = len(step), activations
 
     # 1. Each cell's state starts from its features.
@@ -82,9 +82,9 @@ def read_board(
     narrow(inputs, 2, load(features.whole_vectors, 0))
     summary = _relu(product(inputs, 0, network.summary))
     store(states, 2 * cells, summary)
-    scene.doubt = total(multiply(summary, load(network.doubt, 0)))
+    analysis.doubt = total(multiply(summary, load(network.doubt, 0)))
     log_moves = total(multiply(summary, load(network.moves_left, 0)))
-    scene.moves_left = math.exp(min(log_moves, _MOST_LOG_MOVES))
+    analysis.moves_left = math.exp(min(log_moves, _MOST_LOG_MOVES))
 
 
 @kernel

@@ -3,7 +3,7 @@ import pytest
 
 from pushwise.errors import PolicyError
 from pushwise.levels.generator import generate_level
-from pushwise.solver.engine.classic.policy.weights import (
+from pushwise.solver.engine.guidance.weights import (
     load_weights,
     push_policy_path,
     save_weights,

@@ -1,4 +1,4 @@
-"""Every rehearsal of the engine, and the process that runs them for a Preparation."""
+"""Every warm-up of the engine, and the process that runs them for a Preparation."""
 
 import os
 import threading
@@ -10,12 +10,12 @@ from .classic import search as classic
 from .pushes import search as pushes
 from .runtime.jit import prepare, share_ready
 
-REHEARSALS = (
-    optimal.rehearse,
-    classic.rehearse,
-    shorten.rehearse,
-    pushes.rehearse,
-    uniform.rehearse,
+WARM_UPS = (
+    optimal.warm_up,
+    classic.warm_up,
+    shorten.warm_up,
+    pushes.warm_up,
+    uniform.warm_up,
 )
 """In the order in which a new player needs them."""
 
@@ -38,6 +38,6 @@ def serve() -> None:
         compiling.set()
 
     threading.Thread(target=report, daemon=True).start()
-    for rehearsal in REHEARSALS:
-        prepare(rehearsal, Monitor(on_progress=on_note))
+    for warm_up in WARM_UPS:
+        prepare(warm_up, Monitor(on_progress=on_note))
     os._exit(0)  # Python aborts if it shuts down while a thread is printing.

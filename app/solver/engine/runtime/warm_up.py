@@ -1,4 +1,4 @@
-"""Waiting for machine code. A rehearsal is a tiny search that runs all of a solver's code."""
+"""Waiting for machine code. A warm-up is a tiny search that runs all of a solver's code."""
 
 import atexit
 import threading
@@ -16,19 +16,19 @@ preparations: set[object] = set()
 
 _exiting = threading.Event()
 _lock = threading.Lock()
-_rehearsals: dict[Callable[[], object], "_Rehearsal"] = {}
+_warm_ups: dict[Callable[[], object], "_WarmUp"] = {}
 
 
-def prepare(rehearsal: Callable[[], object], monitor: Monitor) -> None:
-    """Load or compile the code that `rehearsal` runs, once a process, off the monitor's clock.
+def prepare(warm_up: Callable[[], object], monitor: Monitor) -> None:
+    """Load or compile the code that `warm-up` runs, once a process, off the monitor's clock.
 
     Compiling can't be interrupted, so it has a thread of its own that a cancel leaves running.
     """
     with _lock:
-        if rehearsal not in _rehearsals:
-            _rehearsals[rehearsal] = _Rehearsal(rehearsal)
-            _rehearsals[rehearsal].start()
-    thread, announced = _rehearsals[rehearsal], False
+        if warm_up not in _warm_ups:
+            _warm_ups[warm_up] = _WarmUp(warm_up)
+            _warm_ups[warm_up].start()
+    thread, announced = _warm_ups[warm_up], False
     while not thread.outcome.done():
         wait([thread.outcome], _POLL_SECONDS)
         monitor.restart_clock()
@@ -42,8 +42,8 @@ def prepare(rehearsal: Callable[[], object], monitor: Monitor) -> None:
 
 
 def report_missing_code() -> None:
-    """Called before anything is compiled. A rehearsal leaves that to a preparation, if one runs."""
-    if isinstance(thread := threading.current_thread(), _Rehearsal):
+    """Called before anything is compiled. A warm-up leaves that to a preparation, if one runs."""
+    if isinstance(thread := threading.current_thread(), _WarmUp):
         thread.lacks_code = True
         if preparations:
             raise _LeftToPreparation
@@ -51,7 +51,7 @@ def report_missing_code() -> None:
 
 def stop_if_exiting() -> None:
     """LLVM may crash if the process exits under it. What is compiled so far stays cached."""
-    if _exiting.is_set() and isinstance(threading.current_thread(), _Rehearsal):
+    if _exiting.is_set() and isinstance(threading.current_thread(), _WarmUp):
         raise SystemExit
 
 
@@ -59,17 +59,17 @@ class _LeftToPreparation(Exception):
     """Unwinding frees Numba's lock, so that other threads can load what is ready."""
 
 
-class _Rehearsal(threading.Thread):
-    def __init__(self, rehearsal: Callable[[], object]) -> None:
+class _WarmUp(threading.Thread):
+    def __init__(self, warm_up: Callable[[], object]) -> None:
         super().__init__(daemon=True)
-        self._rehearsal = rehearsal
+        self._warm_up = warm_up
         self.outcome: Future[None] = Future()
         self.lacks_code = False
 
     def run(self) -> None:
         while not self.outcome.done() and not _exiting.is_set():
             try:
-                self._rehearsal()
+                self._warm_up()
                 self.outcome.set_result(None)
             except _LeftToPreparation:
                 _exiting.wait(_RETRY_SECONDS)
@@ -77,15 +77,15 @@ class _Rehearsal(threading.Thread):
                 self.outcome.set_exception(error)
 
 
-def _is_held_up(thread: _Rehearsal) -> bool:
-    """By its own missing code, or by another rehearsal: Numba compiles one thing at a time."""
+def _is_held_up(thread: _WarmUp) -> bool:
+    """By its own missing code, or by another warm-up: Numba compiles one thing at a time."""
     with _lock:
-        rivals = [] if preparations else [each for each in _rehearsals.values() if each.is_alive()]
+        rivals = [] if preparations else [each for each in _warm_ups.values() if each.is_alive()]
     return any(each.lacks_code for each in (thread, *rivals))
 
 
 @atexit.register
 def _abandon() -> None:
     _exiting.set()
-    for thread in list(_rehearsals.values()):
+    for thread in list(_warm_ups.values()):
         thread.join()

@@ -9,14 +9,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....search.monitor import Monitor
-from ...board.cells import WALL, Board, Cell
-from ...board.matching import FAR, Matching
-from ...board.position import Position, moving_side
-from ...board.regions import label_regions
-from ...board.routes import Routes, explore_box, player_region
-from ...board.skew_heap import next_heap, put, skew_heap_fields, take
-from ...board.table import (
+from ...search.monitor import Monitor
+from ..board.cells import WALL, Board, Cell
+from ..board.matching import FAR, Matching
+from ..board.position import Position, moving_side
+from ..board.regions import label_regions
+from ..board.routes import Routes, explore_box, player_region
+from ..board.skew_heap import next_heap, put, skew_heap_fields, take
+from ..board.table import (
     Table,
     derive,
     key_words,
@@ -27,11 +27,11 @@ from ...board.table import (
     player_of,
     unpack,
 )
-from ...deadlocks.freeze import count_stuck
-from ...runtime.arrays import Array, Record, copy, fill, record_type
-from ...runtime.jit import in_place, kernel
-from ...runtime.random import next_random
-from ...runtime.slices import SLICE_WORK, check_clock
+from ..deadlocks.freeze import count_stuck
+from ..runtime.arrays import Array, Record, copy, fill, record_type
+from ..runtime.jit import in_place, kernel
+from ..runtime.random import next_random
+from ..runtime.slices import SLICE_WORK, check_clock
 
 _NODE = record_type(
     **skew_heap_fields(1),
@@ -68,7 +68,7 @@ _MOST_BYTES, _MEMORY_SHARE = 1 << 22, 0.02
 _REGION, _ON_TARGET, _FARTHER = 2.5, 2.5, -0.3
 
 
-class Undoing(NamedTuple):
+class PlanEffort(NamedTuple):
     """How hard to look, and how much to stray from the usual order."""
 
     patience: int
@@ -95,13 +95,13 @@ def undo(
     matchings: tuple[Matching, Matching],
     position: Position,
     routes: Routes,
-    undoing: Undoing,
+    effort: PlanEffort,
     monitor: Monitor,
 ) -> list[tuple[Cell, Cell]]:
     """Moves that lead to the end of the search that `pulls` or not; from WALL for a new box."""
     cells, state = len(board.step), np.zeros(1, _STATE)[0]
     state["pulls"], state["player"] = not pulls, board.player if pulls else WALL
-    state["patience"], state["noise"], state["seed"] = undoing
+    state["patience"], state["noise"], state["seed"] = effort
     starts, finished = board.ends(pulls)
     tops = np.zeros((1, board.box_count + 1), np.int32)
     live = matchings[not pulls].live
@@ -109,7 +109,7 @@ def undo(
         board.step, finished, starts, live, starts.copy(), np.empty(cells, _SITE), tops, state
     )
     room = min(monitor.max_bytes * _MEMORY_SHARE, _MOST_BYTES) / node_bytes(board, _NODE)
-    capacity = int(min(undoing.patience // 8 + 8 * cells, room)) + (board.box_count + 2) ** 2
+    capacity = int(min(effort.patience // 8 + 8 * cells, room)) + (board.box_count + 2) ** 2
     table = new_table(capacity, key_words(board), _NODE)
     while not _advance(game, matchings[pulls].distance, position, routes, table):
         check_clock(monitor)
@@ -128,7 +128,7 @@ def _advance(
     """One slice. True when the search is over."""
     step, state, tally, heaps = game.step, game.state, table.tally, game.tops.shape[1]
     if tally.nodes == 1:
-        _plant(game, distance, position, table)
+        _add_roots(game, distance, position, table)
     tally.work = 0
     while tally.work < SLICE_WORK:
         # 1. Take the position with the fewest boxes; once that stalls, the others get turns too.
@@ -172,7 +172,7 @@ def _advance(
 
 
 @kernel
-def _plant(game: _Game, distance: Array, position: Position, table: Table) -> None:
+def _add_roots(game: _Game, distance: Array, position: Position, table: Table) -> None:
     """Measure the sites, and make a root for each region that the player may be in."""
     step, region = game.step, position.region
     for cell in range(len(step)):

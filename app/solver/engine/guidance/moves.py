@@ -4,15 +4,15 @@ import math
 
 import numpy as np
 
-from ...board.cells import Board, Cell
-from ...board.position import Position, moving_side
-from ...board.routes import Routes, explore_box, player_region
-from ...deadlocks.squares import closes_square
-from ...runtime.arrays import Array, Record, record_type
-from ...runtime.jit import kernel
-from ..plans.heading import Heading
-from ..plans.packing import progress
+from ..board.cells import Board, Cell
+from ..board.position import Position, moving_side
+from ..board.routes import Routes, explore_box, player_region
+from ..deadlocks.squares import closes_square
+from ..runtime.arrays import Array, Record, record_type
+from ..runtime.jit import kernel
+from .direction import SearchDirection
 from .features import Features, squash, surroundings
+from .packing import progress
 
 _WINDOW_MOVES = 4096
 _WINDOW_WORK = 300_000
@@ -38,71 +38,77 @@ def most_moves(board: Board) -> int:
 def list_moves(
     step: Array,
     position: Position,
-    heading: Heading,
+    direction: SearchDirection,
     routes: Routes,
     moves: Array,
     features: Features,
-    scene: Record,
+    analysis: Record,
     tally: Record,
 ) -> None:
-    """List the moves of the movable boxes from `scene.cursor` on, and advance it past them.
+    """List the moves of the movable boxes from `analysis.cursor` on, and advance it past them.
 
     On a huge board that is a window of the first few.
     """
     blocked, region, allowed = position.blocked, position.region, position.allowed
-    scene.count = scene.movers = 0
+    analysis.count = analysis.movers = 0
     most_work = tally.work + _WINDOW_WORK
-    while scene.cursor < scene.boxes:
-        box = position.movable[scene.cursor]
-        side = moving_side(step, blocked, region, allowed, box, scene.player, heading.pulls)
+    while analysis.cursor < analysis.boxes:
+        box = position.movable[analysis.cursor]
+        side = moving_side(step, blocked, region, allowed, box, analysis.player, direction.pulls)
         # The parent's moves already took the last box everywhere that it can go from here.
-        if side >= 0 and box != scene.last_target:
-            if scene.count >= _WINDOW_MOVES or tally.work > most_work:
+        if side >= 0 and box != analysis.last_target:
+            if analysis.count >= _WINDOW_MOVES or tally.work > most_work:
                 return
             stops, root = explore_box(
-                step, blocked, region, box, scene.player, allowed, heading.pulls, routes
+                step, blocked, region, box, analysis.player, allowed, direction.pulls, routes
             )
             tally.work += 2 * len(step) + 12 * stops
-            _add_moves(step, position, heading, routes, moves, features, scene, root, side, stops)
+            _add_moves(
+                step, position, direction, routes, moves, features, analysis, root, side, stops
+            )
             blocked[box] = 1
-            scene.movers += 1
-        scene.cursor += 1
+            analysis.movers += 1
+        analysis.cursor += 1
 
 
 @kernel
 def _add_moves(
     step: Array,
     position: Position,
-    heading: Heading,
+    direction: SearchDirection,
     routes: Routes,
     moves: Array,
     features: Features,
-    scene: Record,
+    analysis: Record,
     root: Cell,
     first_side: int,
     stops: int,
 ) -> None:
     """The moves of the box that has just been lifted and explored."""
     blocked, allowed, sites = position.blocked, position.allowed, features.sites
-    distance, packing, pulls = heading.matching.distance, heading.packing, heading.pulls
-    box, first = routes.stops[0].cell, scene.count
-    assigned, source = heading.matching.assigned[box], features.cells[box]
+    distance, packing, pulls = direction.matching.distance, direction.packing, direction.pulls
+    box, first = routes.stops[0].cell, analysis.count
+    assigned, source = direction.matching.assigned[box], features.cells[box]
     old_parts, _, old_size = player_region(step, routes.cuts, root, box, first_side)
     old_stretches = surroundings(step, blocked, allowed, box, pulls)[0]
     for index in range(1, stops):
         stop = routes.stops[index]
         cell = stop.cell
-        if not pulls and closes_square(step, blocked, heading.end, cell):
+        if not pulls and closes_square(step, blocked, direction.end, cell):
             continue
-        move, seen, arrival = moves[scene.count], features.moves[scene.count], features.cells[cell]
-        scene.count += 1
+        move, seen, arrival = (
+            moves[analysis.count],
+            features.moves[analysis.count],
+            features.cells[cell],
+        )
+        analysis.count += 1
 
         # 1. The move itself.
         parts, player, size = player_region(step, routes.cuts, root, cell, stop.side)
         gain = np.int64(distance[box, assigned]) - distance[cell, assigned]
         move.box, move.target, move.stand, move.player = box, cell, step[cell, stop.side], player
-        move.regions, move.gain = scene.regions + parts - old_parts, max(gain, -stop.length)
-        move.packed = scene.packed
+        move.regions, move.gain = analysis.regions + parts - old_parts, max(gain, -stop.length)
+        move.packed = analysis.packed
         if packing.round[cell] or packing.round[box]:
             emptied, filled = packing.round[box], packing.round[cell]
             move.packed = progress(packing.total, packing.missing, emptied, filled)[0]
@@ -113,8 +119,8 @@ def _add_moves(
         )
 
         # 2. What it does for the plans.
-        seen.packs = move.packed > scene.packed
-        seen.unpacks = squash(max(scene.packed - move.packed, 0), 1)
+        seen.packs = move.packed > analysis.packed
+        seen.unpacks = squash(max(analysis.packed - move.packed, 0), 1)
         seen.follows_plan = arrival.next_stage if source.held < 1 else 0
         seen.gain, seen.direct = squash(gain, 3), gain == stop.length
         seen.near_target = 1 - squash(distance[cell, assigned], 2)
@@ -137,7 +143,7 @@ def _add_moves(
         arrival.arrivals += (1 - arrival.arrivals) / 4
         source.opens = max(source.opens, seen.joins)
         source.finishes = max(source.finishes, arrival.target - arrival.placed)
-    source.departures = squash(scene.count - first, 5)
+    source.departures = squash(analysis.count - first, 5)
 
 
 @kernel

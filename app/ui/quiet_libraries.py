@@ -6,7 +6,7 @@ from contextlib import contextmanager
 
 
 @contextmanager
-def muffled() -> Iterator[None]:
+def quiet_libraries() -> Iterator[None]:
     """ALSA and Wayland report a missing device straight to standard error, below Python."""
     try:
         saved = os.dup(2)

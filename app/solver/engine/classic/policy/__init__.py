@@ -1,1 +1,0 @@
-"""The push policy: the moves of a position, their features, and the network that weighs them."""
