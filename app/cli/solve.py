@@ -13,6 +13,7 @@ from ..levels.level import Level
 from ..solver.options import SolveOptions
 from ..solver.result import Result
 from ..solver.search.monitor import Progress
+from ..terminal import printable, unguarded
 from .options.solver import takes_solver_options
 
 
@@ -62,7 +63,7 @@ def _solve_aloud(level: Level, number: int, options: SolveOptions) -> Result:
     def show(counts: str) -> None:
         nonlocal shown
         if counts or shown:
-            print(f"\r{counts:{shown}}\r", end="", file=sys.stderr, flush=True)
+            print(f"\r{counts:{shown}}\r", end="", file=unguarded(sys.stderr), flush=True)
         shown = len(counts)
 
     def report(progress: Progress) -> None:
@@ -82,8 +83,6 @@ def _solve_aloud(level: Level, number: int, options: SolveOptions) -> Result:
 
 
 def _describe(record: Record, options: SolveOptions) -> str:
-    from ..bench.reports.tables import printable
-
     name = f"Level {record['number']}"
     if record["title"] not in ("", name, str(record["number"])):
         name += f" ({printable(record['title'])})"

@@ -19,6 +19,7 @@ from ..collection import Collection, Draft, Drafts
 from .slc import SlcFile, is_xml
 from .sok.dialects import read_any_dialect
 from .sok.file import MAX_NOTES
+from .symbols import Legend
 from .text import MAX_BYTES, NotLevels, chunks, clean_text, one_line, too_large
 
 SUFFIXES = (".xsb", ".sok", ".slc", ".txt", ".xml", ".lvl", ".rle", ".hsb", ".md", ".zip")
@@ -38,34 +39,36 @@ class _Source(NamedTuple):
     open: Callable[[], IO[bytes]]
 
 
-def read_text(text: str, name: str) -> Collection:
+def read_text(text: str, name: str, legend: Legend | None = None) -> Collection:
     """Levels from a string, such as the clipboard's."""
     if len(text) > MAX_BYTES:
         raise too_large(name)
-    return read_stream(io.BytesIO(text.encode(errors="replace")), name)
+    return read_stream(io.BytesIO(text.encode(errors="replace")), name, legend=legend)
 
 
-def read_stream(stream: IO[bytes], name: str, source: str | None = None) -> Collection:
+def read_stream(
+    stream: IO[bytes], name: str, source: str | None = None, legend: Legend | None = None
+) -> Collection:
     """Levels from text or a zip archive. Messages speak of `source`, by default `name`."""
     source = one_line(source or name)
     with _explained(source):
         data = chunks(stream, source)
         head = next(data, b"")
         if head.startswith(_ZIP_MAGIC):
-            return _gather(_members(chain([head], data), source), name, source)
-        return Collection(name, [_parse(chain([head], data), source)[0]])
+            return _gather(_members(chain([head], data), source), name, source, legend)
+        return Collection(name, [_parse(chain([head], data), source, legend)[0]])
 
 
-def read_path(path: Path, name: str | None = None) -> Collection:
+def read_path(path: Path, name: str | None = None, legend: Legend | None = None) -> Collection:
     """Levels from a file, or from a folder and all below it."""
     source = one_line(str(path))
     with _explained(source):
         if path.is_dir():
-            return _gather(_files(path), name or source, source)
+            return _gather(_files(path), name or source, source, legend)
         if path.stat().st_size > MAX_BYTES:
             raise too_large(source)
         with path.open("rb") as stream:
-            return read_stream(stream, name or source, source)
+            return read_stream(stream, name or source, source, legend)
 
 
 def read_plain_text(path: Path | None) -> str:
@@ -90,12 +93,12 @@ def _explained(name: str) -> Iterator[None]:
         raise LevelError(f"{name}: too large for the available memory") from None
 
 
-def _parse(data: Iterator[bytes], name: str) -> tuple[Drafts, int]:
+def _parse(data: Iterator[bytes], name: str, legend: Legend | None) -> tuple[Drafts, int]:
     """The levels of one text, and its size."""
     text = clean_text(data, name)
     if text.isspace():
         raise NotLevels(f"{name}: no levels: it is empty")
-    drafts = SlcFile(text, name) if is_xml(text) else read_any_dialect(text, name)
+    drafts = SlcFile(text, name) if is_xml(text) else read_any_dialect(text, name, legend)
     if not len(drafts):
         raise NotLevels(f"{name}: no levels found; expected XSB, SOK or SLC boards")
     return drafts, len(text)
@@ -192,7 +195,8 @@ def _member(archive: zipfile.ZipFile, info: zipfile.ZipInfo, name: str) -> _Sour
 class _Cache:
     """The few files of a collection that were read last."""
 
-    def __init__(self) -> None:
+    def __init__(self, legend: Legend | None) -> None:
+        self._legend = legend
         self._lock = threading.Lock()
         self._files: dict[_Source, tuple[Drafts, int]] = {}
 
@@ -203,7 +207,7 @@ class _Cache:
                 del self._files[next(iter(self._files))]
             if not loaded:
                 with _explained(source.name), source.open() as stream:
-                    loaded = _parse(chunks(stream, source.name), source.name)
+                    loaded = _parse(chunks(stream, source.name), source.name, self._legend)
             self._files[source] = loaded
             return loaded[0]
 
@@ -235,9 +239,11 @@ def _unreadable(error: LevelError) -> Draft:
     return Draft("", 0, [], "Unreadable file", problem=str(error))
 
 
-def _gather(sources: Iterable[_Source | LevelError], name: str, place: str) -> Collection:
+def _gather(
+    sources: Iterable[_Source | LevelError], name: str, place: str, legend: Legend | None
+) -> Collection:
     """A file that can't be read takes one number, and doesn't stop the others."""
-    cache = _Cache()
+    cache = _Cache(legend)
     files: list[Drafts] = []
     errors = []
     for source in sources:

@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+from ...errors import LevelError
+
 _PLAIN = "#@+$*. "
 
 
@@ -48,3 +50,17 @@ DIALECTS = (
     Symbols("#", "Pp", "", "*", "@", "Oo", " ."),  # PuzzleScript
     Symbols("#Ww", "PpA@", "+", "Bb", "*", "GgTt", " .-_"),  # Initials
 )
+
+
+class Legend(NamedTuple):
+    """A user's own symbols."""
+
+    symbols: Symbols
+
+    @classmethod
+    def parse(cls, text: str) -> "Legend":
+        pairs = [pair.rpartition("=") for pair in text.split()]
+        if not pairs or not all(own and plain in "#@+$*._" for own, _, plain in pairs):
+            raise LevelError(f"--symbols takes pairs such as '0=_ 1=#', not {text!r}")
+        kinds = ("".join(own for own, _, plain in pairs if plain == kind) for kind in "#@+$*._")
+        return cls(Symbols(*kinds))

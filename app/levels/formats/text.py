@@ -12,6 +12,7 @@ from itertools import chain
 from typing import IO
 
 from ...errors import LevelError
+from ...terminal import printable
 from .code_pages import WESTERN, guess_code_page
 
 MAX_BYTES = 200_000_000
@@ -30,7 +31,6 @@ _REPLACEMENTS = {
 _ESCAPED_WESTERN = {
     0xDC00 + code: bytes([code]).decode(WESTERN, "replace") for code in range(128, 256)
 }
-_UNPRINTABLE = re.compile("[\0-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff\u2028\u2029]")
 
 
 class NotLevels(LevelError):
@@ -69,7 +69,7 @@ def clean_text(source: Iterator[bytes], name: str) -> bytearray:
 
 def one_line(text: str) -> str:
     """Text from a file, made safe for a terminal, a widget or another file."""
-    return _UNPRINTABLE.sub(" ", text).strip()
+    return printable(text).strip()
 
 
 def tidy(text: str, limit: int = MAX_TITLE) -> str:

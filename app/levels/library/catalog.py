@@ -10,18 +10,20 @@ from ...errors import LevelError
 from ...paths import asset, home, typed_path
 from ..collection import Collection
 from ..formats.reader import read_path, read_stream
+from ..formats.symbols import Legend
 from .sets import BOXOBAN_SETS, SET_NAMES, SETS
 
 BUNDLED = ("first-steps", "easy", "medium", "tricky", "hard")
 """In order of difficulty."""
 
 
-def open_collection(spec: str) -> Collection:
+def open_collection(spec: str, symbols: str | None = None) -> Collection:
     """Open a file, a folder, `-` for standard input, a bundled collection or a downloaded set.
 
+    `symbols` says what a file's own symbols are in XSB, such as `"0=_ 1=# 2=. 3=$ 4=@ 5=*"`.
     A set of which only a part is here opens with a warning on the `pushwise` logger.
     """
-    collection = open_quietly(spec)
+    collection = open_quietly(spec, symbols)
     # A worker opens only what its parent has opened, and warned of.
     if (part := shortfall(collection)) and not multiprocessing.parent_process():
         name = collection.name
@@ -30,12 +32,13 @@ def open_collection(spec: str) -> Collection:
     return collection
 
 
-def open_quietly(spec: str) -> Collection:
+def open_quietly(spec: str, symbols: str | None = None) -> Collection:
     """For a caller that shows the `shortfall` itself."""
+    legend = None if symbols is None else Legend.parse(symbols)
     if spec == "-":
         if sys.stdin is None:
             raise LevelError("there is no standard input to read levels from")
-        return read_stream(sys.stdin.buffer, "-", "standard input")
+        return read_stream(sys.stdin.buffer, "-", "standard input", legend)
     if spec in BUNDLED:
         return read_path(asset("levels", f"{spec}.sok"), spec)
     if not spec or "\0" in spec:
@@ -49,7 +52,7 @@ def open_quietly(spec: str) -> Collection:
         _explain_missing(name)
     # Under another name, so that the user's own file is not taken for a part of the set.
     shown = f"./{spec}" if spec in SETS else spec
-    return read_path(typed_path(spec), shown)
+    return read_path(typed_path(spec), shown, legend)
 
 
 def download_folder(name: str) -> Path:
