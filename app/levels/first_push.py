@@ -3,13 +3,11 @@
 from collections.abc import Iterator
 from functools import lru_cache
 
-from .level import DIRECTIONS, Direction, Level, Square, State
+from .floor import floor_of
+from .level import Direction, Level, Square, State
 
 _EFFORT = 50_000
 """Squares and boxes that the quick proof may look at: a few hundredths of a second."""
-
-_Walks = dict[Square, Direction]
-"""The last step of a shortest walk to each square within reach, nearest first."""
 
 
 def needs_push(level: Level) -> bool:
@@ -24,27 +22,24 @@ def is_won(level: Level, state: State, pushes: int) -> bool:
 
 def first_pushes(level: Level) -> Iterator[list[Direction]]:
     """The fewest steps that make each push that is possible at the start, shortest first."""
-    walks = _walks(level, level.start)
-    for square, direction in _pushes(level, level.start, walks):
-        steps = [direction]
-        while square != level.start.player:
-            steps.append(walks[square])
-            square -= level.offsets[walks[square]]
-        yield steps[::-1]
+    floor = floor_of(level)
+    walks = floor.walks(level.start)
+    pushes = floor.pushes(level.start.boxes, walks)
+    for square, direction in sorted(pushes, key=lambda push: walks[push[0]]):
+        yield [*floor.steps(walks, square), direction]
 
 
 @lru_cache(maxsize=64)
 def _may_return(level: Level) -> bool:
-    live, effort = live_squares(level), 0
+    floor, live, effort = floor_of(level), live_squares(level), 0
     queue, seen = [level.start], {level.start}
     for state in queue:
-        walks = _walks(level, state)
+        walks = floor.walks(state)
         effort += len(walks)
-        for square, direction in _pushes(level, state, walks):
-            box, offset = square + level.offsets[direction], level.offsets[direction]
-            if box + offset not in live:
+        for square, direction in floor.pushes(state.boxes, walks):
+            if square + 2 * level.offsets[direction] not in live:
                 continue
-            after = State(box, state.boxes ^ {box, box + offset})
+            after = floor.after(state.boxes, (square, direction))
             effort += len(after.boxes)
             if level.is_solved(after) or effort > _EFFORT:
                 return True
@@ -56,31 +51,4 @@ def _may_return(level: Level) -> bool:
 
 def live_squares(level: Level) -> set[Square]:
     """Where a lone box can still be pushed to a goal."""
-    live, queue = set(level.goals), list(level.goals)
-    for square in queue:
-        for offset in level.offsets:
-            before = square + offset
-            if before not in live and before in level.floor and before + offset in level.floor:
-                live.add(before)
-                queue.append(before)
-    return live
-
-
-def _walks(level: Level, state: State) -> _Walks:
-    walks, queue, offsets = {state.player: 0}, [state.player], level.offsets
-    for square in queue:
-        for direction in DIRECTIONS:
-            target = square + offsets[direction]
-            if target in level.floor and target not in state.boxes and target not in walks:
-                walks[target] = direction
-                queue.append(target)
-    return walks
-
-
-def _pushes(level: Level, state: State, walks: _Walks) -> Iterator[tuple[Square, Direction]]:
-    """Where the player stands for each push, and its direction."""
-    for square in walks:
-        for direction, offset in enumerate(level.offsets):
-            box, beyond = square + offset, square + 2 * offset
-            if box in state.boxes and beyond in level.floor and beyond not in state.boxes:
-                yield square, direction
+    return set(floor_of(level).pushes_to_goal())

@@ -7,6 +7,7 @@ from random import Random
 from typing import NamedTuple
 
 from ..errors import LevelError
+from .floor import Floor
 from .level import Level, Square, State
 
 MAX_SIDE = 100
@@ -94,7 +95,8 @@ def _scramble(
 
     distances = _distances(goals, floor, offsets)
     boxes, lines, last = sorted(goals), 0, (-1, 0)
-    reach = _reach(player, free, offsets)
+    room = Floor(Level(width, 0, frozenset(), floor, goals, best.state))
+    reach = room.walks(best.state)
     for _ in range(min(6 + 5 * count, _MAX_PULLS)):
         pulls = [
             (index, step)
@@ -118,7 +120,7 @@ def _scramble(
             box += step
         boxes[index] = box
         free ^= {origin, box}
-        new_reach = _reach(box + step, free, offsets)
+        new_reach = room.walks(State(box + step, frozenset(boxes)))
 
         away = [distances[box] for box in boxes if distances[box]]
         score = sum(away) * len(away) * (5 + lines) ** 0.5
@@ -161,13 +163,3 @@ def _distances(
                 distances[square + step] = distances[square] + 1
                 queue.append(square + step)
     return distances
-
-
-def _reach(player: Square, free: set[Square], offsets: tuple[int, ...]) -> set[Square]:
-    unseen, queue = free - {player}, [player]
-    for square in queue:
-        for step in offsets:
-            if square + step in unseen:
-                unseen.remove(square + step)
-                queue.append(square + step)
-    return set(queue)

@@ -1,52 +1,16 @@
-"""Paths for the mouse: where the player can walk, and where one box can be brought."""
+"""Paths for the mouse: where one box can be brought."""
 
 from collections import deque
 from collections.abc import Collection, Iterator
 from itertools import pairwise
 
+from ....levels.floor import reach as reach
+from ....levels.floor import walk
 from ....levels.level import Direction, Level, Square, State
 from ....levels.lurd import LETTERS
 
 _Stand = tuple[Square, Square]
 """The box's square and the player's."""
-
-
-def walk(level: Level, state: State, target: Square) -> list[Direction] | None:
-    """A shortest way to `target` that moves no box."""
-    free, offsets = level.floor - state.boxes, level.offsets
-    return _walk(free, offsets, state.player, target)
-
-
-def reach(level: Level, state: State) -> set[Square]:
-    """Every square that the player can walk to."""
-    return set(_arrivals(level.floor - state.boxes, level.offsets, state.player, -1, -1))
-
-
-def _arrivals(
-    free: Collection[Square], offsets: tuple[int, ...], start: Square, target: Square, box: Square
-) -> dict[Square, Direction]:
-    """The last step of a shortest walk to each square, until `target` is among them."""
-    arrived_by, pending = {start: -1}, deque([start])
-    while pending and target not in arrived_by:
-        square = pending.popleft()
-        for direction, offset in enumerate(offsets):
-            if (beside := square + offset) in free and beside != box and beside not in arrived_by:
-                arrived_by[beside] = direction
-                pending.append(beside)
-    return arrived_by
-
-
-def _walk(
-    free: Collection[Square], offsets: tuple[int, ...], start: Square, target: Square, box: int = -1
-) -> list[Direction] | None:
-    arrived_by = _arrivals(free, offsets, start, target, box)
-    if target not in arrived_by:
-        return None
-    steps = []
-    while target != start:
-        steps.append(arrived_by[target])
-        target -= offsets[steps[-1]]
-    return steps[::-1]
 
 
 class BoxRoutes:
@@ -56,7 +20,8 @@ class BoxRoutes:
         self.box = box
         self._side = 1 if pulling else -1
         """Where the player stands, in steps along the box's way."""
-        self._offsets = level.offsets
+        self._level, self._offsets = level, level.offsets
+        self._other_boxes = state.boxes - {box}
         self._free = level.floor - state.boxes | {box}
         self._blocks = _blocks(self._free, self._offsets, state.player)
         start = (box, state.player)
@@ -85,10 +50,14 @@ class BoxRoutes:
         letters: list[str] = []
         for (box, player), (moved, _) in pairwise(self._stands(target)):
             stand = box + self._side * (moved - box)
-            steps = _walk(self._free, self._offsets, player, stand, box) or []
+            steps = self._walk((box, player), stand) or []
             letters += [LETTERS[step] for step in steps]
             letters.append(LETTERS[self._offsets.index(moved - box)].upper())
         return "".join(letters)
+
+    def _walk(self, stand: _Stand, target: Square) -> list[Direction] | None:
+        box, player = stand
+        return walk(self._level, State(player, self._other_boxes | {box}), target)
 
     def _stands(self, target: Square) -> list[_Stand]:
         stands = [self._arrivals[target]]
@@ -104,7 +73,7 @@ class BoxRoutes:
             if not all(at in self._free for at in (beside, beside + offset, box + offset)):
                 continue
             if first:
-                reachable = _walk(self._free, self._offsets, player, beside, box) is not None
+                reachable = self._walk(stand, beside) is not None
             else:
                 reachable = self._blocks[box, player] == self._blocks[box, beside]
             if reachable:
