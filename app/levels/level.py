@@ -105,6 +105,18 @@ class Level:
         pushed = state != self.start if pushed is None else pushed
         return replace(self, start=state, pushed=self.pushed or pushed)
 
+    def without_decoration(self) -> Level:
+        """The same game on a bare board: all is wall but where the player or a box can get to."""
+        squares, placed = frozenset(range(self.width * self.height)), self.start.boxes & self.goals
+        floor = self.floor
+        if placed and (frozen := _frozen(placed, squares - floor, self.width)):
+            room = _enclosure(self.start.player, squares - floor | frozen, self.width, self.height)
+            # Unfinished work behind immovable boxes is no decoration: it loses the game.
+            floor = room if self.start.boxes ^ self.goals <= room else floor
+        start = State(self.start.player, self.start.boxes & floor)
+        bare = Level(self.width, self.height, squares - floor, floor, self.goals & floor, start)
+        return replace(bare, title=self.title, pushed=self.pushed)
+
     def rows(self, state: State | None = None) -> list[str]:
         """Plain XSB rows of `state`, by default the start."""
         player, boxes = state or self.start

@@ -1,11 +1,11 @@
-"""The eight ways to rotate and mirror a board, and what each does to squares and moves."""
+"""The eight ways to rotate and mirror a board, and a form that all copies of a board share."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from typing import NamedTuple, TypeVar
 
-from .level import DOWN, LEFT, RIGHT, UP, Direction, Square
+from .level import DOWN, LEFT, RIGHT, UP, Direction, Level, Square
 from .lurd import LETTERS
 
 _CLOCKWISE = (UP, RIGHT, DOWN, LEFT)
@@ -64,3 +64,29 @@ class Symmetry(NamedTuple):
 
 UNTURNED = Symmetry()
 SYMMETRIES = [Symmetry(turns, flipped) for flipped in (False, True) for turns in range(4)]
+
+
+class Canonical(NamedTuple):
+    """What a level shares with its turned, mirrored and differently decorated copies."""
+
+    key: str
+    """The bare board in the orientation that sorts first, as lines of XSB. It may be stored."""
+    symmetry: Symmetry
+    """Takes the level's moves to those of `key`'s board; its inverse takes them back."""
+
+    def level(self) -> Level:
+        return Level.from_rows(self.key.split("\n"))
+
+    def moves_for(self, copy: Canonical, lurd: str) -> str:
+        """Moves on this level, as they are played on another with the same key."""
+        return copy.symmetry.inverse.moves(self.symmetry.moves(lurd))
+
+
+def canonical(level: Level) -> Canonical:
+    """Levels have the same key just when they are the same game, from the same start."""
+    bare = level.without_decoration()
+    columns = [square % bare.width for square in bare.floor]
+    across = slice(min(columns) - 1, max(columns) + 2)
+    down = slice(min(bare.floor) // bare.width - 1, max(bare.floor) // bare.width + 2)
+    rows = [row[across] for row in bare.rows()[down]]
+    return min(Canonical("\n".join(symmetry.rows(rows)), symmetry) for symmetry in SYMMETRIES)
