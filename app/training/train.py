@@ -4,7 +4,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from ..errors import import_extra
-from .lessons import LevelSource
+from .level_source import LevelSource
 from .recipe import Recipe
 
 
@@ -23,9 +23,9 @@ def train(
         torch.set_num_threads(threads)
     run = Run(folder, recipe, on_progress)
     if recipe.method == "teacher":
-        from .step_policy.imitation import train_on_teacher as method
+        from .teacher.trainer import train_on_teacher as method
     elif recipe.method == "levin":
-        from .step_policy.self_play import train_on_levin_loss as method
+        from .self_taught.trainer import train_on_levin_loss as method
     elif recipe.method == "pushes":
         from .push_policy.rounds import train_push_policy as method
     else:

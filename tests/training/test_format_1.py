@@ -43,7 +43,7 @@ def test_a_policy_gives_the_results_that_it_gave(solver, recorded):
 @pytest.mark.parametrize("method", ["teacher", "levin"])
 def test_a_checkpoint_resumes_and_its_files_are_kept(tmp_path, monkeypatch, method):
     old, recipe = torch_load(OLD / method / "checkpoint.pt"), replace(RECIPE, method=method)
-    monkeypatch.setattr("pushwise.training.step_policy.self_play._LEVELS_PER_ROUND", 32)
+    monkeypatch.setattr("pushwise.training.self_taught.trainer._LEVELS_PER_ROUND", 32)
     folder = shutil.copytree(OLD / method, tmp_path / "run")
     finished = train(recipe, folder, 1)
     assert finished.read_bytes() == (OLD / method / "policy.onnx").read_bytes()

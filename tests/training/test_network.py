@@ -5,16 +5,16 @@ import pytest
 from pushwise import generate_level
 from pushwise.solver.policies.floor import Floor
 from pushwise.solver.policies.model import load_model
-from pushwise.training.step_policy.distances import DistanceTable
-from pushwise.training.step_policy.examples import collate
-from pushwise.training.step_policy.teacher import Teacher
+from pushwise.training.step_network.examples import collate
+from pushwise.training.teacher.distances import DistanceTable
+from pushwise.training.teacher.labelling import Teacher
 from tests.solver.models import with_weights_apart
 
 torch = pytest.importorskip("torch", reason="needs the train extra")
 
 from pushwise.training.muon import Muon  # noqa: E402
-from pushwise.training.step_policy.export import export_policy, import_policy  # noqa: E402
-from pushwise.training.step_policy.network import Board, Boards, PolicyNetwork  # noqa: E402
+from pushwise.training.step_network.export import export_policy, import_policy  # noqa: E402
+from pushwise.training.step_network.network import Board, Boards, PolicyNetwork  # noqa: E402
 
 
 def example(*size):

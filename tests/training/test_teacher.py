@@ -11,11 +11,10 @@ from pushwise.solver.policies.floor import Floor
 from pushwise.solver.policies.model import load_model
 from pushwise.solver.policies.planes import BOX, GOAL
 from pushwise.training.recipe import Recipe
-from pushwise.training.step_policy.distances import DEAD, DistanceTable
-from pushwise.training.step_policy.examples import SYMMETRIES, collate
-from pushwise.training.step_policy.pupil import Network
-from pushwise.training.step_policy.rounds import prepare_round
-from pushwise.training.step_policy.teacher import Teacher
+from pushwise.training.step_network.examples import SYMMETRIES, collate
+from pushwise.training.teacher.distances import DEAD, DistanceTable
+from pushwise.training.teacher.labelling import Student, Teacher
+from pushwise.training.teacher.rounds import prepare_round
 from tests.solver.models import write_push_policy
 
 
@@ -77,9 +76,9 @@ def test_a_far_state_is_solvable_and_among_the_farthest():
     assert moves_to_win(level, state) == 5
 
 
-def test_a_pupil_that_knows_more_is_shown_less(tmp_path):
+def test_a_student_that_knows_more_is_shown_less(tmp_path):
     def shown(policy):
-        network, count = Network(load_model(policy), 2), 0
+        network, count = Student(load_model(policy), 2), 0
         for seed in range(15):
             level = generate_level(seed, 8, 8, 2)
             teacher = Teacher(DistanceTable(Floor(level)), Random(0), network)

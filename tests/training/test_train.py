@@ -13,10 +13,10 @@ from pushwise.training.train import train
 torch = pytest.importorskip("torch", reason="needs the train extra")
 
 from pushwise.training.run import Run  # noqa: E402
-from pushwise.training.step_policy.export import export_policy  # noqa: E402
-from pushwise.training.step_policy.learner import Learner  # noqa: E402
-from pushwise.training.step_policy.network import PolicyNetwork  # noqa: E402
-from pushwise.training.step_policy.self_play import examples_of, levin_losses  # noqa: E402
+from pushwise.training.self_taught.trainer import examples_of, levin_losses  # noqa: E402
+from pushwise.training.step_network.export import export_policy  # noqa: E402
+from pushwise.training.step_network.learner import Learner  # noqa: E402
+from pushwise.training.step_network.network import PolicyNetwork  # noqa: E402
 
 TINY = {"channels": 16, "blocks": 2, "learning_rate": 0.03}
 

@@ -42,19 +42,21 @@ class _Mixture(ABC):
     ) -> Sequence[tuple[float, Context]]:
         path = context or self._root
         log_weights = self._log_weights(path)
-        opinions = [
+        by_policy = [
             policy.extend(state, actions, own)
             for policy, own in zip(self._policies, path.contexts, strict=True)
         ]
         steps: list[tuple[float, Context]] = []
-        for opinion in zip(*opinions, strict=True):
-            terms = [weight + each for weight, (each, _) in zip(log_weights, opinion, strict=True)]
+        for by_action in zip(*by_policy, strict=True):
+            terms = [
+                weight + each for weight, (each, _) in zip(log_weights, by_action, strict=True)
+            ]
             log_prob = log_sum_exp(terms)
             if self.is_markovian:
                 steps.append((log_prob, None))
             else:
                 posterior = [term - log_prob for term in terms]
-                contexts = [own for _, own in opinion]
+                contexts = [own for _, own in by_action]
                 steps.append((log_prob, _Path(path.depth + 1, posterior, contexts)))
         return steps
 

@@ -18,7 +18,7 @@ FORMAT_KEY = "pushwise.format"
 
 
 class Evaluation(NamedTuple):
-    """A network's opinion of one state."""
+    """A network's outputs for one state."""
 
     logits: list[float]
     """One for each Direction."""
@@ -27,7 +27,7 @@ class Evaluation(NamedTuple):
 
 
 class PushScores(NamedTuple):
-    """A network's opinion of one layout. Each list has a value for each push on offer."""
+    """A network's outputs for one layout. Each list has a value for each push on offer."""
 
     logits: list[float]
     walk_costs: list[float]

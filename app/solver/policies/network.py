@@ -11,7 +11,7 @@ from ...levels.level import Level, Square, State
 from ..search.protocols import MarkovPolicy
 from .floor import Boxes, Floor, Push, Walks
 from .mixtures import log_sum_exp
-from .model import Evaluation, PushModel, StepModel
+from .model import Evaluation, PushModel, PushScores, StepModel
 from .planes import Planes
 
 LEAST_STEP_WEIGHT = 1e-30
@@ -29,7 +29,7 @@ class NetworkPolicy(MarkovPolicy):
     """
 
     def __init__(self, model: StepModel | PushModel, level: Level) -> None:
-        self._judge = _judge(model, replace(level, start=_NO_START))
+        self._evaluator = _evaluator(model, replace(level, start=_NO_START))
         self._seen: set[Hashable] = set()
         self.has_distance = model.has_distance
         self.evaluations = 0
@@ -39,19 +39,19 @@ class NetworkPolicy(MarkovPolicy):
     def log_probabilities(self, state: State, actions: Sequence[Any]) -> Sequence[float]:
         logits, _, dead = self._evaluate(state)
         legal = [logits[action] for action in actions]
-        shift = math.log(min(max(1 - dead, _LEAST_ALIVE), 1)) - log_sum_exp(legal)
+        shift = log_alive(dead) - log_sum_exp(legal)
         return [logit + shift for logit in legal]
 
     def distance(self, state: State) -> float:
         return max(self._evaluate(state).distance, 0.0)
 
     def _evaluate(self, state: State) -> Evaluation:
-        judge = self._judge
-        known = judge.states.get(state)
+        evaluator = self._evaluator
+        known = evaluator.states.get(state)
         if known is None:
-            evaluation, seen_as, seconds = judge.evaluate(state)
+            evaluation, seen_as, seconds = evaluator.evaluate(state)
             self.network_seconds += seconds
-            _remember(judge.states, state, (evaluation, seen_as))
+            _remember(evaluator.states, state, (evaluation, seen_as))
         else:
             evaluation, seen_as = known
         if seen_as not in self._seen:
@@ -62,7 +62,7 @@ class NetworkPolicy(MarkovPolicy):
         return evaluation
 
 
-class _StepJudge:
+class _StepEvaluator:
     """Asks the network about each state."""
 
     def __init__(self, model: StepModel, board: Level) -> None:
@@ -78,63 +78,87 @@ class _StepJudge:
         return self._model.evaluate(planes), state, time.perf_counter() - started
 
 
-class _Layout(NamedTuple):
-    """What the network made of some boxes and one of the regions that they leave the player."""
+class Layout(NamedTuple):
+    """The network's outputs for some boxes and one of the regions that they leave the player."""
 
-    offers: list[tuple[Push, float, float, float]]
-    """Each push with its logit, walk cost and distance."""
-    dead: float
+    key: tuple[Boxes, Square]
+    pushes: list[Push]
+    scores: PushScores
+
+    def push_weights(self, walks: Walks, temperature: float = 1.0) -> list[float]:
+        """In proportion to each push's probability, for a player who has these `walks`."""
+        logits = [
+            logit - walk_cost * walks[square][0]
+            for (square, _), logit, walk_cost in zip(
+                self.pushes, self.scores.logits, self.scores.walk_costs, strict=True
+            )
+        ]
+        most = max(logits, default=0.0)
+        return [math.exp((logit - most) / temperature) for logit in logits]
+
+    def push_probabilities(self, walks: Walks, temperature: float = 1.0) -> dict[Push, float]:
+        weights = self.push_weights(walks, temperature)
+        total = sum(weights)
+        return {push: weight / total for push, weight in zip(self.pushes, weights, strict=True)}
 
 
-class _PushJudge:
+class PushEvaluator:
     """Asks the network about each layout, and derives the rest from the player's walks."""
 
-    def __init__(self, model: PushModel, board: Level) -> None:
-        self._model = model
-        self._floor = Floor(board)
-        self._planes = Planes(self._floor)
-        self._layouts: dict[tuple[Boxes, Square], _Layout] = {}
+    def __init__(self, model: PushModel, planes: Planes) -> None:
+        self._model, self._planes, self._floor = model, planes, planes.floor
+        self._layouts: dict[tuple[Boxes, Square], Layout] = {}
         self.states: dict[State, tuple[Evaluation, Hashable]] = {}
+        self.network_seconds = 0.0
 
-    def evaluate(self, state: State) -> tuple[Evaluation, Hashable, float]:
-        walks = self._floor.walks(state)
-        key, seconds = (state.boxes, min(walks)), 0.0
+    def layout(self, boxes: Boxes, walks: Walks) -> Layout:
+        key = (boxes, min(walks))
         layout = self._layouts.get(key)
         if layout is None:
-            pushes = self._floor.pushes(state.boxes, walks)
-            planes = self._planes.of_layout(state.boxes, walks, pushes)
+            pushes = self._floor.pushes(boxes, walks)
+            planes = self._planes.of_layout(boxes, walks, pushes)
             places = self._planes.places(pushes)
             started = time.perf_counter()
-            *scores, dead = self._model.evaluate(planes, self._planes.neighbours, places)
-            seconds = time.perf_counter() - started
-            layout = _Layout(list(zip(pushes, *scores, strict=True)), dead)
+            scores = self._model.evaluate(planes, self._planes.neighbours, places)
+            self.network_seconds += time.perf_counter() - started
+            layout = Layout(key, pushes, scores)
             _remember(self._layouts, key, layout)
-        return _steps_from_pushes(walks, layout), key, seconds
+        return layout
+
+    def evaluate(self, state: State) -> tuple[Evaluation, Hashable, float]:
+        walks, before = self._floor.walks(state), self.network_seconds
+        layout = self.layout(state.boxes, walks)
+        return _steps_from_pushes(walks, layout), layout.key, self.network_seconds - before
 
 
-def _steps_from_pushes(walks: Walks, layout: _Layout) -> Evaluation:
+def _steps_from_pushes(walks: Walks, layout: Layout) -> Evaluation:
     """Each step gets the probability of the pushes whose shortest walk starts with it."""
-    if not layout.offers:
-        return Evaluation([0.0] * 4, 0.0, layout.dead)
-    offers = layout.offers
-    most = max(
-        [logit - walk_cost * walks[square][0] for (square, _), logit, walk_cost, _ in offers]
-    )
+    _, pushes, scores = layout
+    if not pushes:
+        return Evaluation([0.0] * 4, 0.0, scores.dead)
     weights, moves = [0.0] * 4, 0.0
-    for (square, direction), logit, walk_cost, left in offers:
+    for (square, direction), weight, left in zip(
+        pushes, layout.push_weights(walks), scores.distances, strict=True
+    ):
         length, first_step = walks[square]
-        weight = math.exp(logit - walk_cost * length - most)
         weights[first_step if length else direction] += weight
         moves += weight * (length + 1 + left)
     total = sum(weights)
     steps = [math.log(weight / total + LEAST_STEP_WEIGHT) for weight in weights]
-    return Evaluation(steps, moves / total, layout.dead)
+    return Evaluation(steps, moves / total, scores.dead)
+
+
+def log_alive(dead: float) -> float:
+    """What each step's log probability loses in a state that is dead with this probability."""
+    return math.log(min(max(1 - dead, _LEAST_ALIVE), 1))
 
 
 @functools.lru_cache(maxsize=2)
-def _judge(model: StepModel | PushModel, board: Level) -> _StepJudge | _PushJudge:
+def _evaluator(model: StepModel | PushModel, board: Level) -> _StepEvaluator | PushEvaluator:
     """Outlives one search: hints, arrows and further seeds meet the same states again."""
-    return _StepJudge(model, board) if isinstance(model, StepModel) else _PushJudge(model, board)
+    if isinstance(model, StepModel):
+        return _StepEvaluator(model, board)
+    return PushEvaluator(model, Planes(Floor(board)))
 
 
 def _remember(cache: dict[Any, Any], key: Hashable, value: object) -> None:

@@ -17,10 +17,10 @@ from ...levels.generator import generate_level
 from ...levels.level import Level
 from ...solver.policies.model import StepModel
 from ..curves import BY_CHANCE
-from ..lessons import LevelSource
+from ..level_source import LevelSource
 from ..recipe import Recipe
 from ..run import Run, Stateful
-from ..step_policy.export import write_onnx
+from ..step_network.export import write_onnx
 from ..workers import worker_pool
 from .episodes import SIDE, Episode, random_play_success
 

@@ -24,12 +24,12 @@ from ...solver.policies.floor import Floor
 from ...solver.policies.planes import Planes
 from ...solver.result import Result
 from ...solver.solve import solve
-from ..lessons import LevelSource, generated_levels
+from ..level_source import LevelSource, generated_levels
 from ..run import Run
-from .examples import Batch, Example, describe
-from .learner import Learner
-from .losses import choices, distance_loss, on_offer, per_layout, plan_loss
-from .network import Prediction
+from ..step_network.examples import Batch, Example, describe
+from ..step_network.learner import Learner
+from ..step_network.losses import choices, distance_loss, on_offer, per_layout, plan_loss
+from ..step_network.network import Prediction
 
 LEARNING_RATE, FINE_TUNING_RATE = 0.008, 0.0005
 

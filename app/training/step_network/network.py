@@ -122,10 +122,10 @@ class PolicyNetwork(nn.Module):
         logits, loses, extra_moves, walk_costs, length, stuck = self.maps(features, board).split(
             [4, 4, 4, 4, 1, 1], 1
         )
-        stretch, doubt = self.summary(board.mean(features)).split(1, 1)
-        distance = board.sum(F.softplus(length)) * (stretch / 4).exp()
+        log_scale, dead_bias = self.summary(board.mean(features)).split(1, 1)
+        distance = board.sum(F.softplus(length)) * (log_scale / 4).exp()
         # One stuck box is enough, so deadness is close to a maximum over the squares.
-        dead = board.sum(stuck.clamp(-30, 30).exp()).log() + doubt - 4
+        dead = board.sum(stuck.clamp(-30, 30).exp()).log() + dead_bias - 4
         return Prediction(
             logits,
             F.softplus(walk_costs),

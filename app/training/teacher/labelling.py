@@ -2,51 +2,62 @@
 
 from collections.abc import Iterator
 from random import Random
+from typing import NamedTuple
 
 from ...levels.level import State
 from ...solver.policies.floor import NO_STEP, Push, Walks
+from ...solver.policies.model import PushModel
+from ...solver.policies.network import PushEvaluator
 from ...solver.policies.planes import Planes
+from ..step_network.examples import Example, describe
 from .distances import DEAD, DistanceTable
-from .examples import Example, describe
-from .pupil import Network, Pupil
 
-_MOST_PUSHES_SHOWN = 48
+_MOST_PUSHES_LABELLED = 48
 _ENDGAME_MOVES, _ENDGAME_SHARE = 8, 0.25
 _DETOUR_RATE, _LONGEST_DETOUR = 0.6, 3
-_PUPILS_DETOUR_RATE, _LONGEST_STRAY = 0.06, 8
+_STUDENTS_DETOUR_RATE, _LONGEST_ROLLOUT = 0.06, 8
 _KNOWN_SHARE, _SURE_ERROR = 0.12, 0.15
-"""A position is kept this often if the pupil can't err, and always if it errs this often."""
+"""A position is kept this often if the student can't err, and always if it errs this often."""
 _STANDS_ON_THE_WAY, _STANDS_ELSEWHERE = 3, 1
+
+
+class Student(NamedTuple):
+    """The policy so far."""
+
+    model: PushModel
+    sharpness: float
+    """What its logits were multiplied by for export."""
 
 
 class Teacher:
     def __init__(
-        self, table: DistanceTable, random: Random, network: Network | None = None
+        self, table: DistanceTable, random: Random, student: Student | None = None
     ) -> None:
         self._table, self._floor, self._random = table, table.floor, random
         self._planes = Planes(table.floor)
         self._to_goal = table.floor.pushes_to_goal()
-        self._pupil = Pupil(network, self._planes) if network else None
-        self._examined: set[State] = set()
+        self._student = PushEvaluator(student.model, self._planes) if student else None
+        self._temperature = student.sharpness if student else 1.0
+        self._visited: set[State] = set()
 
     def positions(self, start: State) -> Iterator[State]:
         """One before each push of a shortest solution, and some after mistakes.
 
-        With a pupil, the mistakes are mostly its own, and most of what it knows is left out.
+        With a student, the mistakes are mostly its own, and most of what it knows is left out.
         """
         random, path, state = self._random, [], start
         for push in self._table.best_pushes(start):
             path.append(state)
             state = self._floor.after(state.boxes, push)
-        for state in random.sample(path, min(len(path), _MOST_PUSHES_SHOWN)):
+        for state in random.sample(path, min(len(path), _MOST_PUSHES_LABELLED)):
             # The last few pushes teach little.
             if self._table.distance(state) <= _ENDGAME_MOVES and random.random() > _ENDGAME_SHARE:
                 continue
-            if self._pupil:
-                yield from self._examine(self._pupil, state)
+            if self._student:
+                yield from self._mine_mistakes(self._student, state)
             else:
                 yield state
-            if random.random() < (_PUPILS_DETOUR_RATE if self._pupil else _DETOUR_RATE):
+            if random.random() < (_STUDENTS_DETOUR_RATE if self._student else _DETOUR_RATE):
                 yield from self._detour(state)
 
     def label(self, state: State) -> Example:
@@ -67,15 +78,16 @@ class Teacher:
         elsewhere = self._random.choices(list(walks), k=_STANDS_ELSEWHERE)
         return stands + [self._floor.walks(State(square, state.boxes)) for square in elsewhere]
 
-    def _examine(self, pupil: Pupil, state: State) -> Iterator[State]:
-        """`state` and those that the pupil strays into from it, each as likely as it is to err."""
+    def _mine_mistakes(self, student: PushEvaluator, state: State) -> Iterator[State]:
+        """`state` and those after the student's wrong pushes, each as likely as it is to err."""
         random, floor, table = self._random, self._floor, self._table
-        for _ in range(_LONGEST_STRAY):
-            if state in self._examined or not (left := table.distance(state)):
+        for _ in range(_LONGEST_ROLLOUT):
+            if state in self._visited or not (left := table.distance(state)):
                 return
-            self._examined.add(state)
+            self._visited.add(state)
             walks = floor.walks(state)
-            chances, dead = pupil.opinion(state.boxes, walks)
+            layout = student.layout(state.boxes, walks)
+            chances, dead = layout.push_probabilities(walks, self._temperature), layout.scores.dead
             if left == DEAD:
                 wrong, error = chances, 1 - dead
             else:
@@ -94,25 +106,25 @@ class Teacher:
             state = floor.after(state.boxes, push)
 
     def _detour(self, state: State) -> Iterator[State]:
-        """The position after a few tempting pushes, and the first step back from it."""
+        """The position after a few plausible pushes, and the first step back from it."""
         for _ in range(self._random.randint(1, _LONGEST_DETOUR)):
-            state = self._tempting_push(state)
+            state = self._plausible_push(state)
         left = self._table.distance(state)
         if left > _ENDGAME_MOVES:
             yield state
             if left != DEAD:
                 yield self._floor.after(state.boxes, self._table.best_pushes(state)[0])
 
-    def _tempting_push(self, state: State) -> State:
+    def _plausible_push(self, state: State) -> State:
         """The position after a random push, most often a near one toward a goal."""
         walks = self._floor.walks(state)
-        pushes, appeals = self._floor.pushes(state.boxes, walks), []
+        pushes, weights = self._floor.pushes(state.boxes, walks), []
         for square, direction in pushes:
             offset = self._floor.offsets[direction]
             before = self._to_goal.get(square + offset, DEAD)
             after = self._to_goal.get(square + 2 * offset, DEAD)
-            appeal = 0.03 if after == DEAD else 3.0 if after < before else 1.0
-            appeals.append(appeal / (4 + walks[square][0]))
+            weight = 0.03 if after == DEAD else 3.0 if after < before else 1.0
+            weights.append(weight / (4 + walks[square][0]))
         if not pushes:
             return state
-        return self._floor.after(state.boxes, self._random.choices(pushes, appeals)[0])
+        return self._floor.after(state.boxes, self._random.choices(pushes, weights)[0])

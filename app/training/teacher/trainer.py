@@ -4,9 +4,9 @@ from concurrent.futures import Executor, Future
 from random import Random
 
 from ..run import Run
+from ..step_network.examples import Example
+from ..step_network.learner import Learner
 from ..workers import worker_pool
-from .examples import Example
-from .learner import Learner
 from .losses import teacher_losses
 from .rounds import prepare_round
 
@@ -14,7 +14,7 @@ LEARNING_RATE, FINE_TUNING_RATE = 0.008, 0.004
 
 _EXAMPLES_PER_STEP = 256
 _LEVELS_PER_ROUND, _STATES_PER_LEVEL = 2500, 30
-_REVISED_SHARE = 0.75
+_REPLAYED_SHARE = 0.75
 _MOVE_PRICE = 0.1
 """Blends the distances into the logits. More costs expansions on hard levels."""
 _MINE_FROM = 0.4
@@ -32,7 +32,7 @@ def train_on_teacher(run: Run) -> None:
         while run.fraction < 1:
             run.report("labelling")
             examples = upcoming.result()
-            states_after = run.states + round(len(examples) * (1 + _REVISED_SHARE))
+            states_after = run.states + round(len(examples) * (1 + _REPLAYED_SHARE))
             if states_after < run.recipe.states:
                 upcoming = _order_round(pool, run, len(run.curve) + 1, states_after)
             learner.finish_round(_learn(learner, examples))
@@ -56,7 +56,7 @@ def _learn(learner: Learner, examples: list[Example]) -> dict[str, float]:
     if not losses:
         return {}
     errors = losses["step"] + losses["dead"]
-    worst = errors.argsort(descending=True)[: round(len(examples) * _REVISED_SHARE)].tolist()
+    worst = errors.argsort(descending=True)[: round(len(examples) * _REPLAYED_SHARE)].tolist()
     random.shuffle(worst)
     learner.learn([examples[index] for index in worst], teacher_losses, _EXAMPLES_PER_STEP, random)
     return {f"{name} loss": loss.mean().item() for name, loss in losses.items()}

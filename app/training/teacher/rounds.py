@@ -10,17 +10,16 @@ from ...errors import PushwiseError
 from ...levels.level import Level
 from ...solver.policies.floor import Floor
 from ...solver.policies.model import PushModel, load_model
-from ..lessons import LevelSource, generated_levels
+from ..level_source import LevelSource, generated_levels
 from ..recipe import Recipe
+from ..step_network.examples import Example
 from .distances import DistanceTable
-from .examples import Example
-from .pupil import Network
-from .teacher import Teacher
+from .labelling import Student, Teacher
 
 _GENERATED_SHARE = 0.05
 _ROUNDS_PER_SEED = 1000
 """With another seed, a run that continues a policy meets other levels first."""
-_FAIR_TRIAL = 1000
+_LEAST_SAMPLE = 1000
 """A round with fewer levels may miss the usable ones by chance."""
 _MOST_TABLE_ENTRIES = 8_000_000
 _FAR_START_RATE = 0.1
@@ -33,23 +32,23 @@ def prepare_round(recipe: Recipe, number: int, count: int, policy: Path | None) 
     random = Random(f"{recipe.seed} {number}")
     source = LevelSource.of(recipe.levels)
     generated = round(count * _GENERATED_SHARE) if source.size else count
-    network = _load(policy, recipe.sharpness) if policy else None
+    student = _load(policy, recipe.sharpness) if policy else None
     levels = source.take(number + _ROUNDS_PER_SEED * recipe.seed, count - generated)
-    lessons = list(_teach(levels, network, random))
-    if source.size and count >= min(source.size, _FAIR_TRIAL) and not lessons:
+    examples = list(_label(levels, student, random))
+    if source.size and count >= min(source.size, _LEAST_SAMPLE) and not examples:
         raise PushwiseError(
             f"{', '.join(recipe.levels)}: these levels are too large for the teacher, or have no "
             "solution; --method levin learns from large levels"
         )
-    return [*lessons, *_teach(generated_levels(random, generated), network, random)]
+    return [*examples, *_label(generated_levels(random, generated), student, random)]
 
 
-def _load(policy: Path, sharpness: float) -> Network | None:
+def _load(policy: Path, sharpness: float) -> Student | None:
     model = load_model(str(policy))
-    return Network(model, sharpness) if isinstance(model, PushModel) else None
+    return Student(model, sharpness) if isinstance(model, PushModel) else None
 
 
-def _teach(levels: Iterable[Level], network: Network | None, random: Random) -> Iterator[Example]:
+def _label(levels: Iterable[Level], student: Student | None, random: Random) -> Iterator[Example]:
     for level in levels:
         whole = DistanceTable.fits(own := Floor(level), _MOST_TABLE_ENTRIES)
         floor = own if whole else _with_fewer_goals(level, random)
@@ -59,7 +58,7 @@ def _teach(levels: Iterable[Level], network: Network | None, random: Random) -> 
         starts = [level.start] if whole else []
         if not whole or random.random() < _FAR_START_RATE:
             starts += table.far_states(random, 1)
-        teacher = Teacher(table, random, network)
+        teacher = Teacher(table, random, student)
         states = [state for start in starts for state in teacher.positions(start)]
         yield from map(teacher.label, dict.fromkeys(states))
 

@@ -1,0 +1,1 @@
+"""The `self-taught` policy: the step network, trained on its own searches."""

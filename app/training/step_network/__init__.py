@@ -1,0 +1,1 @@
+"""The network over steps that the `teacher` and `levin` methods train, and its export."""

@@ -1,0 +1,1 @@
+"""The `default` policy: the step network, trained on exact distances."""
