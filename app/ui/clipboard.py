@@ -2,16 +2,25 @@
 
 import pygame
 
-from ..errors import PushwiseError
+from ..errors import LevelError, PushwiseError
+from ..levels.formats.text import clean_text
 
 
 def pasted() -> str:
     try:
         return pygame.scrap.get_text()
     except UnicodeDecodeError as error:
-        return bytes(error.object).decode("cp1252", "replace")
+        return decoded(error.object)
     except pygame.error:
         return ""
+
+
+def decoded(data: bytes) -> str:
+    """Pasted or dropped bytes that are not UTF-8, read as those of a level file would be."""
+    try:
+        return clean_text(iter([data]), "").decode().removesuffix("\n")
+    except LevelError:
+        return data.decode(errors="replace")
 
 
 def copy(text: str) -> None:

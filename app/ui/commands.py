@@ -54,7 +54,7 @@ def chords(event: pygame.Event) -> list[str]:
 
     `@w` is the key in the place of a US keyboard's W, whatever is written on it.
     """
-    modifiers, typed = getattr(event, "mod", 0), getattr(event, "unicode", "")
+    modifiers, typed = getattr(event, "mod", 0), keyboard.typed(event)
     name, place = pygame.key.name(keyboard.meaning(event)), keyboard.place(event)
     shift = "shift+" if modifiers & pygame.KMOD_SHIFT else ""
     digit = [place] if place.isdigit() else []  # AZERTY's digits would need Shift.

@@ -1,5 +1,6 @@
 """What a key means on any layout, and key repeat."""
 
+import sys
 from string import ascii_lowercase
 
 import pygame
@@ -22,9 +23,23 @@ KEYPAD = {
     pygame.K_KP_1: pygame.K_END,
     pygame.K_KP_9: pygame.K_PAGEUP,
     pygame.K_KP_3: pygame.K_PAGEDOWN,
+    pygame.K_KP_0: pygame.K_0,
     pygame.K_KP_ENTER: pygame.K_RETURN,
 }
 """With Num Lock on or off."""
+_SHIFTED = {
+    ("/", ""): "?",  # US and British
+    (",", "m"): "?",  # AZERTY
+    (";", ","): ".",
+    ("ß", "-"): "?",  # German
+    ("'", "-"): "?",  # Italian, Spanish and Swiss
+    ("+", "-"): "?",  # Nordic
+}
+"""What Shift makes of a key at a place, for the symbols that commands use."""
+_CURSOR_KEYS = (
+    *(pygame.K_LEFT, pygame.K_RIGHT, pygame.K_HOME, pygame.K_END),
+    *(pygame.K_BACKSPACE, pygame.K_DELETE),
+)
 _SCAN_CODES = pygame.key.ScancodeWrapper(range(512))  # type: ignore[arg-type]
 """Indexed by key code, it gives the scan code that has that key in the present layout."""
 
@@ -50,11 +65,33 @@ def letter_at(latin: str) -> str:
     return next((key for key in own if _PLACES.get(_SCAN_CODES[ord(key)]) == latin), "")
 
 
+def typed(event: pygame.Event) -> str:
+    """The key's character. With text input off, pygame knows only ASCII, and Shift on letters."""
+    reported = getattr(event, "unicode", "")
+    own = chr(event.key) if 0 < event.key <= sys.maxunicode else ""
+    if getattr(event, "mod", 0) & pygame.KMOD_SHIFT and reported in ("", own):
+        return _SHIFTED.get((own, place(event)), own.upper())
+    return reported or own
+
+
 def types_digit(event: pygame.Event) -> bool:
-    """On the keypad, where a text field gets the digit and nothing may act on the arrow."""
-    return (
-        event.key in KEYPAD and event.key != pygame.K_KP_ENTER and bool(event.mod & pygame.KMOD_NUM)
-    )
+    """On the keypad, where a text field gets the digit and nothing may act on the arrow.
+
+    A Mac's keypad always types digits. It has Clear where others have Num Lock, and SDL's
+    KMOD_NUM, which starts off, follows that key.
+    """
+    locked = sys.platform == "darwin" or bool(event.mod & pygame.KMOD_NUM)
+    return locked and event.key in KEYPAD and event.key != pygame.K_KP_ENTER
+
+
+def edits_text(event: pygame.Event) -> bool:
+    """Whether a text field has a use for this key."""
+    key, modifiers = meaning(event), getattr(event, "mod", 0)
+    if key in _CURSOR_KEYS or types_digit(event):
+        return True
+    if modifiers & (pygame.KMOD_CTRL | pygame.KMOD_META) and not modifiers & pygame.KMOD_ALT:
+        return key in map(ord, "acvxz")
+    return typed(event).isprintable() and bool(typed(event))
 
 
 class KeyRepeat:

@@ -5,19 +5,18 @@ import os
 import sys
 import time
 from dataclasses import replace
-from pathlib import Path
 
 import pygame
 
 from ..errors import PushwiseError
 from ..progress.records import WindowShape
 from . import keyboard
-from .art import skin, sprites
+from .art import sprites
 from .art.lettering import printable
 from .art.palette import DARK
 from .art.sounds import Sounds
 from .commands import chords
-from .model.library import import_export
+from .events import DROP, Events
 from .model.pace import Pace
 from .model.session import Session
 from .pointer import Pointer
@@ -74,7 +73,9 @@ class Window:
         self.shell = Shell(self.stage, self._toggle_fullscreen)
         self.pointer, self._sounds = Pointer(), Sounds()
         self.open = True
-        self._repeat = keyboard.KeyRepeat()
+        self._events, self._repeat = Events(), keyboard.KeyRepeat()
+        self._typing = False
+        pygame.key.stop_text_input()
         self._spent_text = ""
         """What the key that ran the last command types: it is not meant for a field."""
         self._fullscreen = False
@@ -95,7 +96,7 @@ class Window:
         """Take input, move time on, and draw if anything has changed."""
         services = self.session.services
         with services.jobs.frame():
-            for event in pygame.event.get():
+            for event in self._events.take():
                 self._handle(event)
             if not (self._shape.maximised or self._fullscreen):
                 self._shape = WindowShape(*self.native.size)
@@ -105,6 +106,7 @@ class Window:
             if self.pointer.hotspots:  # No job starts until the first frame has been drawn.
                 self._outdated |= services.jobs.poll()
             self._outdated |= self.shell.advance(seconds)
+            self._follow_focus()
             for sound in dict.fromkeys(services.sounds):
                 self._sounds.play(sound)
             services.sounds.clear()
@@ -123,6 +125,12 @@ class Window:
         sys.setswitchinterval(self._usual_switch)
         gc.set_threshold(*self._usual_thresholds)
         return self.session.close()
+
+    def _follow_focus(self) -> None:
+        """While text input is on, an input method takes the letter keys for itself."""
+        if self._typing != (self.shell.field is not None):
+            self._typing = not self._typing
+            (pygame.key.start_text_input if self._typing else pygame.key.stop_text_input)()
 
     def _show(self) -> None:
         self.native.flip()
@@ -168,13 +176,11 @@ class Window:
                 self.open = False
             case pygame.KEYDOWN:
                 self._repeat.press(event)
-                self._spent_text = getattr(event, "unicode", "") if self._press_key(event) else ""
+                self._spent_text = keyboard.typed(event) if self._press_key(event) else ""
             case pygame.TEXTINPUT if self._spent_text and event.text == self._spent_text:
                 return
-            case pygame.TEXTINPUT | pygame.TEXTEDITING if (
-                self.stage.dialog and self.stage.dialog.field
-            ):
-                self.stage.dialog.field.handle(event)
+            case pygame.TEXTINPUT | pygame.TEXTEDITING if self.shell.field:
+                self.shell.field.handle(event)
             case pygame.KEYUP:
                 self._repeat.release(event.key)
                 self._spent_text = ""
@@ -189,14 +195,8 @@ class Window:
                 self.pointer.release(self._pixel(event), event.button)
             case pygame.MOUSEWHEEL:
                 self.pointer.wheel(getattr(event, "precise_y", event.y))
-            case pygame.DROPFILE if event.file.lower().endswith(skin.SUFFIXES):
-                self.stage.offer_skin(Path(event.file))
-            case pygame.DROPFILE:
-                self.stage.dialog = None
-                import_export.receive_file(self.session, event.file)
-            case pygame.DROPTEXT:
-                self.stage.dialog = None
-                import_export.receive_text(self.session, event.text, "Dropped text")
+            case kind if kind == DROP:
+                self.shell.receive_drop(event.files, event.text)
             case pygame.WINDOWFOCUSLOST:
                 self._repeat.release()
             case pygame.WINDOWLEAVE:
@@ -216,8 +216,11 @@ class Window:
 
     def _press_key(self, event: pygame.Event, repeated: bool = False) -> bool:
         """True if the key belongs to a command."""
-        field = self.stage.dialog.field if self.stage.dialog else None
+        field = self.shell.field
         if field and keyboard.types_digit(event):
+            return False
+        if field and not self.stage.dialog and keyboard.edits_text(event):
+            field.handle(event)  # A screen's commands have letters; a dialog's leave them free.
             return False
         commands = self.shell.active_commands()
         for chord in chords(event):

@@ -73,6 +73,9 @@ class Stage:
 
 
 class View(ABC):
+    field: Field | None = None
+    """The text field that has the focus."""
+
     def __init__(self, stage: Stage) -> None:
         self.stage, self.session, self.services = stage, stage.session, stage.session.services
 
@@ -139,7 +142,6 @@ class Dialog(View):
 
     title: str
     size: tuple[float, float]
-    field: Field | None = None
 
     def open(self) -> None:
         self.play = self.session.play

@@ -2,11 +2,13 @@
 
 from collections.abc import Callable
 from functools import partial
+from pathlib import Path
 
 import pygame
 from pygame import FRect
 
 from .. import clipboard
+from ..art import skin
 from ..commands import Command
 from ..model.library import import_export
 from ..model.library.folder import LEVELS, LEVELS_AND_POLICIES
@@ -14,6 +16,7 @@ from ..model.library.source import Source
 from ..model.session import Tab
 from ..views import bars, controls
 from ..views.canvas import Canvas
+from ..views.field import Field
 from ..views.layout import cut_bottom, cut_left, cut_right, cut_top
 from .base import Commands, Screen, Stage, View
 from .editor.editor import EditorScreen
@@ -52,6 +55,10 @@ class Shell(View):
     @property
     def screen(self) -> Screen:
         return self.screens[self.session.tab]
+
+    @property
+    def field(self) -> Field | None:
+        return (self.stage.dialog or self.screen).field
 
     def active_commands(self) -> list[Command]:
         if self.stage.dialog:
@@ -113,6 +120,18 @@ class Shell(View):
             bars.notices(canvas, area, self.services, cut_bottom)
         bars.tooltip(canvas, canvas.hotspots, side)
 
+    def receive_drop(self, files: list[str], text: str) -> None:
+        skins = [path for path in files if path.lower().endswith(skin.SUFFIXES)]
+        others = [path for path in files if path not in skins]
+        if skins:
+            self.stage.offer_skin(Path(skins[-1]))
+        if others or not files:
+            self.stage.dialog = None
+        for path in others:
+            import_export.receive_file(self.session, path)
+        if not files:
+            self._receive_text(text, "Dropped text")
+
     def _draw_footer(self, canvas: Canvas, footer: FRect, commands: Commands) -> None:
         sound = commands["sound"]._replace(
             icon="sound" if self.services.settings.sound else "muted"
@@ -146,10 +165,13 @@ class Shell(View):
         ).open()
 
     def _paste(self) -> None:
+        self._receive_text(clipboard.pasted(), "Clipboard")
+
+    def _receive_text(self, text: str, name: str) -> None:
         if isinstance(self.screen, EditorScreen):
-            self.screen.load(clipboard.pasted())
+            self.screen.load(text)
         else:
-            import_export.receive_text(self.session, clipboard.pasted(), "Clipboard")
+            import_export.receive_text(self.session, text, name)
 
     def _export(self) -> None:
         if self.services.store.solved("player") or self.services.store.solved("solver"):
