@@ -2,6 +2,7 @@
 
 import os
 from contextlib import suppress
+from pathlib import Path
 
 import pygame
 
@@ -53,9 +54,9 @@ def _poll() -> pygame.Event:
 
 def _recovered(data: bytes) -> pygame.Event:
     """The event's type went with it, but only a file's path names a file."""
-    with suppress(ValueError):
-        if os.path.isabs(data) and os.path.exists(data):
-            return pygame.Event(pygame.DROPFILE, file=os.fsdecode(data))
+    with suppress(OSError, ValueError):
+        if (path := Path(os.fsdecode(data))).is_absolute() and path.exists():
+            return pygame.Event(pygame.DROPFILE, file=str(path))
     return pygame.Event(pygame.DROPTEXT, text=decoded(data))
 
 

@@ -7,6 +7,7 @@ from pathlib import Path
 import pygame
 from pygame import FRect
 
+from ...levels.collection import Entry
 from .. import clipboard
 from ..art import skin
 from ..commands import Command
@@ -43,13 +44,13 @@ class Shell(View):
     def __init__(self, stage: Stage, toggle_fullscreen: Callable[[], None]) -> None:
         super().__init__(stage)
         self._toggle_fullscreen = toggle_fullscreen
-        self._activity = ActivityStrip(stage)
+        self._activity, self._editor = ActivityStrip(stage), EditorScreen(stage)
         self.screens: dict[Tab, Screen] = {
-            "play": PlayScreen(stage),
+            "play": PlayScreen(stage, self._edit),
             "solver": SolverScreen(stage),
-            "replay": ReplayScreen(stage),
+            "replay": ReplayScreen(stage, self._edit),
             "levels": BrowserScreen(stage, self.commands),
-            "editor": EditorScreen(stage),
+            "editor": self._editor,
         }
 
     @property
@@ -145,6 +146,10 @@ class Shell(View):
     @property
     def _source(self) -> Source | None:
         return self.session.library.source if self.session.tab == "levels" else self.session.source
+
+    def _edit(self, entry: Entry) -> None:
+        self._editor.editor.load(entry)
+        self.session.go("editor")
 
     def _go_to(self) -> None:
         if source := self._source:

@@ -110,6 +110,10 @@ class Play:
         self.set_reverse(False)
         self._change(follow, animate=False, may_meet=False)
 
+    def add_moves(self, lurd: str) -> None:
+        """Someone else's, from where the player stands."""
+        self._change(lambda: self.game.play(lurd, assisted=True), animate=False)
+
     def take_snapshot(self, name: str) -> None:
         game, position = self.shown, self.shown.position
         counts = (position.moves, position.pushes)

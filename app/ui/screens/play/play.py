@@ -1,5 +1,6 @@
 """Playing a level."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import lru_cache, partial
 
@@ -10,9 +11,12 @@ from ....levels.collection import Entry
 from ....levels.formats.writers import to_sok
 from ....levels.level import DIRECTIONS
 from ....levels.lurd import play as play_steps
+from ... import clipboard
 from ...art import sprites
 from ...art.palette import INK, Palette, mix
 from ...commands import Command, unshadowed
+from ...model.play import pasted_moves
+from ...model.play.game import Position
 from ...model.play.motion import point
 from ...model.play.routes import walk
 from ...model.wording import DIRECTION_NAMES, score
@@ -22,11 +26,12 @@ from ...views.board.painter import Painter, ground_of
 from ...views.board.viewport import Viewport
 from ...views.canvas import Canvas, Pixel
 from ...views.layout import cut_bottom, cut_left, cut_right, cut_top
-from ..base import Commands, LevelScreen, Stage
+from ..base import Commands, Stage
 from ..library.about import AboutLevel
 from ..library.shelves import microban_offer
 from ..menu import menu_button
 from ..settings import setting_commands
+from .positions import PositionScreen
 from .saved import SnapshotsDialog, SolutionsDialog
 from .shorten import ShortenDialog
 from .status import draw_status, letter_keys
@@ -36,7 +41,8 @@ _STEP_PLACES = ("@w", "@s", "@a", "@d")
 _MENU = (
     ("reverse", "shorten", "arrows"),
     ("rotate", "mirror", "upright"),
-    ("about", "copy", "moves"),
+    ("copy", "position", "moves", "go on"),
+    ("edit", "about"),
 )
 
 
@@ -46,7 +52,7 @@ def _for_reverse(palette: Palette) -> Palette:
     return replace(palette, goal=palette.reverse, crate_home=mix(palette.reverse, INK, 0.1))
 
 
-class PlayScreen(LevelScreen):
+class PlayScreen(PositionScreen):
     name = "Playing"
     mouse_help = (
         ("Click", "Walk to a square"),
@@ -58,10 +64,14 @@ class PlayScreen(LevelScreen):
         ("Drop", "Open a file or a skin"),
     )
 
-    def __init__(self, stage: Stage) -> None:
-        super().__init__(stage)
+    def __init__(self, stage: Stage, edit: Callable[[Entry], object]) -> None:
+        super().__init__(stage, edit)
         self._viewport = Viewport()
         self._holding_box = False
+
+    @property
+    def position(self) -> Position:
+        return self.session.play.shown.position
 
     def commands(self) -> Commands:
         steps = self._step_commands()
@@ -133,6 +143,7 @@ class PlayScreen(LevelScreen):
             "about": Command("About this level", (), self._about, "comment"),
             "copy": Command("Copy level", ("ctrl+c",), self._copy_level, "copy"),
             "moves": Command("Copy moves", ("ctrl+shift+c",), self._copy_moves, "copy", moved),
+            "go on": Command("Paste moves here", ("ctrl+shift+v",), self._go_on, "paste", unsolved),
             "onward": Command("Continue", ("return",), partial(session.turn, 1), enabled=won),
             "deselect": Command("Put away a hint", ("escape",), self._put_away),
         }
@@ -296,6 +307,9 @@ class PlayScreen(LevelScreen):
 
     def _copy_level(self) -> None:
         self.stage.copy_unturned(to_sok([Entry.of(self.session.play.level)]), "the level")
+
+    def _go_on(self) -> None:
+        pasted_moves.go_on(self.session, clipboard.pasted())
 
     def _copy_moves(self) -> None:
         self.stage.copy_moves(self.session.play.game.position.lurd)

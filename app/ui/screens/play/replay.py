@@ -1,11 +1,14 @@
 """Playing a line of moves back."""
 
+from collections.abc import Callable
 from functools import partial
 
 from pygame import FRect
 
+from ....levels.collection import Entry
 from ....levels.first_push import is_won
 from ...commands import Command
+from ...model.play.game import Position
 from ...model.play.playback import SPEEDS, Playback
 from ...model.search.parameters import solver_name
 from ...model.wording import counted, score
@@ -16,10 +19,11 @@ from ...views.canvas import Canvas
 from ...views.kept import Kept
 from ...views.layout import columns, cut_bottom, cut_top
 from ...views.search.gauges import cut_card, gauges
-from ..base import Commands, LevelScreen, Stage
+from ..base import Commands, Stage
+from .positions import PositionScreen
 
 
-class ReplayScreen(LevelScreen):
+class ReplayScreen(PositionScreen):
     name = "Playback"
     figures_below = True
     mouse_help = (
@@ -28,14 +32,18 @@ class ReplayScreen(LevelScreen):
         ("Drag", "Pan when zoomed"),
     )
 
-    def __init__(self, stage: Stage) -> None:
-        super().__init__(stage)
+    def __init__(self, stage: Stage, edit: Callable[[Entry], object]) -> None:
+        super().__init__(stage, edit)
         self._viewport, self._chart = Viewport(), Kept()
 
     @property
     def _playback(self) -> Playback:
         assert self.session.playback
         return self.session.playback
+
+    @property
+    def position(self) -> Position:
+        return self._playback.position
 
     def commands(self) -> Commands:
         session, playback = self.session, self._playback
