@@ -128,7 +128,7 @@ class Window:
 
     def _follow_focus(self) -> None:
         """While text input is on, an input method takes the letter keys for itself."""
-        if self._typing != (self.shell.field is not None):
+        if self._typing != (self.shell.focused_field is not None):
             self._typing = not self._typing
             (pygame.key.start_text_input if self._typing else pygame.key.stop_text_input)()
 
@@ -179,8 +179,8 @@ class Window:
                 self._spent_text = keyboard.typed(event) if self._press_key(event) else ""
             case pygame.TEXTINPUT if self._spent_text and event.text == self._spent_text:
                 return
-            case pygame.TEXTINPUT | pygame.TEXTEDITING if self.shell.field:
-                self.shell.field.handle(event)
+            case pygame.TEXTINPUT | pygame.TEXTEDITING if self.shell.focused_field:
+                self.shell.focused_field.handle(event)
             case pygame.KEYUP:
                 self._repeat.release(event.key)
                 self._spent_text = ""
@@ -216,7 +216,7 @@ class Window:
 
     def _press_key(self, event: pygame.Event, repeated: bool = False) -> bool:
         """True if the key belongs to a command."""
-        field = self.shell.field
+        field = self.shell.focused_field
         if field and keyboard.types_digit(event):
             return False
         if field and not self.stage.dialog and keyboard.edits_text(event):

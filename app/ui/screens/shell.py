@@ -58,7 +58,7 @@ class Shell(View):
         return self.screens[self.session.tab]
 
     @property
-    def field(self) -> Field | None:
+    def focused_field(self) -> Field | None:
         return (self.stage.dialog or self.screen).field
 
     def active_commands(self) -> list[Command]:
