@@ -26,7 +26,7 @@ from .board.regions import label_regions
 from .board.routes import Routes, new_routes
 from .board.table import Table, derive, look_up, pack, player_of, unpack
 from .board.walks import measure_walks, walk_pushes
-from .deadlocks.freeze import is_frozen
+from .deadlocks.freeze import find_freeze
 from .deadlocks.pi_corrals import choose_corral
 from .deadlocks.squares import closes_square
 from .runtime.arrays import Array, Record, record_type
@@ -176,7 +176,7 @@ def _expand(problem: _Problem, table: Table, index: int, most_work: int) -> None
     player = player_of(table.keys, index)
 
     # 1. A lost position has no children.
-    if is_frozen(step, position, player, matching.live, board.goal, False, routes):
+    if find_freeze(step, position, player, matching.live, board.goal, False, routes):
         return
 
     # 2. When walking is free, a PI-corral's fence is all that needs to be pushed.

@@ -5,7 +5,7 @@ import threading
 import time
 
 from ..search.monitor import Monitor, Progress
-from . import optimal, shorten, uniform
+from . import dead_position, optimal, shorten, uniform
 from .classic import search as classic
 from .pushes import search as pushes
 from .runtime.jit import prepare, share_ready
@@ -13,6 +13,7 @@ from .runtime.jit import prepare, share_ready
 WARM_UPS = (
     optimal.warm_up,
     classic.warm_up,
+    dead_position.warm_up,
     shorten.warm_up,
     pushes.warm_up,
     uniform.warm_up,

@@ -8,9 +8,10 @@ import numpy as np
 from ...solver.engine.board.cells import WALL, Board, Cell
 from ...solver.engine.board.table import TALLY
 from ...solver.engine.guidance.direction import SearchDirection, new_directions
-from ...solver.engine.guidance.examine import Workspace, examine, new_workspace
+from ...solver.engine.guidance.evaluate import Workspace, evaluate, new_workspace
 from ...solver.engine.guidance.features import MOVE_FEATURES
-from ...solver.engine.runtime.arrays import Array, Record
+from ...solver.engine.guidance.weights import Network, Networks
+from ...solver.engine.runtime.arrays import Array
 from ...solver.engine.runtime.vectors import LANES
 from ...solver.search.monitor import Monitor
 from .reordering import Referee, brought_forward
@@ -52,11 +53,15 @@ def example_type(cells: int) -> np.dtype[np.void]:
 
 
 def examples_of(
-    board: Board, moves: Array, strays: Sequence[Stray], networks: Array, rng: np.random.Generator
+    board: Board,
+    moves: Array,
+    strays: Sequence[Stray],
+    networks: Networks,
+    rng: np.random.Generator,
 ) -> list[Array]:
     """For pushes and for pulls. Moves come in the order that `networks` like best."""
-    space, found = new_workspace(board), []
-    for direction in new_directions(board, space.position, space.routes, Monitor()):
+    space, found = new_workspace(board, networks[0]), []
+    for direction in new_directions(board, space.prover, Monitor()):
         own = [stray for stray in strays if stray.pulls == direction.pulls]
         lesson = _Lesson(
             space, direction, networks[int(direction.pulls)], len(moves) + len(own), rng
@@ -77,19 +82,19 @@ class _Lesson:
         self,
         space: Workspace,
         direction: SearchDirection,
-        network: Record,
+        network: Network,
         most: int,
         rng: np.random.Generator,
     ) -> None:
-        self._space, self._heading, self._network, self._rng = space, direction, network, rng
+        self._space, self._direction, self._network, self._rng = space, direction, network, rng
         self._tally = np.zeros(1, TALLY)[0]
-        self.examples, self.count = np.zeros(most, example_type(len(space.step))), 0
-        self.examples["step"][:, : len(space.step)] = space.step
+        self.examples, self.count = np.zeros(most, example_type(len(space.prover.step))), 0
+        self.examples["step"][:, : len(space.prover.step)] = space.prover.step
 
     def follow(self, referee: Referee, player: Cell, moves: Array) -> None:
-        blocked, box, target = self._heading.origin.copy(), WALL, WALL
+        blocked, box, target = self._direction.origin.copy(), WALL, WALL
         while len(moves):
-            listed = self._examine(blocked, player, box, target)
+            listed = self._evaluate(blocked, player, box, target)
             number_of = {
                 move: number
                 for number, move in enumerate(listed[["box", "target", "player"]].tolist())
@@ -110,19 +115,19 @@ class _Lesson:
             blocked[box], blocked[target] = 0, 1
 
     def add_stray(self, stray: Stray) -> None:
-        blocked = np.zeros_like(self._heading.origin)
+        blocked = np.zeros_like(self._direction.origin)
         blocked[[WALL, *stray.boxes]] = 1
-        if len(listed := self._examine(blocked, stray.player, stray.last_box, stray.last_target)):
+        if len(listed := self._evaluate(blocked, stray.player, stray.last_box, stray.last_target)):
             self._record(listed, [], 0)
 
-    def _examine(self, blocked: Array, player: Cell, box: Cell, target: Cell) -> Array:
-        position, analysis = self._space.position, self._space.analysis
+    def _evaluate(self, blocked: Array, player: Cell, box: Cell, target: Cell) -> Array:
+        position, analysis = self._space.prover.position, self._space.analysis
         position.blocked[:], position.boxes[:] = blocked, blocked.nonzero()[0][1:]
         if self._rng.random() < _FORGETFUL:
             box = target = WALL
         analysis["player"], analysis["cursor"] = player, 0
         analysis["last_box"], analysis["last_target"] = box, target
-        examine(self._space, self._heading, self._network, self._tally)
+        evaluate(self._space, self._direction, self._network, self._tally)
         return self._space.moves[: analysis["count"]]
 
     def _record(self, listed: Array, good: list[int], moves_left: int) -> None:

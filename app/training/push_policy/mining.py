@@ -9,7 +9,7 @@ from ...solver.engine.board.table import position_of
 from ...solver.engine.classic.attempt import Attempt
 from ...solver.engine.classic.portfolio import Portfolio
 from ...solver.engine.classic.search import decide
-from ...solver.engine.runtime.arrays import Array
+from ...solver.engine.guidance.weights import Networks
 from ...solver.search.monitor import Monitor, Stopped
 from .examples import Stray
 from .reordering import tidy
@@ -21,7 +21,7 @@ _WASTED_PER_STRAY = 12
 
 
 def mine(
-    board: Board, networks: Array, max_expansions: int, random: Random
+    board: Board, networks: Networks, max_expansions: int, random: Random
 ) -> tuple[list[list[int]], list[Stray]]:
     """A tidy solution and its strays; neither if none was found."""
     monitor = Monitor(max_expansions=max_expansions, max_bytes=_MOST_BYTES)

@@ -11,13 +11,16 @@ from ...levels.level import Level
 from ...levels.library.catalog import open_collection
 from ...solver.engine.board.cells import Board
 from ...solver.engine.guidance.weights import (
+    Shape,
     are_usable,
     load_weights,
     networks_of,
     save_weights,
 )
 from ...solver.engine.runtime.arrays import Array
+from ...solver.engine.runtime.vectors import LANES
 from ..lessons import generated_levels
+from ..recipe import Recipe
 from ..run import Run, Stateful
 from .examples import examples_of
 from .fitting import by_size, fit
@@ -38,10 +41,7 @@ _GENERATED = 2000
 def train_push_policy(run: Run) -> None:
     recipe = run.recipe
     torch.manual_seed(recipe.seed)
-    networks = [PushNetwork() for _ in _SIDES]
-    if recipe.start_from:
-        for network, weights in zip(networks, load_weights(recipe.start_from), strict=True):
-            network.set_weights(weights)
+    networks = _first_networks(recipe)
     parts: dict[str, Stateful] = dict(zip(_SIDES, networks, strict=True))
     run.resume(parts)
     levels, findings = _levels(run), Findings(run.folder / "solutions.jsonl")
@@ -65,6 +65,18 @@ def train_push_policy(run: Run) -> None:
         save_weights(weights, run.policy)
     # A run that was stopped just after its last checkpoint has not saved them yet.
     save_weights(weights, run.policy)
+
+
+def _first_networks(recipe: Recipe) -> list[PushNetwork]:
+    if not recipe.start_from:
+        return [PushNetwork(Shape(recipe.blocks, _width(recipe.channels))) for _ in _SIDES]
+    weights = load_weights(recipe.start_from)
+    return [PushNetwork.of(side) for side in weights]
+
+
+def _width(channels: int) -> int:
+    """The compiled network takes its channels LANES at a time."""
+    return LANES * max(channels // LANES, 1)
 
 
 def _weights(networks: list[PushNetwork]) -> Array:

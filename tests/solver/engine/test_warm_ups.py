@@ -21,7 +21,7 @@ for warm_up in {warm_ups}:
 
 load = MachineCodeCache.load_overload
 def reported(cache, *arguments):
-    print(*cache._function[:2])
+    print(cache._function.__module__, cache._function.__name__)
     return load(cache, *arguments)
 MachineCodeCache.load_overload = reported
 """

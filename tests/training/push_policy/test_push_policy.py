@@ -34,8 +34,7 @@ def solved(level):
 
 def test_torch_and_the_compiled_network_give_the_same_probabilities(monkeypatch):
     monkeypatch.setattr(examples, "_FORGETFUL", 1)
-    network, compared = PushNetwork(), 0
-    network.set_weights(load_weights()[0])
+    network, compared = PushNetwork.of(load_weights()[0]), 0
     for seed in range(12):
         level = generate_level(seed, 8, 8, 5)
         expected = sorted(p for *_, p in push_probabilities(level, level.start, LUBY))
@@ -53,15 +52,15 @@ def test_torch_and_the_compiled_network_give_the_same_probabilities(monkeypatch)
 
 @pytest.mark.parametrize("pulls", [0, 1])
 def test_torch_and_the_compiled_network_judge_positions_alike(monkeypatch, pulls):
-    network, judged, record = PushNetwork(), [], examples._Lesson._record
+    judged, record = [], examples._Lesson._record
 
     def spy(lesson, *arguments):
-        if lesson._heading.pulls == pulls:
+        if lesson._direction.pulls == pulls:
             judged.append([float(lesson._space.analysis[name]) for name in ("doubt", "moves_left")])
         record(lesson, *arguments)
 
     monkeypatch.setattr(examples._Lesson, "_record", spy)
-    network.set_weights(load_weights()[pulls])
+    network = PushNetwork.of(load_weights()[pulls])
     board, moves = solved(generate_level(1, 9, 9, 5))
     shown = examples.examples_of(board, moves, [], load_networks(), np.random.default_rng(0))
     with torch.no_grad():

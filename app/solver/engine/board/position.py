@@ -24,6 +24,8 @@ class Position(NamedTuple):
     """The boxes whose moves must be tried."""
     fixed: Array
     """[cell]: 1 under a box that can never move."""
+    blamed: Array
+    """[cell]: once a rule has proved the position lost, 1 at its evidence."""
     marks: Array
     """Scratch, like the two below: whoever uses one says what it holds."""
     queue: Array
@@ -32,10 +34,12 @@ class Position(NamedTuple):
 
 def new_position(board: Board) -> Position:
     cells = len(board.step)
-    blocked, allowed, fixed = np.empty((3, cells), np.uint8)
+    blocked, allowed, fixed, blamed = np.empty((4, cells), np.uint8)
     region, size, marks, queue, pending = np.empty((5, cells), np.uint32)
     boxes, movable = np.empty((2, board.box_count), np.uint32)
-    return Position(blocked, boxes, region, size, allowed, movable, fixed, marks, queue, pending)
+    return Position(
+        blocked, boxes, region, size, allowed, movable, fixed, blamed, marks, queue, pending
+    )
 
 
 @kernel

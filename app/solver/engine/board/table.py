@@ -6,7 +6,7 @@ import numpy as np
 
 from ....levels.level import State
 from ..runtime.arrays import Array, Record, fill, record_type
-from ..runtime.intrinsics import prefetch, trailing_zeros
+from ..runtime.intrinsics import prefetch, trailing_zeros, wrapped
 from ..runtime.jit import in_place, kernel
 from .cells import WALL, Board, Cell
 
@@ -101,7 +101,7 @@ def unpack(keys: Array, row: int, blocked: Array, boxes: Array) -> int:
         bits = keys[row, word] & (_BOX_BITS if word == keys.shape[1] - 1 else -1)
         while bits:
             cell = 64 * word + trailing_zeros(bits)
-            bits &= bits - 1
+            bits &= wrapped(bits - 1)
             blocked[cell] = 1
             boxes[count] = cell
             count += 1
@@ -123,7 +123,7 @@ def hash_of(keys: Array, row: int) -> int:
     """31 bits."""
     mixed = 0
     for word in range(keys.shape[1]):
-        mixed = (mixed ^ keys[row, word]) * _MIXER
+        mixed = wrapped((mixed ^ keys[row, word]) * _MIXER)
         mixed ^= mixed >> 32 & _NODE_BITS
     return mixed * _MIXER >> 33 & _NODE_BITS >> 1
 

@@ -13,8 +13,9 @@ from ..board.paths import Move, moves_of
 from ..board.table import position_of
 from ..deadlocks.patterns import Patterns, new_patterns, patterns_bytes
 from ..guidance.direction import direction_bytes, new_directions
-from ..guidance.examine import new_workspace, workspace_bytes
+from ..guidance.evaluate import new_workspace, workspace_bytes
 from ..guidance.parking import PlanEffort
+from ..guidance.weights import Networks
 from ..runtime.arrays import Array
 from .agenda import new_agenda
 from .two_sided import NODE, SEARCH_STATE, Side, advance
@@ -31,7 +32,7 @@ class Waypoint(NamedTuple):
 
 
 class Settings(NamedTuple):
-    networks: Array
+    networks: Networks
     queues: Array
     effort: PlanEffort | None = None
     patterns: Sequence[Patterns] = ()
@@ -55,8 +56,8 @@ class Attempt:
         self.board = board = board._replace(
             start=first.blocked, player=first.player, goal=last.blocked
         )
-        space = new_workspace(board)
-        directions = new_directions(board, space.position, space.routes, monitor, settings.effort)
+        space = new_workspace(board, settings.networks[0])
+        directions = new_directions(board, space.prover, monitor, settings.effort)
         self.patterns = settings.patterns or [
             new_patterns(board, each.end, each.matching.live, each.pulls) for each in directions
         ]

@@ -10,7 +10,7 @@ from ..board.cells import Board
 from ..board.growth import OutOfRoom, OutOfWork
 from ..board.paths import Move
 from ..deadlocks.patterns import Patterns, learnt_so_far
-from ..runtime.arrays import Array
+from ..guidance.weights import Networks
 from . import strategies
 from .archive import Archive
 from .attempt import Attempt, level_ends
@@ -30,7 +30,7 @@ class Portfolio:
     def __init__(
         self,
         board: Board,
-        networks: Array,
+        networks: Networks,
         threads: int = 1,
         on_turn: Callable[[Attempt], None] = lambda attempt: None,
     ) -> None:

@@ -15,7 +15,7 @@ from ..board.cells import Board
 from ..guidance.direction import usual_effort
 from ..guidance.features import MOVE_FEATURES
 from ..guidance.parking import PlanEffort
-from ..guidance.weights import copy_networks
+from ..guidance.weights import LINEAR, Network, Networks
 from ..runtime.arrays import Array
 from .agenda import QUEUE
 from .attempt import Settings
@@ -57,14 +57,19 @@ class Strategy(NamedTuple):
     def is_main(self) -> bool:
         return self.name == "main"
 
-    def settings(self, board: Board, networks: Array, random: Random | None) -> Settings:
+    def settings(self, board: Board, networks: Networks, random: Random | None) -> Settings:
         effort = PlanEffort(int(self.patience * usual_effort(board).patience))
         if random:
-            networks = copy_networks(networks)
             effort = effort._replace(noise=random.uniform(0, 3), seed=random.getrandbits(62))
-            for row in networks["linear"][:, 0, : len(MOVE_FEATURES)]:
-                row += [random.uniform(-self.spread, self.spread) for _ in row]
+            networks = tuple(_shifted(each, self.spread, random) for each in networks)
         return Settings(networks, self.queues, effort)
+
+
+def _shifted(network: Network, spread: float, random: Random) -> Network:
+    rows = network.rows.copy()
+    shifts = [random.uniform(-spread, spread) for _ in MOVE_FEATURES]
+    rows[len(network.embed) * LINEAR, : len(shifts)] += shifts
+    return network._replace(rows=rows)
 
 
 OPENING = new_queues(

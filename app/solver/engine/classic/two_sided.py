@@ -13,9 +13,10 @@ from ..board.regions import label_regions
 from ..board.table import Table, derive, expect, look_up, pack, player_of, unpack
 from ..deadlocks.patterns import Patterns, has_pattern, learn
 from ..guidance.direction import SearchDirection
-from ..guidance.examine import Workspace, examine
+from ..guidance.evaluate import Workspace, evaluate
 from ..guidance.moves import cheapest
 from ..guidance.plan import count_stranded, stages_done
+from ..guidance.weights import Network
 from ..runtime.arrays import Array, Record, fill, record_type
 from ..runtime.jit import in_place, kernel
 from ..runtime.slices import EXHAUSTED, FULL, PAUSED, SOLVED
@@ -53,7 +54,7 @@ _FIRST_CHILDREN, _MOST_DOUBLINGS = 5, 5
 
 class Side(NamedTuple):
     direction: SearchDirection
-    network: Record
+    network: Network
     agenda: Agenda
     patterns: Patterns
 
@@ -69,10 +70,10 @@ def advance(
     most_work: int,
 ) -> int:
     keys, nodes, _, tally = table
-    position, analysis = space.position, space.analysis
+    (step, position, routes, _, _), analysis = space.prover, space.analysis
     if tally.nodes == 1:
-        _add_roots(space.step, position, forward, state.first_player, table, space.moves[0])
-        _add_roots(space.step, position, backward, state.last_player, table, space.moves[0])
+        _add_roots(step, position, forward, state.first_player, table, space.moves[0])
+        _add_roots(step, position, backward, state.last_player, table, space.moves[0])
     while tally.expansions < quota and tally.work < most_work:
         if tally.nodes + (_FIRST_CHILDREN << _MOST_DOUBLINGS) >= len(nodes):
             return FULL
@@ -93,7 +94,7 @@ def advance(
             tally.fringe -= 1
             continue
         if side.patterns.state.credit > 0:
-            tally.work += learn(space.step, side.patterns, position, space.routes, keys, index)
+            tally.work += learn(step, side.patterns, position, routes, keys, index)
         work = tally.work
         unpack(keys, index, position.blocked, position.boxes)
 
@@ -104,7 +105,7 @@ def advance(
             tally.focus = index
             analysis.player, analysis.cursor = player_of(keys, index), node.cursor
             analysis.last_box, analysis.last_target = node.box, node.target
-            examine(space, side.direction, side.network, tally)
+            evaluate(space, side.direction, side.network, tally)
 
             # 4. Done if a move leads to a position of the other side.
             if _meets(table, index, space.moves, analysis.count, state):

@@ -76,6 +76,10 @@ def is_shut(
         derive(keys, _MOST_NODES + entry, _ROOT, WALL, WALL, player_of(keys, _ROOT))
         verdict.corral = corral
         verdict.shut = not _may_open(step, position, corral, live, goal, corrals, tally)
+    if verdict.shut:
+        _keep_nearby_boxes(step, position, corral, position.blamed)
+        for cell in range(1, len(step)):
+            position.blamed[cell] |= position.region[cell] == corral
     return verdict.shut
 
 

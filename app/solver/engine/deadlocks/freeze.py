@@ -1,11 +1,12 @@
 """Boxes that can never move again must stand on targets, and leave a way for the rest."""
 
-from ..board.cells import Cell
+from ..board.cells import WALL, Cell
 from ..board.position import Position, can_move
 from ..board.regions import flood
 from ..board.routes import ALL_SIDES, Routes, explore, find_cuts, set_start
 from ..runtime.arrays import Array, copy, fill
-from ..runtime.jit import kernel
+from ..runtime.jit import in_place, kernel
+from .rules import BOX_CUT_OFF, FROZEN_BOX, GOAL_CUT_OFF, NOT_LOST
 
 
 @kernel
@@ -39,7 +40,7 @@ def count_stuck(
 
 
 @kernel
-def is_frozen(
+def find_freeze(
     step: Array,
     position: Position,
     player: Cell,
@@ -47,35 +48,65 @@ def is_frozen(
     end: Array,
     pulls: bool,
     routes: Routes,
-) -> bool:
-    """Is the position lost because of boxes that can never move? If not, sets `allowed`."""
+) -> int:
+    """The rule by which boxes that can never move lose the position. If none, sets `allowed`."""
     fixed, reached, allowed = position.fixed, position.marks, position.allowed
     count = count_stuck(step, position, len(position.boxes), player, live, pulls)
     copy(live, allowed)
     if not count:
-        return False
+        return NOT_LOST
 
     # 1. A box that stays for ever must be on a target.
     for index in range(count):
         if not end[position.pending[index]]:
-            return True
+            return _blame(position, count, WALL, FROZEN_BOX)
 
     # 2. The player must be able to get to every other target.
     for cell in range(len(fixed)):
         if end[cell] and not fixed[cell] and not reached[cell]:
-            return True
+            return _blame(position, count, cell, GOAL_CUT_OFF)
         fixed[cell] = not reached[cell]
 
     # 3. Past the fixed boxes, each other box needs some target, and each other target some box.
     find_cuts(step, fixed, player, routes.cuts)
-    return not (
-        _covers(step, routes, fixed, end, position.blocked, allowed, not pulls)
-        and _covers(step, routes, fixed, position.blocked, end, allowed, pulls)
-    )
+    box = _uncovered(step, routes, fixed, end, position.blocked, allowed, not pulls)
+    if box:
+        return _blame(position, count, box, BOX_CUT_OFF)
+    target = _uncovered(step, routes, fixed, position.blocked, end, allowed, pulls)
+    if target:
+        return _blame(position, count, target, GOAL_CUT_OFF)
+    return NOT_LOST
+
+
+@in_place
+def blame_fewest(step: Array, position: Position, player: Cell, live: Array, goal: Array) -> None:
+    """After FROZEN_BOX: leave out each blamed box that the proof can do without."""
+    blamed, blocked, boxes = position.blamed, position.blocked, position.boxes
+    for spared in range(1, len(step)):
+        if not blamed[spared]:
+            continue
+        count = 0
+        for cell in range(1, len(step)):
+            blocked[cell] = blamed[cell] and cell != spared
+            if blocked[cell]:
+                boxes[count] = cell
+                count += 1
+        for index in range(count_stuck(step, position, count, player, live, False)):
+            if not goal[position.pending[index]]:
+                blamed[spared] = 0
 
 
 @kernel
-def _covers(
+def _blame(position: Position, stuck: int, cut_off: Cell, rule: int) -> int:
+    fill(position.blamed, 0)
+    for index in range(stuck):
+        position.blamed[position.pending[index]] = 1
+    position.blamed[cut_off] = cut_off != WALL
+    return rule
+
+
+@kernel
+def _uncovered(
     step: Array,
     routes: Routes,
     fixed: Array,
@@ -83,8 +114,8 @@ def _covers(
     wanted: Array,
     allowed: Array,
     pulls: bool,
-) -> bool:
-    """Narrow `allowed` to where boxes from `sources` can go. Does it still cover `wanted`?"""
+) -> Cell:
+    """Narrow `allowed` to where boxes from `sources` can go. Gives a `wanted` cell left out."""
     starts = 0
     for cell in range(len(fixed)):
         if sources[cell] and not fixed[cell]:
@@ -96,5 +127,5 @@ def _covers(
         allowed[routes.stops[index].cell] = 1
     for cell in range(len(fixed)):
         if wanted[cell] and not fixed[cell] and not allowed[cell]:
-            return False
-    return True
+            return cell
+    return WALL

@@ -23,7 +23,7 @@ from ..board.table import (
     unpack,
 )
 from ..runtime.arrays import Array, Record, fill, record_type
-from ..runtime.jit import kernel
+from ..runtime.jit import in_place, kernel
 from ..runtime.random import next_random
 from ..runtime.slices import SLICE_WORK
 from .squares import closes_square
@@ -108,16 +108,10 @@ def learn(
     # 1. Of the boxes that are hemmed in, take those nearest to one that is off its target.
     count = unpack(keys, row, position.blocked, position.boxes)
     count = _remove_mobile(step, patterns, position, routes, count, player)
-    if _choose_cluster(step, patterns, position, count) and _is_lost(
+    if _choose_cluster(step, patterns, position, count) and find_pattern(
         step, patterns, position, routes, player
     ):
-        # 2. Leave out every box that the proof can do without.
-        for cell in range(1, len(step)):
-            if trial[cell]:
-                trial[cell] = 0
-                trial[cell] = not _is_lost(step, patterns, position, routes, player)
-
-        # 3. Keep the rest, with the player's side of them.
+        # 2. Keep those that lose, with the player's side of them.
         pack(patterns.keys, state.count, trial, WALL)
         fill(position.marks, 0)
         flood(step, trial, player, 1, position.marks, position.queue)
@@ -126,6 +120,20 @@ def learn(
         state.count += 1
     state.credit -= patterns.table.tally.work
     return patterns.table.tally.work
+
+
+@in_place
+def find_pattern(
+    step: Array, patterns: Patterns, position: Position, routes: Routes, player: Cell
+) -> bool:
+    """Do the `trial` boxes lose? If so, leaves out every box that the proof can do without."""
+    if not _is_lost(step, patterns, position, routes, player):
+        return False
+    for cell in range(1, len(step)):
+        if patterns.trial[cell]:
+            patterns.trial[cell] = 0
+            patterns.trial[cell] = not _is_lost(step, patterns, position, routes, player)
+    return True
 
 
 @kernel

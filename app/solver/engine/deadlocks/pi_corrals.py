@@ -23,6 +23,8 @@ def choose_corral(step: Array, position: Position, player: Cell, goal: Array) ->
         fence, pushes, visits = _grow_corral(step, position, player, goal, seed)
         work += visits
         if fence and not pushes:
+            for cell in range(len(goal)):
+                position.blamed[cell] = cell != WALL and position.marks[cell] == seed
             return -1
         if fence and pushes < fewest:
             chosen, fewest = fence, pushes

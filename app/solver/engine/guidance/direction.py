@@ -6,8 +6,7 @@ from typing import NamedTuple
 from ...search.monitor import Monitor
 from ..board.cells import Board
 from ..board.matching import Matching, matching_bytes, new_matching
-from ..board.position import Position
-from ..board.routes import Routes
+from ..deadlocks.proof import Prover
 from ..runtime.arrays import Array
 from .packing import Packing, new_packing
 from .parking import PlanEffort, undo
@@ -43,13 +42,13 @@ def direction_bytes(board: Board) -> int:
 
 def new_directions(
     board: Board,
-    position: Position,
-    routes: Routes,
+    prover: Prover,
     monitor: Monitor,
     effort: PlanEffort | None = None,
     sides: Sequence[bool] = (False, True),
 ) -> list[SearchDirection]:
     """One for each of `sides`, which says whether it pulls."""
+    position, routes = prover.position, prover.routes
     monitor.check_memory(2 * direction_bytes(board))
     effort = effort or usual_effort(board)
     matchings = (

@@ -5,8 +5,10 @@ import math
 import numpy as np
 
 from ..board.cells import Board, Cell
-from ..board.position import Position, moving_side
-from ..board.routes import Routes, explore_box, player_region
+from ..board.position import moving_side
+from ..board.routes import explore_box, player_region
+from ..deadlocks.proof import Prover
+from ..deadlocks.rules import SQUARE
 from ..deadlocks.squares import closes_square
 from ..runtime.arrays import Array, Record, record_type
 from ..runtime.jit import kernel
@@ -36,10 +38,8 @@ def most_moves(board: Board) -> int:
 
 @kernel
 def list_moves(
-    step: Array,
-    position: Position,
+    prover: Prover,
     direction: SearchDirection,
-    routes: Routes,
     moves: Array,
     features: Features,
     analysis: Record,
@@ -49,6 +49,7 @@ def list_moves(
 
     On a huge board that is a window of the first few.
     """
+    step, position, routes, _, _ = prover
     blocked, region, allowed = position.blocked, position.region, position.allowed
     analysis.count = analysis.movers = 0
     most_work = tally.work + _WINDOW_WORK
@@ -63,9 +64,7 @@ def list_moves(
                 step, blocked, region, box, analysis.player, allowed, direction.pulls, routes
             )
             tally.work += 2 * len(step) + 12 * stops
-            _add_moves(
-                step, position, direction, routes, moves, features, analysis, root, side, stops
-            )
+            _add_moves(prover, direction, moves, features, analysis, root, side, stops)
             blocked[box] = 1
             analysis.movers += 1
         analysis.cursor += 1
@@ -73,10 +72,8 @@ def list_moves(
 
 @kernel
 def _add_moves(
-    step: Array,
-    position: Position,
+    prover: Prover,
     direction: SearchDirection,
-    routes: Routes,
     moves: Array,
     features: Features,
     analysis: Record,
@@ -85,6 +82,7 @@ def _add_moves(
     stops: int,
 ) -> None:
     """The moves of the box that has just been lifted and explored."""
+    step, position, routes, _, findings = prover
     blocked, allowed, sites = position.blocked, position.allowed, features.sites
     distance, packing, pulls = direction.matching.distance, direction.packing, direction.pulls
     box, first = routes.stops[0].cell, analysis.count
@@ -94,7 +92,11 @@ def _add_moves(
     for index in range(1, stops):
         stop = routes.stops[index]
         cell = stop.cell
-        if not pulls and closes_square(step, blocked, direction.end, cell):
+        if (
+            findings.rules & SQUARE
+            and not pulls
+            and closes_square(step, blocked, direction.end, cell)
+        ):
             continue
         move, seen, arrival = (
             moves[analysis.count],

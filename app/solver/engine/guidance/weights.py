@@ -3,95 +3,104 @@
 import functools
 import itertools
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
 from ....errors import PolicyError
 from ....paths import asset, replacing, typed_path
-from ..runtime.arrays import Array, record_type
+from ..runtime.arrays import Array, aligned
 from ..runtime.products import MOST_WEIGHT, paired
-from ..runtime.vectors import LANES, new_vectors
+from ..runtime.vectors import LANES
 
-FORMAT = 1
-LAYERS = 6
+FORMAT = 2
+"""Format 1 is the same, with always six layers of 32 channels."""
 _DEFAULT = asset("policies", "pushes.npz")
 
-HEIGHTS = {
-    "embed": LANES,  # from a cell's features
-    "layers": LAYERS * 3 * LANES,  # from a cell, its neighbours' mean, and their contrast
-    "summary": 3 * LANES,  # from the cells' mean, their maximum, and the analysis's features
-    "context": LANES,  # from the summary, to every move
-    "source": LANES,
-    "target": LANES,
-    "move": LANES,
-    "stand": 1,
-    "score": 1,
-    "linear": 1,  # a move's features, straight to its score
-    "doubt": 1,
-    "moves_left": 1,
-}
-"""A network is one array of vectors. Each part has so many of its rows, one for each input."""
-*_FIRST_ROWS, ROWS = itertools.accumulate(HEIGHTS.values(), initial=0)
-(
-    EMBED,
-    FIRST_LAYER,
-    SUMMARY,
-    CONTEXT,
-    SOURCE,
-    TARGET,
-    MOVE,
-    STAND,
-    SCORE,
-    LINEAR,
-    DOUBT,
-    MOVES_LEFT,
-) = _FIRST_ROWS
+CONTEXT, SOURCE, TARGET = range(_HEADS := 3)
+"""To a move: from the summary, from its box's cell and from its target."""
+STAND, SCORE, LINEAR, DOUBT, MOVES_LEFT = range(_ROWS := 5)
+"""`LINEAR` takes a move's features straight to its score."""
 
 
-NETWORK = record_type(
-    embed=(np.int16, (LANES // 2, 2 * LANES)),
-    layers=(np.int16, (LAYERS, 3 * LANES // 2, 2 * LANES)),
-    summary=(np.int16, (3 * LANES // 2, 2 * LANES)),
-    **dict.fromkeys(("context", "source", "target", "move"), (np.int16, (LANES // 2, 2 * LANES))),
-    **{name: (np.float32, (1, LANES)) for name, height in HEIGHTS.items() if height == 1},
-)
-"""One side's weights as the compiled network reads them, with the matrices `paired`."""
+class Shape(NamedTuple):
+    layers: int
+    channels: int
+    """A multiple of LANES."""
+
+    @classmethod
+    def of(cls, weights: Array) -> "Shape":
+        height, channels = weights.shape[-2:]
+        return cls((height - cls(0, channels).height) // (3 * channels), channels)
+
+    @property
+    def heights(self) -> dict[str, list[int]]:
+        """The weights are these matrices, one below the other, with a row for each input."""
+        return {
+            "embed": [LANES],  # from a cell's features
+            "layers": [self.channels] * 3 * self.layers,  # a cell, its neighbours, their contrast
+            "summary": [self.channels, self.channels, LANES],  # mean, maximum, position's features
+            "heads": [self.channels] * _HEADS,
+            "move": [LANES],
+            "rows": [_ROWS],
+        }
+
+    @property
+    def height(self) -> int:
+        return sum(map(sum, self.heights.values()))
+
+
+class Network(NamedTuple):
+    """One side's weights as the compiled network reads them: `paired`, LANES outputs at a time."""
+
+    embed: Array
+    layers: Array
+    summary: Array
+    heads: Array
+    move: Array
+    rows: Array
+
+
+Networks = tuple[Network, ...]
+"""For pushes, and for pulls."""
 
 
 def push_policy_path(name: str) -> Path:
     return _DEFAULT if name == "default" else typed_path(name)
 
 
-def networks_of(weights: Array) -> Array:
-    """A NETWORK for pushes and one for pulls."""
-    networks = _new_networks()
-    for network, rows in zip(networks, weights, strict=True):
-        for (name, height), first in zip(HEIGHTS.items(), _FIRST_ROWS, strict=True):
-            part = rows[first : first + height]
-            network[name] = (paired(part) if height > 1 else part).reshape(NETWORK[name].shape)
-    return networks
+def networks_of(weights: Array) -> Networks:
+    return tuple(map(_network_of, weights))
 
 
-def copy_networks(networks: Array) -> Array:
-    copied = _new_networks()
-    copied[:] = networks
-    return copied
+def _network_of(weights: Array) -> Network:
+    layers, channels = shape = Shape.of(weights)
+    ends = list(itertools.accumulate(map(sum, shape.heights.values())))
+    embed, hidden, summary, heads, move, rows = np.split(weights, ends[:-1])
 
+    def by_output(matrix: Array) -> Array:
+        return np.array([paired(part) for part in np.hsplit(matrix, channels // LANES)])
 
-def _new_networks() -> Array:
-    return new_vectors(2 * NETWORK.itemsize // (4 * LANES)).ravel().view(NETWORK)
+    return Network(
+        aligned(by_output(embed)),
+        aligned(np.array([by_output(each) for each in np.split(hidden, layers)])),
+        aligned(by_output(summary)),
+        aligned(np.array([by_output(each) for each in np.split(heads, _HEADS)])),
+        aligned(by_output(move)),
+        aligned(rows.reshape(-1, LANES).astype(np.float32)),
+    )
 
 
 def load_weights(name: str = "default") -> Array:
-    """[pushes or pulls, row, lane]"""
+    """[pushes or pulls, row, channel]"""
     return _current(name)[0]
 
 
-def load_networks(name: str = "default") -> Array:
+def load_networks(name: str = "default") -> Networks:
     return _current(name)[1]
 
 
-def _current(name: str) -> tuple[Array, Array]:
+def _current(name: str) -> tuple[Array, Networks]:
     """Read once for each version of the file."""
     path = push_policy_path(name)
     try:
@@ -105,7 +114,11 @@ def _current(name: str) -> tuple[Array, Array]:
 
 def are_usable(weights: Array) -> bool:
     """The bound is of 16 bits. It keeps every probability finite, on which `unsolvable` rests."""
-    return weights.shape == (2, ROWS, LANES) and bool(np.abs(weights).max() < MOST_WEIGHT)
+    if weights.ndim != 3 or not weights.size or weights.shape[2] % LANES:
+        return False
+    shape = Shape.of(weights)
+    fits = shape.layers > 0 and weights.shape[:2] == (2, shape.height)
+    return fits and bool(np.abs(weights).max() < MOST_WEIGHT)
 
 
 def save_weights(weights: Array, path: Path) -> None:
@@ -114,11 +127,11 @@ def save_weights(weights: Array, path: Path) -> None:
 
 
 @functools.lru_cache(maxsize=4)
-def _load(path: Path, version: tuple[int, int, int]) -> tuple[Array, Array]:
+def _load(path: Path, version: tuple[int, int, int]) -> tuple[Array, Networks]:
     damaged = PolicyError(f"{path}: damaged, or not a policy from pushwise train --method pushes")
     try:
         with path.open("rb") as file, np.lib.npyio.NpzFile(file) as arrays:
-            if (found := int(arrays["format"])) != FORMAT:
+            if (found := int(arrays["format"])) > FORMAT:
                 raise PolicyError(f"{path}: push policy format {found} needs a newer Pushwise")
             weights = arrays["weights"].astype(np.float32)
     except (PolicyError, OSError):

@@ -11,14 +11,14 @@ from ..board.position import Position
 from ..board.regions import label_regions
 from ..board.table import pack, player_of, unpack
 from ..guidance.direction import SearchDirection, direction_bytes, new_directions
-from ..guidance.examine import (
+from ..guidance.evaluate import (
     Workspace,
-    examine,
+    evaluate,
     new_workspace,
     workspace_bytes,
 )
 from ..guidance.moves import cheapest
-from ..guidance.weights import load_networks
+from ..guidance.weights import Network, load_networks
 from ..runtime.arrays import Array, Record
 from ..runtime.jit import in_place, kernel
 
@@ -34,7 +34,7 @@ A sampler needs the variety, and takes the network's probabilities as they are.
 class PushPolicy(NamedTuple):
     space: Workspace
     direction: SearchDirection
-    network: Record
+    network: Network
     noise: float
     player: int
     """At the start."""
@@ -42,8 +42,9 @@ class PushPolicy(NamedTuple):
 
 
 def new_push_policy(board: Board, options: SolveOptions, monitor: Monitor) -> PushPolicy:
-    network, space = load_networks(options.push_policy)[0], new_workspace(board)
-    (direction,) = new_directions(board, space.position, space.routes, monitor, sides=[False])
+    network = load_networks(options.push_policy)[0]
+    space = new_workspace(board, network)
+    (direction,) = new_directions(board, space.prover, monitor, sides=[False])
     noise = 1 if options.policies == ("uniform",) else options.noise
     decisive = options.solver not in SAMPLERS
     return PushPolicy(space, direction, network, float(noise), board.player, decisive)
@@ -56,8 +57,8 @@ def policy_bytes(board: Board, policy: PushPolicy) -> int:
 @in_place
 def pack_start(policy: PushPolicy, keys: Array, tally: Record) -> None:
     """Write the start's key in the free row."""
-    position, start = policy.space.position, policy.direction.origin
-    label_regions(policy.space.step, start, position.region, position.size, position.queue)
+    position, start = policy.space.prover.position, policy.direction.origin
+    label_regions(policy.space.prover.step, start, position.region, position.size, position.queue)
     pack(keys, tally.nodes, start, position.region[policy.player])
 
 
@@ -77,13 +78,13 @@ def list_actions(policy: PushPolicy, keys: Array, tally: Record, index: int, cur
     once for each type of node.
     """
     space, noise = policy.space, policy.noise
-    position, analysis = space.position, space.analysis
+    position, analysis = space.prover.position, space.analysis
     unpack(keys, index, position.blocked, position.boxes)
     # Nothing of the path may reach the policy: not the last move, nor ties in the last matching.
     forget(policy.direction.matching)
     analysis.last_box = analysis.last_target = WALL
     analysis.player, analysis.cursor = player_of(keys, index), cursor
-    examine(space, policy.direction, policy.network, tally)
+    evaluate(space, policy.direction, policy.network, tally)
     if policy.decisive and analysis.count:
         _sharpen(space.moves, analysis.count)
     if noise:

@@ -58,7 +58,7 @@ def advance(policy: PushPolicy, informed: bool, table: Table, quota: int, most_w
             nodes[node.first].expanded = node.log_prob
             tally.expansions += 1
             tally.focus = index
-            if is_goal(space.position, policy.direction.end, keys, index):
+            if is_goal(space.prover.position, policy.direction.end, keys, index):
                 return SOLVED
 
         # 3. On a huge board, leave the later boxes to a copy of the node.

@@ -60,7 +60,7 @@ def advance(policy: PushPolicy, sampler: Record, table: Table, quota: int, most_
         node.box, node.target, node.pulls = move.box, move.target, False
         tally.focus, tally.nodes = here + 1, here + 2
         tally.expansions += 1
-        if is_goal(space.position, policy.direction.end, keys, here + 1):
+        if is_goal(space.prover.position, policy.direction.end, keys, here + 1):
             return SOLVED
     return PAUSED
 

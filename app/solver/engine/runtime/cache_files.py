@@ -59,14 +59,14 @@ def _has_room(folder: Path) -> bool:
 class Entry(NamedTuple):
     """One file: a checksum, then the content."""
 
-    module: str
+    function: str
     edition: str
-    """Of the module's source. Writing an entry removes those of the module's other editions."""
+    """Its fingerprint. Writing an entry removes those of the function's other editions."""
     key: str
 
     @property
     def name(self) -> str:
-        return f"{self.module}-{self.edition}-{self.key}"
+        return f"{self.function}-{self.edition}-{self.key}"
 
     def read(self) -> bytes | None:
         for folder in folders():
@@ -104,7 +104,7 @@ class Entry(NamedTuple):
     def _remove_other_editions(self, folder: Path) -> None:
         with suppress(OSError):
             for path in list(folder.iterdir()):
-                if path.name.startswith(f"{self.module}-") and self.edition not in path.name:
+                if path.name.startswith(f"{self.function}-") and self.edition not in path.name:
                     _remove(path)
 
 

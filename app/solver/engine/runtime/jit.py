@@ -1,9 +1,12 @@
-"""How the engine is compiled: three decorators, and `prepare` to wait for them."""
+"""How the engine is compiled: three decorators, and `prepare` to wait for them.
+
+With NUMBA_DISABLE_JIT=1 nothing is compiled, and the same functions run as plain Python.
+"""
 
 from collections.abc import Callable
-from typing import Any, NoReturn, TypeVar, cast
+from typing import Any, TypeVar, cast
 
-from numba.core import event, types
+from numba.core import config, event, types
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
 from numba.core.compiler_lock import global_compiler_lock
@@ -11,6 +14,7 @@ from numba.core.registry import CPUDispatcher
 from numba.core.types.misc import unliteral
 
 from .cache import MachineCodeCache
+from .interpreter import interpreted, is_interpreting
 from .warm_up import prepare, stop_if_exiting
 
 __all__ = ["compiled", "in_place", "kernel", "prepare"]
@@ -22,16 +26,23 @@ _functions: list["_Compiled"] = []
 
 def compiled(function: Function) -> Function:
     """Compile a function that Python calls. It releases the GIL and is cached on disk."""
-    return cast(Function, _Compiled(function))
+    return function if config.DISABLE_JIT else cast(Function, _Compiled(function))
 
 
 def in_place(function: Function) -> Function:
     """As `compiled`, for code that allocates no arrays. Without reference counts it is faster."""
+    if config.DISABLE_JIT:
+        return cast(Function, interpreted(function))
     return cast(Function, _Compiled(function, _nrt=False))
 
 
 def kernel(function: Function) -> Function:
-    """As `in_place`, for a function that only compiled code may call; it returns no arrays."""
+    """As `in_place`, for a function that compiled code calls; it returns no arrays.
+
+    Called from Python, as in a test, it runs as plain Python.
+    """
+    if config.DISABLE_JIT:
+        return cast(Function, interpreted(function))
     return cast(
         Function, _Kernel(function, _nrt=False, no_cpython_wrapper=True, error_model="numpy")
     )
@@ -39,7 +50,7 @@ def kernel(function: Function) -> Function:
 
 def share_ready() -> float:
     """How many of the functions imported so far are compiled or loaded, from 0 to 1."""
-    return sum(bool(function.signatures) for function in _functions) / len(_functions)
+    return sum(bool(function.signatures) for function in _functions) / max(len(_functions), 1)
 
 
 class _LinkOnly(JITCodeLibrary):
@@ -83,6 +94,11 @@ class _Compiled(CPUDispatcher):
             with self._cache.turn_to_compile(sig):
                 return super().compile(sig)
 
+    def _compile_for_args(self, *args: Any, **keywords: Any) -> Any:
+        if is_interpreting():
+            return self.py_func
+        return super()._compile_for_args(*args, **keywords)
+
     def get_call_template(self, args: Any, keywords: Any) -> Any:
         # Numba would compile it again for each width of integer and each constant passed to it.
         return super().get_call_template([_widest(kind) for kind in args], keywords)
@@ -93,8 +109,8 @@ class _Kernel(_Compiled):
 
     _pipeline = _KernelCompiler
 
-    def __call__(self, *args: object, **keywords: object) -> NoReturn:
-        raise TypeError(f"{self.__name__} is a @kernel: call it from an @in_place function")
+    def __call__(self, *args: object) -> Any:
+        return interpreted(self.py_func)(*args)
 
 
 def _widest(kind: Any) -> Any:

@@ -1,4 +1,4 @@
-"""Vectors times matrices, in 16-bit integers. For compiled code only.
+"""Vectors times matrices, in 16-bit integers.
 
 AVX2 multiplies and adds pairs of those in one instruction, at twice the speed of floats. Whole
 numbers also give the same result on every processor.
@@ -10,9 +10,9 @@ import numpy as np
 from llvmlite import ir  # type: ignore[import-untyped]
 from numba import types
 from numba.core import cgutils
-from numba.extending import intrinsic
 
 from .arrays import Array
+from .intrinsics import operation
 from .vectors import LANES, VECTOR, new_vectors, pick, vector_type
 
 _INPUT_ONE, _WEIGHT_ONE = 128, 1024
@@ -45,7 +45,17 @@ def _holds_shorts(*arrays: Any) -> bool:
     return all((each.dtype, each.ndim, each.layout) == (types.int16, 2, "C") for each in arrays)
 
 
-@intrinsic
+def _narrow_in_python(inputs: Any, row: int, vector: Array) -> None:
+    inputs.array[row] = np.clip(vector * np.float32(_INPUT_ONE), _LEAST, _MOST)
+
+
+def _product_in_python(inputs: Any, row: int, matrix: Any) -> Array:
+    pairs = inputs.array[row:].reshape(-1, 1, 2)[: len(matrix)].astype(np.int32)
+    sums = (pairs * matrix.array.reshape(-1, LANES, 2)).sum((0, 2), np.int32)
+    return sums.astype(np.float32) / np.float32(_INPUT_ONE * _WEIGHT_ONE)
+
+
+@operation(_narrow_in_python)
 def narrow(_: Any, inputs: Any, row: Any, vector: Any) -> Any:
     """Store the vector as a row of inputs. Numbers from ±256 up to ±2²⁴ are clipped."""
 
@@ -63,7 +73,7 @@ def narrow(_: Any, inputs: Any, row: Any, vector: Any) -> Any:
     return None
 
 
-@intrinsic
+@operation(_product_in_python)
 def product(_: Any, inputs: Any, row: Any, matrix: Any) -> Any:
     """The inputs from this row on, as many as the `paired` matrix takes, times that matrix.
 

@@ -1,5 +1,6 @@
 """Random numbers whose state is one integer, so that each search has its own."""
 
+from .intrinsics import wrapped
 from .jit import kernel
 
 # Knuth's linear congruential generator for MMIX. Only its high bits are any good.
@@ -10,5 +11,5 @@ _BITS = 40
 @kernel
 def next_random(state: int) -> tuple[int, float]:
     """The next state, and a number from 0 up to 1."""
-    state = state * _MULTIPLIER + _INCREMENT
+    state = wrapped(state * _MULTIPLIER + _INCREMENT)
     return state, (state >> (64 - _BITS) & ((1 << _BITS) - 1)) / (1 << _BITS)

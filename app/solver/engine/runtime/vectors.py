@@ -1,4 +1,4 @@
-"""Vectors of 32 floats that stay in the processor's registers. For compiled code only.
+"""Vectors of 32 floats that stay in the processor's registers.
 
 Numba's own loops would keep their sums in memory. Every operation here rounds in one fixed order,
 so results are the same on every processor.
@@ -10,16 +10,17 @@ from typing import Any
 import numpy as np
 from llvmlite import ir  # type: ignore[import-untyped]
 from numba import types
-from numba.extending import intrinsic, models, register_model
+from numba.extending import models, register_model
 
-from .arrays import Array
+from .arrays import Array, aligned_zeros
+from .interpreter import Float32
+from .intrinsics import operation
 
 LANES = 32
 Vector = Any
 
 VECTOR = ir.VectorType(ir.FloatType(), LANES)
 _INDEX = ir.IntType(32)
-_CACHE_LINE = 64
 
 
 class _VectorType(types.Type):
@@ -37,10 +38,8 @@ vector_type = _VectorType()
 
 
 def new_vectors(rows: int) -> Array:
-    """[rows, LANES] of zeros, on cache lines, so that no load straddles two."""
-    spare = np.zeros(rows * LANES + _CACHE_LINE // 4, np.float32)
-    first = -spare.__array_interface__["data"][0] % _CACHE_LINE // 4
-    return spare[first : first + rows * LANES].reshape(rows, LANES)
+    """[rows, LANES] of zeros."""
+    return aligned_zeros((rows, LANES), np.float32)
 
 
 def _address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
@@ -57,7 +56,7 @@ def pick(builder: Any, vector: Any, lanes: Any) -> Any:
     return builder.shuffle_vector(vector, vector, ir.VectorType(_INDEX, len(lanes))(list(lanes)))
 
 
-@intrinsic
+@operation(lambda view, row: view.array[row].copy())
 def load(_: Any, array: Any, row: Any) -> Any:
     """A row of an array from `new_vectors`."""
 
@@ -67,7 +66,7 @@ def load(_: Any, array: Any, row: Any) -> Any:
     return (vector_type(array, types.int64), generate) if _holds_vectors(array) else None
 
 
-@intrinsic
+@operation(lambda view, row, vector: np.copyto(view.array[row], vector))
 def store(_: Any, array: Any, row: Any, vector: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         builder.store(arguments[2], _address(context, builder, signature, arguments), align=4)
@@ -77,7 +76,7 @@ def store(_: Any, array: Any, row: Any, vector: Any) -> Any:
     )
 
 
-@intrinsic
+@operation(lambda number: np.full(LANES, number, np.float32))
 def spread(_: Any, number: Any) -> Any:
     """The number in every lane."""
 
@@ -88,7 +87,13 @@ def spread(_: Any, number: Any) -> Any:
     return vector_type(types.float32), generate
 
 
-@intrinsic
+def _total_in_python(vector: Array) -> float:
+    while half := len(vector) // 2:
+        vector = vector[:half] + vector[half:]
+    return Float32(vector[0])
+
+
+@operation(_total_in_python)
 def total(_: Any, vector: Any) -> Any:
     """The sum of the lanes."""
 
@@ -103,19 +108,22 @@ def total(_: Any, vector: Any) -> Any:
     return types.float32(vector_type), generate
 
 
-def _lane_by_lane(operation: Callable[[Any, Any, Any], Any]) -> Any:
+def _lane_by_lane(in_python: Any, instruction: Callable[[Any, Any, Any], Any]) -> Any:
     def typed(_: Any, left: Any, right: Any) -> Any:
         def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-            return operation(builder, *arguments)
+            return instruction(builder, *arguments)
 
         return vector_type(vector_type, vector_type), generate
 
-    return intrinsic(typed)
+    return operation(in_python)(typed)
 
 
-add = _lane_by_lane(ir.IRBuilder.fadd)
-subtract = _lane_by_lane(ir.IRBuilder.fsub)
-multiply = _lane_by_lane(ir.IRBuilder.fmul)
+add = _lane_by_lane(np.add, ir.IRBuilder.fadd)
+subtract = _lane_by_lane(np.subtract, ir.IRBuilder.fsub)
+multiply = _lane_by_lane(np.multiply, ir.IRBuilder.fmul)
 maximum = _lane_by_lane(
-    lambda builder, left, right: builder.select(builder.fcmp_ordered(">", left, right), left, right)
+    np.maximum,
+    lambda builder, left, right: builder.select(
+        builder.fcmp_ordered(">", left, right), left, right
+    ),
 )

@@ -1,6 +1,7 @@
 """Waiting for machine code. A warm-up is a tiny search that runs all of a solver's code."""
 
 import atexit
+import os
 import threading
 from collections.abc import Callable
 from concurrent.futures import Future, wait
@@ -24,6 +25,8 @@ def prepare(warm_up: Callable[[], object], monitor: Monitor) -> None:
 
     Compiling can't be interrupted, so it has a thread of its own that a cancel leaves running.
     """
+    if os.environ.get("NUMBA_DISABLE_JIT", "0") not in ("", "0"):
+        return  # A breakpoint should be met by the user's search, in the user's thread.
     with _lock:
         if warm_up not in _warm_ups:
             _warm_ups[warm_up] = _WarmUp(warm_up)

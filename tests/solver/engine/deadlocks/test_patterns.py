@@ -14,33 +14,33 @@ from pushwise.solver.engine.deadlocks.patterns import (
     learnt_so_far,
     new_patterns,
 )
-from pushwise.solver.engine.guidance.examine import new_workspace
+from pushwise.solver.engine.deadlocks.proof import new_prover
 from pushwise.solver.engine.runtime.jit import in_place
 from pushwise.solver.search.monitor import Monitor
 from tests.solver.engine.oracle import boards, in_order, reachable
 
 
 @in_place
-def study(space, patterns, keys, blocked, player, learning):
+def study(prover, patterns, keys, blocked, player, learning):
     pack(keys, 0, blocked, player)
     known = has_pattern(patterns, keys, 0)
     if learning and not known:
-        learn(space.step, patterns, space.position, space.routes, keys, 0)
+        learn(prover.step, patterns, prover.position, prover.routes, keys, 0)
     return known
 
 
 def cut_after_learning(level, pulls, lessons, states):
     board = Board.of(level)
-    space, keys = new_workspace(board), np.zeros((1, key_words(board)), np.int64)
+    prover, keys = new_prover(board), np.zeros((1, key_words(board)), np.int64)
     end = board.ends(pulls)[1]
-    live = new_matching(board, end, pulls, space.routes, Monitor()).live
+    live = new_matching(board, end, pulls, prover.routes, Monitor()).live
     patterns = new_patterns(board, end, live, pulls)
     cell_of = {square: cell for cell, square in enumerate(board.squares.tolist())}
 
     def look(patterns, state, learning):
         blocked = np.zeros_like(end)
         blocked[[0, *map(cell_of.get, state.boxes)]] = 1
-        return study(space, patterns, keys, blocked, cell_of[state.player], learning)
+        return study(prover, patterns, keys, blocked, cell_of[state.player], learning)
 
     for state in lessons:
         look(patterns, state, True)

@@ -13,18 +13,18 @@ from pushwise.solver.engine.board.matching import IMPOSSIBLE, match, new_matchin
 from pushwise.solver.engine.board.regions import label_regions
 from pushwise.solver.engine.board.table import TALLY
 from pushwise.solver.engine.deadlocks.corral_search import is_shut
-from pushwise.solver.engine.deadlocks.freeze import is_frozen
+from pushwise.solver.engine.deadlocks.freeze import find_freeze
 from pushwise.solver.engine.deadlocks.pi_corrals import choose_corral
+from pushwise.solver.engine.deadlocks.proof import new_prover
 from pushwise.solver.engine.deadlocks.squares import closes_square
-from pushwise.solver.engine.guidance.examine import new_workspace
 from pushwise.solver.engine.runtime.jit import in_place
 from pushwise.solver.search.monitor import Monitor
 from tests.solver.engine.oracle import boards, in_order, reachable
 
 
 @in_place
-def apply_rules(space, matching, end, pulls, player, tally):
-    step, position, routes, corrals = space.step, space.position, space.routes, space.corrals
+def apply_rules(prover, matching, end, pulls, player, tally):
+    step, position, routes, corrals = prover.step, prover.position, prover.routes, prover.corrals
     blocked, region, live = position.blocked, position.region, matching.live
     label_regions(step, blocked, region, position.size, position.queue)
     player = region[player]
@@ -36,7 +36,7 @@ def apply_rules(space, matching, end, pulls, player, tally):
         if region[cell] == cell and cell != player and not pulls:
             shut |= is_shut(step, position, player, cell, live, end, corrals, tally)
     bound = match(matching, blocked, position.boxes, tally, 1 << 60)
-    frozen = is_frozen(step, position, player, live, end, pulls, routes)
+    frozen = find_freeze(step, position, player, live, end, pulls, routes)
     fence = 0 if frozen or pulls else choose_corral(step, position, player, end)
     return dead_cell, square, shut, bound, frozen, fence
 
@@ -44,16 +44,16 @@ def apply_rules(space, matching, end, pulls, player, tally):
 def judge(level, states, pulls=False):
     """For each state: the rules that cut it, the lower bound, the fence, the allowed squares."""
     board = Board.of(level)
-    space, tally = new_workspace(board), np.zeros(1, TALLY)[0]
+    prover, tally = new_prover(board), np.zeros(1, TALLY)[0]
     end = board.start if pulls else board.goal
-    matching, position = new_matching(board, end, pulls, space.routes, Monitor()), space.position
+    matching, position = new_matching(board, end, pulls, prover.routes, Monitor()), prover.position
     cell_of = {square: cell for cell, square in enumerate(board.squares.tolist())}
     for state in states:
         position.boxes[:] = [cell_of[box] for box in state.boxes]
         position.blocked[:] = 0
         position.blocked[[0, *position.boxes]] = 1
         dead_cell, square, shut, bound, frozen, fence = apply_rules(
-            space, matching, end, pulls, cell_of[state.player], tally
+            prover, matching, end, pulls, cell_of[state.player], tally
         )
         verdicts = {
             "dead cell": dead_cell,
@@ -98,7 +98,7 @@ def test_no_rule_cuts_a_solvable_position(judged):
 def test_the_matching_is_the_cheapest_and_a_lower_bound():
     for level, pushes, states in boards():
         board = Board.of(level)
-        routes = new_workspace(board).routes
+        routes = new_prover(board).routes
         distance = new_matching(board, board.goal, False, routes, Monitor()).distance.tolist()
         of_square = dict(zip(board.squares.tolist(), distance, strict=True))
         for state, _, bound, *_ in judge(level, states):

@@ -5,10 +5,9 @@ import numpy as np
 from pushwise.levels.generator import generate_level
 from pushwise.levels.level import Level
 from pushwise.solver.engine.board.cells import Board
+from pushwise.solver.engine.deadlocks.proof import new_prover
 from pushwise.solver.engine.guidance.direction import new_directions
-from pushwise.solver.engine.guidance.examine import new_workspace
 from pushwise.solver.engine.guidance.plan import NEVER, count_stranded, stages_done
-from pushwise.solver.engine.runtime.jit import in_place
 from pushwise.solver.search.monitor import Monitor
 
 CORRIDOR = [
@@ -21,7 +20,6 @@ CORRIDOR = [
 ]
 
 
-@in_place
 def judge(plan, blocked):
     done = stages_done(plan.stages, blocked)
     return done, count_stranded(plan, blocked, done)
@@ -29,8 +27,7 @@ def judge(plan, blocked):
 
 def plans_of(level):
     board = Board.of(level)
-    space = new_workspace(board)
-    return board, new_directions(board, space.position, space.routes, Monitor())
+    return board, new_directions(board, new_prover(board), Monitor())
 
 
 def layout(board, cells):

@@ -32,7 +32,7 @@ def test_a_users_push_policy_guides_the_search(tmp_path):
         (lambda path: np.savez(path, other=1), "damaged"),
         (lambda path: save_weights(load_weights()[:, :5], path), "damaged"),
         (lambda path: save_weights(load_weights() * np.nan, path), "damaged"),
-        (lambda path: np.savez(path, format=2), "format 2 needs a newer"),
+        (lambda path: np.savez(path, format=3), "format 3 needs a newer"),
     ],
 )
 def test_a_bad_file_is_named_with_its_cause(tmp_path, write, cause):

@@ -96,10 +96,11 @@ def test_a_second_claim_waits_for_the_first():
 
 
 CALLEE = """
+from ...{} import VALUE
 from .runtime.jit import in_place
 @in_place
 def answer():
-    return {}
+    return VALUE
 """
 CALLER = """
 from . import callee
@@ -118,15 +119,17 @@ for function in (caller.ask, bystander.answer):
 """
 
 
-def test_a_change_recompiles_its_importers_alone_and_paths_stay_short(tmp_path):
+def test_a_changed_constant_anywhere_recompiles_its_readers_alone_and_paths_stay_short(tmp_path):
     source, skip = Path(pushwise.__file__).parent, shutil.ignore_patterns("compiled", "assets")
     shutil.copytree(source, tmp_path / "pushwise", ignore=skip)
     engine = tmp_path / "pushwise" / "solver" / "engine"
     (engine / "caller.py").write_text(CALLER)
-    (engine / "bystander.py").write_text(CALLEE.format(7))
+    (engine / "bystander.py").write_text(CALLEE.format("steady"))
+    (engine / "callee.py").write_text(CALLEE.format("changing"))
+    (tmp_path / "pushwise" / "steady.py").write_text("VALUE = 7")
 
     def run(value):
-        (engine / "callee.py").write_text(CALLEE.format(value))
+        (tmp_path / "pushwise" / "changing.py").write_text(f"VALUE = {value}")
         command, env = [sys.executable, "-c", MAIN], os.environ | {"NUMBA_CACHE_DIR": ""}
         return subprocess.check_output(command, cwd=tmp_path, env=env, text=True).split()
 

@@ -53,14 +53,13 @@ def test_private_functions_keep_their_parameters(name):
     assert parameters.startswith(INTERFACES[name]), f"{CHANGED}: {name}"
 
 
-def test_a_kernel_compiles_once_for_all_integers_and_refuses_python(monkeypatch):
+def test_a_kernel_compiles_once_for_all_integers_and_runs_from_python(monkeypatch):
     passes = []
     monkeypatch.setattr(jit, "stop_if_exiting", lambda: passes.append(1))
     assert in_place(outer_bits)(np.array([20], np.uint8)) == (2, 3, 4), CHANGED
     assert lowest_bit.signatures == [(numba.int64,)], f"{CHANGED}: get_call_template"
     assert passes, f"{CHANGED}: the event numba:run_pass"
-    with pytest.raises(TypeError, match="lowest_bit is a @kernel"):
-        lowest_bit(4)
+    assert lowest_bit(4) == 2
 
 
 def test_in_place_code_counts_no_references():

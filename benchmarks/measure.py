@@ -1,0 +1,58 @@
+"""Solves levels with whichever Pushwise is on the path, and prints a line of JSON for each.
+
+compare.py runs this once for each version, so it uses only what release 497ee73 has too.
+"""
+
+import json
+import sys
+import time
+from contextlib import nullcontext
+from dataclasses import asdict
+from types import SimpleNamespace
+from typing import Any
+
+from pushwise import Level, SolveOptions, open_collection, solve
+from pushwise.solver.engine.board.growth import Search
+
+_work = 0
+
+
+def count_work() -> None:
+    """Add up the engine's own count, which is the same on every run and machine."""
+    run = Search.run
+
+    def counting_run(search: Search, advance: Any, *rest: Any, **keywords: Any) -> bool:
+        def counted(table: Any, quota: int, most_work: int) -> int:
+            global _work
+            outcome = advance(table, quota, most_work)
+            _work += int(table.tally["work"])
+            return outcome
+
+        return run(search, counted, *rest, **keywords)
+
+    Search.run = counting_run
+
+
+def measure(level: Level, options: SolveOptions, seconds: float) -> dict[str, Any]:
+    """The limit is on the processor's clock, so that other work on the machine matters little."""
+    started, work = time.process_time(), _work
+    late: Any = SimpleNamespace(is_set=lambda: time.process_time() > started + seconds)
+    result = asdict(solve(level, options, cancel=late))
+    status = "timeout" if result["status"] == "cancelled" else result["status"]
+    cost = {"seconds": time.process_time() - started, "work": _work - work}
+    return result | cost | {"status": status, "limit": seconds}
+
+
+if __name__ == "__main__":
+    job = json.load(sys.stdin)
+    chosen, levels, switch = SolveOptions(**job["options"]), open_collection(job["levels"]), None
+    if job["without"]:
+        from ablations import ABLATIONS
+
+        switch = ABLATIONS[job["without"]]
+    count_work()
+    measure(open_collection("hard").entry(1).playable(), chosen, 600)  # Loads or compiles.
+    with switch() if switch else nullcontext():
+        for number in job["numbers"]:
+            record = measure(levels.entry(number).playable(), chosen, job["seconds"])
+            print(json.dumps({"number": number, **record}), flush=True)
