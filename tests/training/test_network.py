@@ -3,7 +3,7 @@ from random import Random
 import pytest
 
 from pushwise import generate_level
-from pushwise.solver.policies.floor import Floor
+from pushwise.levels.floor import Floor
 from pushwise.solver.policies.model import load_model
 from pushwise.training.step_network.examples import collate
 from pushwise.training.teacher.distances import DistanceTable

@@ -6,8 +6,8 @@ import pytest
 
 from pushwise import Level, generate_level
 from pushwise.levels.collection import Entry
+from pushwise.levels.floor import Floor
 from pushwise.levels.formats.writers import to_sok
-from pushwise.solver.policies.floor import Floor
 from pushwise.solver.policies.model import load_model
 from pushwise.solver.policies.planes import BOX, GOAL
 from pushwise.training.recipe import Recipe

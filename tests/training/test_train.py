@@ -3,7 +3,8 @@ import math
 
 import pytest
 
-from pushwise import Level, PushwiseError, SolveOptions, generate_level, solve
+from pushwise import Level, PushwiseError, SokobanProblem, SolveOptions, generate_level, load_policy, solve
+from pushwise.solver.policies.model import load_model
 from pushwise.levels.collection import Entry
 from pushwise.levels.formats.writers import to_sok
 from pushwise.training.a3c.episodes import Episode
@@ -13,7 +14,8 @@ from pushwise.training.train import train
 torch = pytest.importorskip("torch", reason="needs the train extra")
 
 from pushwise.training.run import Run  # noqa: E402
-from pushwise.training.self_taught.trainer import examples_of, levin_losses  # noqa: E402
+from pushwise.training.self_taught.labelling import levin_losses, solution_examples  # noqa: E402
+from pushwise.training.self_taught.search import attempt  # noqa: E402
 from pushwise.training.step_network.export import export_policy  # noqa: E402
 from pushwise.training.step_network.learner import Learner  # noqa: E402
 from pushwise.training.step_network.network import PolicyNetwork  # noqa: E402
@@ -73,14 +75,19 @@ def test_the_levin_method_lowers_the_levin_loss(tmp_path, small_levels):
     assert losses[-1] < 0.8 * losses[0]
 
 
-def test_the_trained_loss_is_the_bound_that_the_search_reports(tmp_path):
+def test_the_trained_loss_is_what_a_search_charges_the_solution(tmp_path):
     learner = Learner(Run(tmp_path, Recipe(sharpness=1, **TINY)), 0.01)
     level = generate_level(2, 8, 6, 2)
-    result = solve(level, SolveOptions(solver="levin", policy=str(tmp_path / "policy.onnx")))
-    examples = list(examples_of(level, result.solution, 1))
+    policy = load_policy(tmp_path / "policy.onnx", level)
+    examples = solution_examples(attempt(level, load_model(str(tmp_path / "policy.onnx")), 10**5))
     losses = levin_losses(*learner.predict(examples, 0), [each.labels for each in examples])
-    log_loss = math.log(result.moves + 1) + losses["surprise"].sum().item()
-    assert log_loss == pytest.approx(result.log_bound, rel=0.01)
+    problem, state, log_prob = SokobanProblem(level), level.start, 0.0
+    for step in (step for each in examples for step in each.labels.steps):
+        children = dict(problem.successors(state))
+        log_prob += policy.log_probabilities(state, [*children])[[*children].index(step)]
+        state = children[step]
+    assert level.is_solved(state)
+    assert losses["surprise"].sum().item() == pytest.approx(-log_prob, rel=0.01)
 
 
 def test_a3c_learns_from_rewards_and_its_policy_loads(tmp_path):

@@ -7,9 +7,9 @@ from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
+from ...levels.floor import Boxes, Floor, Push, Walks
 from ...levels.level import Level, Square, State
 from ..search.protocols import MarkovPolicy
-from .floor import Boxes, Floor, Push, Walks
 from .mixtures import log_sum_exp
 from .model import Evaluation, PushModel, PushScores, StepModel
 from .planes import Planes

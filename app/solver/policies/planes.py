@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
+from ...levels.floor import Boxes, Floor, Push, Walks
 from ...levels.level import State
-from .floor import Boxes, Floor, Push, Walks
 
 # The planes of a layout: the boxes and the player's region, wherever in it the player stands.
 FLOOR, GOAL, BOX, REACH = range(4)

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...solver.policies.floor import NO_STEP, Boxes, Push, Walks
+from ...levels.floor import NO_STEP, Boxes, Push, Walks
 from ...solver.policies.planes import FIRST_PUSH, Planes
 
 SYMMETRIES = 8

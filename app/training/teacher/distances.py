@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
+from ...levels.floor import Boxes, Floor, Push
 from ...levels.level import State
 from ...solver.engine.runtime.jit import compiled
-from ...solver.policies.floor import Boxes, Floor, Push
 
 DEAD = 0xFFFF
 """The distance of a state from which the goal can't be reached."""

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from random import Random
 from typing import NamedTuple
 
+from ...levels.floor import NO_STEP, Push, Walks
 from ...levels.level import State
-from ...solver.policies.floor import NO_STEP, Push, Walks
 from ...solver.policies.model import PushModel
 from ...solver.policies.network import PushEvaluator
 from ...solver.policies.planes import Planes

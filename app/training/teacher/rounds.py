@@ -7,8 +7,8 @@ from pathlib import Path
 from random import Random
 
 from ...errors import PushwiseError
+from ...levels.floor import Floor
 from ...levels.level import Level
-from ...solver.policies.floor import Floor
 from ...solver.policies.model import PushModel, load_model
 from ..level_source import LevelSource, generated_levels
 from ..recipe import Recipe

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from pushwise import Level, PolicyError, SolveOptions, generate_level, solve
+from pushwise.levels.floor import Floor
 from pushwise.solver.guided import Guide
-from pushwise.solver.policies.floor import Floor
 from pushwise.solver.policies.planes import Planes
 from pushwise.solver.solve import step_probabilities
 from tests.solver.models import write_push_policy

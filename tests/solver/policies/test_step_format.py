@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from pushwise import Level, PolicyError, SolveOptions, generate_level, solve
-from pushwise.solver.policies.floor import Floor
+from pushwise.levels.floor import Floor
 from pushwise.solver.policies.model import policy_hash, policy_path
 from pushwise.solver.policies.planes import Planes
 from pushwise.solver.solve import step_probabilities
