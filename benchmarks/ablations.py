@@ -7,17 +7,17 @@ from unittest.mock import patch
 
 from pushwise.solver.engine.classic import search, strategies
 from pushwise.solver.engine.classic.agenda import DIRECT
-from pushwise.solver.engine.classic.archive import Archive
 from pushwise.solver.engine.deadlocks import patterns
-from pushwise.solver.engine.guidance.weights import DOUBT, SCORE, load_weights, networks_of
+from pushwise.solver.engine.guidance.weights import DOUBT, ROWS, SCORE, load_weights, networks_of
 
 Switch = Callable[[], AbstractContextManager[Any]]
 
 
 def _zeroed(rows: slice) -> Switch:
-    weights = load_weights().copy()
-    weights[:, rows] = 0
-    networks = networks_of(weights)
+    weights = load_weights()
+    array = weights.array.copy()
+    array[:, -ROWS:][:, rows] = 0
+    networks = networks_of(weights._replace(array=array))
     return lambda: patch.object(search, "load_networks", lambda name: networks)
 
 
@@ -40,7 +40,5 @@ ABLATIONS: dict[str, Switch] = {
         *(each._replace(queues=_without_dives(each)) for each in strategies.ROTATION)
     ),
     "all strategies but the main one": _rotation(strategies.MAIN),
-    "longer turns for strategies in form": lambda: patch.object(strategies, "_SWING", 0),
-    "the archive": lambda: patch.object(Archive, "_with_room", lambda *arguments: None),
     "learnt deadlocks": lambda: patch.object(patterns, "LEARNING_SHARE", 0),
 }

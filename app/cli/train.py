@@ -1,11 +1,13 @@
 """pushwise train"""
 
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
 from typer import Argument, Option
 
 from ..training.recipe import Recipe
+from .options.batch import Scheduler, choose_executor
 
 
 def train(
@@ -39,6 +41,11 @@ def train(
     workers: Annotated[int, Option(help="a3c: asynchronous workers.")] = Recipe.workers,
     threads: Annotated[int | None, Option(min=1, help="CPU threads for torch.")] = None,
     seed: int = Recipe.seed,
+    jobs: Annotated[
+        int | None,
+        Option(metavar="N", min=1, help="pushes: processes that solve. [default: all cores]"),
+    ] = None,
+    scheduler: Scheduler = None,
 ) -> None:
     """Train a policy, and print where its file is."""
     from rich.console import Console
@@ -69,5 +76,6 @@ def train(
             lambda done, activity: bar.update(
                 task, completed=min(done, states), description=activity, visible=True
             ),
+            partial(choose_executor, jobs, scheduler),
         )
     print(policy)

@@ -1,11 +1,14 @@
 """What to solve with, and within which limits."""
 
 import math
+import threading
+from collections.abc import Callable
 from dataclasses import dataclass
 from random import Random
 
 from ..errors import PushwiseError
 from ..levels.level import Level
+from .search.monitor import Monitor, Progress
 
 SOLVERS = {
     "auto": "Picks the solver that suits the level.",
@@ -105,6 +108,22 @@ class SolveOptions:
     def unit(self) -> str:
         """What this solver's expansions count."""
         return "pushes" if self.over_pushes or self.solver in _PUSH_SOLVERS else "steps"
+
+    def monitor(
+        self,
+        cancel: threading.Event | None = None,
+        on_progress: Callable[[Progress], None] | None = None,
+        progress_interval: float = 0.1,
+    ) -> Monitor:
+        """With these limits."""
+        return Monitor(
+            max_expansions=self.max_expansions or math.inf,
+            time_limit=self.time_limit or math.inf,
+            max_bytes=self.max_memory * 2**20,
+            cancel=cancel,
+            on_progress=on_progress,
+            progress_interval=progress_interval,
+        )
 
     def random(self, level: Level) -> Random:
         """Seeded by content, so that a sampler's result is the same at any place in any run."""

@@ -54,14 +54,7 @@ def _search(
     progress_interval: float,
 ) -> Result:
     """One run of one solver."""
-    monitor = Monitor(
-        max_expansions=options.max_expansions or math.inf,
-        time_limit=options.time_limit or math.inf,
-        max_bytes=options.max_memory * 2**20,
-        cancel=cancel,
-        on_progress=on_progress,
-        progress_interval=progress_interval,
-    )
+    monitor = options.monitor(cancel, on_progress, progress_interval)
     networks = []
     try:
         if (backend := _backend(options)) is None:

@@ -2,17 +2,20 @@
 
 from collections.abc import Callable
 from dataclasses import asdict, dataclass, field
+from functools import partial
 from pathlib import Path
 from typing import Any, Protocol
 
 import torch
 
+from ..bench.running.pool import run_locally
+from ..bench.running.task import Executor
 from ..errors import PushwiseError
 from ..paths import replacing
 from .curves import draw_curves
 from .recipe import Recipe
 
-CHECKPOINT_FORMAT = 2
+CHECKPOINT_FORMAT = 3
 
 _MAY_CHANGE_ON_RESUME = ("states", "workers", "sharpness")
 
@@ -32,6 +35,8 @@ class Run:
     folder: Path
     recipe: Recipe
     on_progress: Callable[[int, str], None] = lambda states, activity: None
+    executors: Callable[[], Executor] = lambda: partial(run_locally, jobs=1)
+    """Gives one for each batch of levels that the `pushes` method solves."""
     states: int = 0
     """How many have been learnt from so far."""
     curve: list[dict[str, float]] = field(default_factory=list)

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from pathlib import Path
 
+from ..bench.running.task import Executor
 from ..errors import import_extra
 from .level_source import LevelSource
 from .recipe import Recipe
@@ -13,6 +14,7 @@ def train(
     folder: Path,
     threads: int | None = None,
     on_progress: Callable[[int, str], None] = lambda states, activity: None,
+    executors: Callable[[], Executor] | None = None,
 ) -> Path:
     """Train into `folder`, going on from its checkpoint if it has one. Returns the policy file."""
     LevelSource(recipe.levels)  # Bad levels should fail before torch's slow import.
@@ -22,6 +24,7 @@ def train(
     if threads:
         torch.set_num_threads(threads)
     run = Run(folder, recipe, on_progress)
+    run.executors = executors or run.executors
     if recipe.method == "teacher":
         from .teacher.trainer import train_on_teacher as method
     elif recipe.method == "levin":

@@ -1,12 +1,19 @@
 import csv
-import math
 
 import pytest
 
-from pushwise import Level, PushwiseError, SokobanProblem, SolveOptions, generate_level, load_policy, solve
-from pushwise.solver.policies.model import load_model
+from pushwise import (
+    Level,
+    PushwiseError,
+    SokobanProblem,
+    SolveOptions,
+    generate_level,
+    load_policy,
+    solve,
+)
 from pushwise.levels.collection import Entry
 from pushwise.levels.formats.writers import to_sok
+from pushwise.solver.policies.model import load_model
 from pushwise.training.a3c.episodes import Episode
 from pushwise.training.recipe import Recipe
 from pushwise.training.train import train

@@ -23,6 +23,8 @@ Run = int
 
 Outcome = tuple[Run, Record]
 OnNote = Callable[[str], None]
+Job = Callable[..., Result]
+"""Called as `solve` is. It travels to the workers by pickle."""
 
 
 class Task(NamedTuple):
@@ -34,6 +36,8 @@ class Task(NamedTuple):
     rows: list[str]
     error: str | None
     runs: tuple[Run, ...]
+    job: Job | None = None
+    """What to do in place of `solve`."""
 
     @classmethod
     def of(cls, collection: str, entry: Entry, runs: tuple[Run, ...] = ()) -> "Task":
@@ -84,7 +88,8 @@ def perform(
             if task.error:
                 raise PushwiseError(task.error)
             level = Level.from_rows(task.rows, task.title)
-            record = task.record(solve(level, options[run], cancel=cancel, on_progress=on_progress))
+            job = task.job or solve
+            record = task.record(job(level, options[run], cancel=cancel, on_progress=on_progress))
         except PushwiseError as error:
             record = task.failure(options[run], str(error))
         except Exception as error:

@@ -176,6 +176,8 @@ def _expand(problem: _Problem, table: Table, index: int, most_work: int) -> None
     player = player_of(table.keys, index)
 
     # 1. A lost position has no children.
+    if count_moves:
+        label_regions(step, blocked, position.region, position.size, position.queue)
     if find_freeze(step, position, player, matching.live, board.goal, False, routes):
         return
 

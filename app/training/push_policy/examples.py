@@ -16,13 +16,12 @@ from ...solver.engine.runtime.vectors import LANES
 from ...solver.search.monitor import Monitor
 from .reordering import Referee, brought_forward
 
-ONE = 127
-"""Features are kept as bytes, with this for 1."""
 _CHOICES, _LIKELY = 24, 15
 """The moves kept of a position: the good and the likeliest, and a sample for the rest."""
 _FORGETFUL = 0.25
 """The share of positions shown without their last move, as LevinTS shows all."""
 _SIZE_STEP = 8
+_MOST_BYTE = 127
 
 
 class Stray(NamedTuple):
@@ -40,7 +39,7 @@ def example_type(cells: int) -> np.dtype[np.void]:
     cells += -cells % _SIZE_STEP
     return np.dtype(
         [
-            ("cells", np.int8, (cells, LANES)),
+            ("cells", np.uint8, (cells, LANES)),
             ("step", np.int16, (cells, 4)),
             ("whole", np.int8, LANES),
             ("moves", np.int8, (_CHOICES, len(MOVE_FEATURES))),
@@ -133,8 +132,8 @@ class _Lesson:
     def _record(self, listed: Array, good: list[int], moves_left: int) -> None:
         example, features = self.examples[self.count], self._space.features
         self.count += 1
-        example["cells"][: len(features.cells)] = np.rint(ONE * features.cell_vectors)
-        example["whole"] = np.rint(ONE * features.whole_vectors[0])
+        example["cells"][: len(features.cells)] = features.cell_vectors
+        example["whole"] = np.minimum(features.whole_vectors[0], _MOST_BYTE)
         example["good"], example["moves_left"] = len(good), moves_left
         if good:
             costs = listed["cost"].copy()
@@ -143,8 +142,8 @@ class _Lesson:
             self._rng.shuffle(order[_LIKELY:])
             kept = order[:_CHOICES]
             chosen, size = listed[kept], len(kept)
-            example["moves"][:size] = np.rint(
-                ONE * features.move_vectors[kept, : len(MOVE_FEATURES)]
+            example["moves"][:size] = np.minimum(
+                features.move_vectors[kept, : len(MOVE_FEATURES)], _MOST_BYTE
             )
             for column, name in enumerate(("box", "target", "stand")):
                 example["places"][:size, column] = chosen[name]

@@ -1,47 +1,88 @@
 """Solves a training level, and samples the positions on which the search wasted its time."""
 
+import threading
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 from random import Random
 
 import numpy as np
 
+from ...levels.level import Level, State
 from ...solver.engine.board.cells import Board
 from ...solver.engine.board.table import position_of
 from ...solver.engine.classic.attempt import Attempt
 from ...solver.engine.classic.portfolio import Portfolio
 from ...solver.engine.classic.search import decide
-from ...solver.engine.guidance.weights import Networks
-from ...solver.search.monitor import Monitor, Stopped
+from ...solver.engine.classic.waypoints import best_waypoint, progress
+from ...solver.engine.guidance.weights import load_networks
+from ...solver.options import SolveOptions
+from ...solver.result import Result
+from ...solver.search.monitor import Progress, Stopped
 from .examples import Stray
 from .reordering import tidy
 
-_MOST_BYTES = 2**31
 _SAMPLE = 80
 _WASTED_PER_STRAY = 12
 """In a search that wasted little, what it left aside was mostly just as good."""
+_KEPT_BOXES = 0.7
+
+
+@dataclass(frozen=True, kw_only=True)
+class Mined(Result):
+    box_moves: Sequence[Sequence[int]] = ()
+    """A tidy solution."""
+    strays: Sequence[Stray] = ()
+    easier: Sequence[Sequence[str]] = ()
+    """If the search gave up: the rows of easier versions of the level."""
 
 
 def mine(
-    board: Board, networks: Networks, max_expansions: int, random: Random
-) -> tuple[list[list[int]], list[Stray]]:
-    """A tidy solution and its strays; neither if none was found."""
-    monitor = Monitor(max_expansions=max_expansions, max_bytes=_MOST_BYTES)
+    level: Level,
+    options: SolveOptions,
+    *,
+    cancel: threading.Event | None = None,
+    on_progress: Callable[[Progress], None] | None = None,
+) -> Mined:
+    """A job for the batch runner."""
+    board, random = Board.of(level), options.random(level)
+    monitor = options.monitor(cancel, on_progress)
     sample: list[Stray] = []
-    portfolio = Portfolio(
-        board, networks, on_turn=lambda each: sample.extend(_sample(each, random))
-    )
+    whole: list[Attempt] = []
+
+    def on_turn(attempt: Attempt) -> None:
+        sample.extend(_sample(attempt, random))
+        whole[:] = whole or [attempt]
+
+    portfolio = Portfolio(board, load_networks(options.push_policy), on_turn=on_turn)
     try:
         found = decide(portfolio, monitor).moves
     except Stopped:
-        found = None
+        easier = [_with_fewer_boxes(level, random)]
+        # It has a solution where the pulls got farthest.
+        if whole and (pulled := best_waypoint(whole[0], 1, True, progress)):
+            easier.append(level.starting_at(board.state(pulled.blocked, pulled.player)))
+        rows = [each.rows() for each in easier if not each.is_solved(each.start)]
+        return Mined(solver="classic", status="budget", easier=rows)
     if found is None:
-        return [], []
+        return Mined(solver="classic", status="unsolvable")
     moves = tidy(board, np.array(found)).tolist()
     used = {frozenset(layout) for each in (found, moves) for layout in _layouts(board, each)}
     strays = [stray for stray in sample if frozenset(stray.boxes) not in used]
     wasted = max(monitor.expansions - 3 * len(found), 0)
-    return moves, random.sample(
-        strays, min(len(strays), 2 * len(moves), wasted // _WASTED_PER_STRAY)
-    )
+    strays = random.sample(strays, min(len(strays), 2 * len(moves), wasted // _WASTED_PER_STRAY))
+    return Mined(solver="classic", status="solved", box_moves=moves, strays=strays)
+
+
+def _with_fewer_boxes(level: Level, random: Random) -> Level:
+    """A box that starts on a goal stays or goes with it."""
+
+    def some(squares: frozenset[int]) -> frozenset[int]:
+        return frozenset(random.sample(sorted(squares), int(_KEPT_BOXES * len(squares))))
+
+    boxes, goals = level.start.boxes, level.goals
+    placed = some(boxes & goals)
+    start = State(level.start.player, placed | some(boxes - goals))
+    return replace(level, start=start, goals=placed | some(goals - boxes))
 
 
 def _sample(attempt: Attempt, random: Random) -> list[Stray]:

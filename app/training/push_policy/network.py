@@ -1,15 +1,23 @@
 """The push policy's network in torch: the twin of engine/guidance/network.py."""
 
+from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 import torch
 from torch import Tensor, nn
 from torch.nn import functional as F
 
-from ...solver.engine.guidance.features import MOVE_FEATURES
-from ...solver.engine.guidance.weights import DOUBT, LINEAR, MOVES_LEFT, SCORE, STAND, Shape
+from ...solver.engine.guidance.features import MOVE_FEATURES, ONE
+from ...solver.engine.guidance.weights import (
+    DOUBT,
+    LINEAR,
+    MOST_STATE,
+    MOVES_LEFT,
+    SCORE,
+    STAND,
+    Shape,
+)
 from ...solver.engine.runtime.arrays import Array
-from .examples import ONE
 
 
 class Prediction(NamedTuple):
@@ -35,8 +43,11 @@ class _AxisSum(torch.autograd.Function):
 class PushNetwork(nn.Module):
     """Without biases, so that walls and padding, whose features are zero, stay silent."""
 
-    def __init__(self, shape: Shape) -> None:
+    rectified: Tensor
+
+    def __init__(self, shape: Shape, rectified: bool = False) -> None:
         super().__init__()
+        self.register_buffer("rectified", torch.tensor(rectified))
         *matrices, (_, (rows,)) = shape.heights.items()
         self.matrices = nn.ParameterList(
             torch.randn(height, shape.channels) * (0.3 if name == "layers" else 1.1) / height**0.5
@@ -48,12 +59,18 @@ class PushNetwork(nn.Module):
 
     @classmethod
     @torch.no_grad()
-    def of(cls, weights: Array) -> "PushNetwork":
-        network = cls(Shape.of(weights))
+    def of(cls, weights: Array, rectified: bool) -> "PushNetwork":
+        network = cls(Shape.of(weights), rectified)
         parts = [*network.matrices, network.rows]
         for part, rows in zip(parts, torch.tensor(weights).split([*map(len, parts)]), strict=True):
             part.copy_(rows)
         return network
+
+    def load_state_dict(self, state_dict: Mapping[str, Any], *rest: Any, **options: Any) -> Any:
+        """The networks in checkpoints of format 2 are all rectified."""
+        return super().load_state_dict(
+            {"rectified": torch.tensor(True), **state_dict}, *rest, **options
+        )
 
     def weights(self) -> Array:
         return torch.cat([*self.matrices, self.rows]).detach().numpy()
@@ -69,12 +86,15 @@ class PushNetwork(nn.Module):
         first_cells = size * torch.arange(batch)[:, None, None]
         step = (torch.from_numpy(examples["step"].copy()) + first_cells).flatten(0, 1)
         axes = step[:, :2].contiguous(), step[:, 2:].contiguous()
-        states = (cells.flatten(0, 1) @ embed).relu_()
+        states = F.hardtanh(cells.flatten(0, 1) @ embed, 0, MOST_STATE)
         for first in range(0, len(layers), 3):
             own, neighbours, contrast = layers[first : first + 3]
             upright, across = (_AxisSum.apply(states, axis) for axis in axes)
             update = (states @ own).addmm_(upright + across, neighbours, alpha=0.5)
-            states = states + update.addmm_((upright - across).abs(), contrast, alpha=0.5).relu_()
+            update = update.addmm_((upright - across).abs(), contrast, alpha=0.5)
+            states = F.hardtanh(
+                states + (update.relu_() if self.rectified else update), 0, MOST_STATE
+            )
 
         boards = states.view(batch, size, -1)
         mean = boards.sum(1) / cells[..., 0].sum(1, keepdim=True)

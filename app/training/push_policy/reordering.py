@@ -4,8 +4,7 @@ import numpy as np
 
 from ...solver.engine.board.cells import WALL, Board, Cell
 from ...solver.engine.board.position import Position, new_position
-from ...solver.engine.board.regions import label_regions
-from ...solver.engine.board.routes import Routes, explore_box, new_routes, player_region
+from ...solver.engine.board.routes import Routes, explore_box, map_regions, new_routes
 from ...solver.engine.runtime.arrays import Array, copy
 from ...solver.engine.runtime.jit import in_place
 
@@ -42,13 +41,13 @@ def _play(
         box, target, after = moves[row, BOX], moves[row, TARGET], WALL
         if not blocked[box]:
             return False
-        label_regions(step, blocked, region, position.size, position.queue)
-        count, root = explore_box(
-            step, blocked, region, box, region[player], position.allowed, pulls, routes
-        )
-        for index in range(1, count):
+        map_regions(step, position, routes.cuts)
+        for index in range(
+            1, explore_box(step, routes, box, region[player], position.allowed, pulls)
+        ):
             if routes.stops[index].cell == target and after != moves[row, PLAYER]:
-                after = player_region(step, routes.cuts, root, target, routes.stops[index].side)[1]
+                after = routes.stops[index].player
+        blocked[box] = 0
         if after == WALL:
             return False
         blocked[target], moves[row, PLAYER], player = 1, after, after

@@ -1,24 +1,31 @@
 """The `pushes` method: solve the levels, fit the push policy to the solutions, and solve again."""
 
 import sys
+from collections.abc import Sequence
+from contextlib import closing
+from dataclasses import replace
+from pathlib import Path
 from random import Random
+from tempfile import TemporaryDirectory
 
 import numpy as np
 import torch
 
+from ...bench.running.task import Task
 from ...errors import PushwiseError
 from ...levels.level import Level
 from ...levels.library.catalog import open_collection
 from ...solver.engine.board.cells import Board
 from ...solver.engine.guidance.weights import (
     Shape,
+    Weights,
     are_usable,
     load_weights,
     networks_of,
     save_weights,
 )
-from ...solver.engine.runtime.arrays import Array
 from ...solver.engine.runtime.vectors import LANES
+from ...solver.options import SolveOptions
 from ..lessons import generated_levels
 from ..recipe import Recipe
 from ..run import Run, Stateful
@@ -58,8 +65,11 @@ def train_push_policy(run: Run) -> None:
                 "found no solution to learn from; add easier levels, raise --max-expansions, "
                 "or use --start-from default"
             )
-        measures = _learn(run, networks, solved, findings, weights)
-        if not are_usable(weights := _weights(networks)):
+        easier = _easier_versions(levels, findings)
+        _solve(run, [level for level in easier if findings[level].round < 0], findings, weights, 0)
+        lessons = solved + [level for level in easier if findings[level].moves]
+        measures = _learn(run, networks, lessons, findings, weights)
+        if not are_usable((weights := _weights(networks)).array):
             raise PushwiseError("the training diverged; start again with a lower --learning-rate")
         run.finish_round(parts, {"solved": len(solved) / len(levels), **measures})
         save_weights(weights, run.policy)
@@ -71,7 +81,7 @@ def _first_networks(recipe: Recipe) -> list[PushNetwork]:
     if not recipe.start_from:
         return [PushNetwork(Shape(recipe.blocks, _width(recipe.channels))) for _ in _SIDES]
     weights = load_weights(recipe.start_from)
-    return [PushNetwork.of(side) for side in weights]
+    return [PushNetwork.of(side, weights.rectified) for side in weights.array]
 
 
 def _width(channels: int) -> int:
@@ -79,8 +89,9 @@ def _width(channels: int) -> int:
     return LANES * max(channels // LANES, 1)
 
 
-def _weights(networks: list[PushNetwork]) -> Array:
-    return np.stack([network.weights() for network in networks])
+def _weights(networks: list[PushNetwork]) -> Weights:
+    array = np.stack([network.weights() for network in networks])
+    return Weights(array, bool(networks[0].rectified))
 
 
 def _levels(run: Run) -> list[Level]:
@@ -100,29 +111,47 @@ def _levels(run: Run) -> list[Level]:
     return usable
 
 
+def _easier_versions(levels: Sequence[Level], findings: Findings) -> list[Level]:
+    versions = (rows for level in levels for rows in findings[level].easier)
+    return list(dict.fromkeys(map(Level.from_rows, versions)))
+
+
 def _solve(
-    run: Run, levels: list[Level], findings: Findings, weights: Array, doublings: int
+    run: Run, levels: Sequence[Level], findings: Findings, weights: Weights, doublings: int
 ) -> None:
     """Levels still unsolved get more expansions; the others are solved anew, for fresh strays."""
-    number, compiled = len(run.curve), networks_of(weights)
+    number, recipe, tasks = len(run.curve), run.recipe, []
     for index, level in enumerate(levels):
         known = findings[level]
         if known.round < number or (doublings > number and not known.moves):
-            run.report(f"solving {index + 1:,} of {len(levels):,}")
-            limit = run.recipe.max_expansions << (0 if known.moves else doublings)
-            random = Random(f"{run.recipe.seed} {number} {index}")
-            findings.add(level, Finding(number, *mine(Board.of(level), compiled, limit, random)))
+            tasks.append(Task("", index, "", level.rows(), None, (int(not known.moves),), mine))
+    with TemporaryDirectory() as folder:
+        save_weights(weights, policy := Path(folder, "policy.npz"))
+        again = SolveOptions(
+            solver="classic",
+            push_policy=str(policy),
+            max_expansions=recipe.max_expansions,
+            seed=Random(f"{recipe.seed} {number}").getrandbits(32),
+        )
+        longer = replace(again, max_expansions=recipe.max_expansions << doublings)
+        with closing(run.executors()(iter(tasks), (again, longer), run.report)) as outcomes:
+            for done, (_, record) in enumerate(outcomes, 1):
+                run.report(f"solving {done:,} of {len(tasks):,}")
+                if record["status"] == "error":
+                    print(f"a level is left out: {record['detail']}", file=sys.stderr)
+                found = (list(record.get(name, ())) for name in ("box_moves", "strays", "easier"))
+                findings.add(levels[record["number"]], Finding(number, *found))
 
 
 def _learn(
-    run: Run, networks: list[PushNetwork], solved: list[Level], findings: Findings, weights: Array
+    run: Run, networks: list[PushNetwork], solved: list[Level], findings: Findings, weights: Weights
 ) -> dict[str, float]:
     recipe, compiled, lessons = run.recipe, networks_of(weights), []
     measures: dict[str, float] = {}
     rng = np.random.default_rng([recipe.seed, len(run.curve)])
     for level in solved:
         run.report("describing")
-        _, moves, strays = findings.checked(level, board := Board.of(level))
+        _, moves, strays, _ = findings.checked(level, board := Board.of(level))
         lessons.append(examples_of(board, np.array(moves), strays, compiled, rng))
 
     def on_batch(count: int) -> None:

@@ -2,13 +2,14 @@
 
 import hashlib
 import json
+from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
-from ...errors import PushwiseError
+from ...errors import LevelError, PushwiseError
 from ...levels.level import Level
 from ...solver.engine.board.cells import Board
 from .examples import Stray
@@ -23,6 +24,8 @@ class Finding(NamedTuple):
     moves: list[list[int]]
     """The shortest solution so far; empty if there is none."""
     strays: list[Stray]
+    easier: Sequence[Sequence[str]] = ()
+    """The rows of easier versions, from the searches that failed."""
 
 
 _NOTHING = Finding(-1, [], [])
@@ -72,15 +75,17 @@ class Findings:
             if item["format"] > FORMAT:
                 raise PushwiseError(f"{place}: written by a newer Pushwise")
             strays = [Stray(*stray) for stray in item["strays"]]
-            self._merge(item["level"], Finding(item["round"], item["moves"], strays))
-        except (ValueError, KeyError, TypeError) as error:
+            easier = [Level.from_rows(rows).rows() for rows in item.get("easier", ())]
+            self._merge(item["level"], Finding(item["round"], item["moves"], strays, easier))
+        except (ValueError, KeyError, TypeError, AttributeError, LevelError) as error:
             raise PushwiseError(f"{place}: damaged; delete that line to go on") from error
 
     def _merge(self, name: str, new: Finding) -> None:
         old = self._known.get(name, _NOTHING)
         moves = min(filter(None, (new.moves, old.moves)), key=len, default=[])
         # The newest strays are the mistakes that the policy still makes.
-        self._known[name] = Finding(new.round, moves, (new.strays + old.strays)[: 2 * len(moves)])
+        strays = (new.strays + old.strays)[: 2 * len(moves)]
+        self._known[name] = Finding(new.round, moves, strays, [*old.easier, *new.easier])
 
 
 def _fits(finding: Finding, board: Board) -> bool:

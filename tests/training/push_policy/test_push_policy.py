@@ -1,5 +1,4 @@
 import json
-from random import Random
 
 import numpy as np
 import pytest
@@ -27,14 +26,19 @@ LEVIN = SolveOptions(solver="levin", actions="pushes")
 LUBY = SolveOptions(solver="luby", actions="pushes")
 
 
+def in_torch(side):
+    weights = load_weights()
+    return PushNetwork.of(weights.array[side], weights.rectified)
+
+
 def solved(level):
     board = Board.of(level)
-    return board, np.array(mine(board, load_networks(), 10_000, Random(0))[0])
+    return board, np.array(mine(level, SolveOptions()).box_moves)
 
 
 def test_torch_and_the_compiled_network_give_the_same_probabilities(monkeypatch):
     monkeypatch.setattr(examples, "_FORGETFUL", 1)
-    network, compared = PushNetwork.of(load_weights()[0]), 0
+    network, compared = in_torch(0), 0
     for seed in range(12):
         level = generate_level(seed, 8, 8, 5)
         expected = sorted(p for *_, p in push_probabilities(level, level.start, LUBY))
@@ -60,7 +64,7 @@ def test_torch_and_the_compiled_network_judge_positions_alike(monkeypatch, pulls
         record(lesson, *arguments)
 
     monkeypatch.setattr(examples._Lesson, "_record", spy)
-    network = PushNetwork.of(load_weights()[pulls])
+    network = in_torch(pulls)
     board, moves = solved(generate_level(1, 9, 9, 5))
     shown = examples.examples_of(board, moves, [], load_networks(), np.random.default_rng(0))
     with torch.no_grad():
@@ -82,6 +86,19 @@ def test_a_move_brought_forward_leaves_a_solution():
                 assert order[0, :2].tolist() == moves[row, :2].tolist()
                 assert level.is_solved(replay(level, walk_moves(board, order, Monitor()))[1])
     assert 15 < sum(outcomes) < len(outcomes)
+
+
+def test_a_level_that_is_too_hard_gives_easier_versions():
+    level = generate_level(3, 10, 10, 8)
+    mined = mine(level, SolveOptions(max_expansions=6))
+    fewer, pulled = map(Level.from_rows, mined.easier)
+    assert (mined.status, mined.box_moves) == ("budget", ())
+    assert fewer.start.boxes < level.start.boxes and fewer.goals < level.goals
+    assert pulled.goals == level.goals and pulled.start.boxes not in (
+        level.start.boxes,
+        level.goals,
+    )
+    assert solve(pulled).status == "solved"
 
 
 def test_training_beats_uniform_play_on_new_levels_and_resumes(tmp_path):

@@ -9,7 +9,7 @@ from ..runtime.arrays import Array, Record, fill, record_type
 from ..runtime.jit import in_place, kernel
 from ..runtime.slices import chunks
 from .cells import Board, Cell
-from .routes import ALL_SIDES, Routes, explore, find_cuts, set_start
+from .routes import Routes, explore, find_cuts, set_start
 
 FAR = 0xFFFF
 IMPOSSIBLE, UNKNOWN = -1, -2
@@ -24,7 +24,7 @@ class Matching(NamedTuple):
     """Each owner's target is its cheapest by distance minus price. Kept from node to node."""
 
     distance: Array
-    """[cell, target]: the fewest pushes, or pulls, on an empty board; else FAR."""
+    """[target, cell]: the fewest pushes, or pulls, on an empty board; else FAR."""
     live: Array
     """[cell]: 1 if a box there can reach some target."""
     targets: Array
@@ -43,7 +43,7 @@ def new_matching(
     cells = len(end)
     targets = np.zeros(board.box_count, _TARGET)
     targets["cell"] = end.nonzero()[0][1:]
-    distance = np.empty((cells, board.box_count), np.uint16)
+    distance = np.full((board.box_count, cells), FAR, np.uint16)
     matching = Matching(distance, np.zeros(cells, np.uint8), targets, np.zeros(cells, np.int32))
     empty, floor = np.zeros(cells, np.uint8), np.ones(cells, np.uint8)
     empty[0] = 1
@@ -63,14 +63,12 @@ def _measure(
     first: int,
     last: int,
 ) -> None:
-    find_cuts(step, empty, 1, routes.cuts)
+    find_cuts(step, empty, routes.cuts)
     for target in range(first, last):
-        for cell in range(len(step)):
-            matching.distance[cell, target] = FAR
-        set_start(routes.stops, 0, matching.targets[target].cell, ALL_SIDES)
+        set_start(routes, 0, matching.targets[target].cell)
         for index in range(explore(step, routes, 1, floor, not pulls) - 1, -1, -1):
             stop = routes.stops[index]
-            matching.distance[stop.cell, target] = min(stop.length, FAR - 1)
+            matching.distance[target, stop.cell] = min(stop.length, FAR - 1)
             matching.live[stop.cell] = 1
 
 
@@ -89,7 +87,7 @@ def match(matching: Matching, blocked: Array, boxes: Array, tally: Record, most_
                 return IMPOSSIBLE
     total = 0
     for target in range(len(targets)):
-        total += distance[targets[target].owner, target]
+        total += distance[target, targets[target].owner]
     return total
 
 
@@ -105,8 +103,8 @@ def _augment(distance: Array, targets: Array, assigned: Array, box: Cell, tally:
         for target in range(len(targets)):
             entry = targets[target]
             if not entry.done:
-                slack = base + distance[cell, target] - entry.price
-                if distance[cell, target] != FAR and slack < entry.slack:
+                slack = base + distance[target, cell] - entry.price
+                if distance[target, cell] != FAR and slack < entry.slack:
                     entry.slack, entry.via = slack, last
                 # Among equals an unowned target ends the path at once.
                 rank = 2 * entry.slack + (entry.owner != 0)
@@ -116,7 +114,7 @@ def _augment(distance: Array, targets: Array, assigned: Array, box: Cell, tally:
             return False
         entry, last = targets[nearest], nearest
         entry.done, cell = True, entry.owner
-        base = entry.slack - distance[cell, last] + entry.price
+        base = entry.slack - distance[last, cell] + entry.price
     reached = targets[last].slack
     for target in range(len(targets)):
         if targets[target].done:

@@ -48,17 +48,16 @@ def can_move(
 ) -> bool:
     """Is there room for a player on this side of the box to push or pull it?"""
     cell = step[box, side if pulls else side ^ 1]
-    if blocked[cell] or not allowed[cell]:
-        return False
-    return not (pulls and blocked[step[cell, side]])
+    return allowed[cell] > blocked[cell] | blocked[step[cell, side]] & pulls
 
 
 @kernel
-def moving_side(
-    step: Array, blocked: Array, region: Array, allowed: Array, box: Cell, player: Cell, pulls: bool
-) -> int:
-    """A side from which the player, in the region of that name, can move the box; or -1."""
+def is_movable(
+    step: Array, position: Position, allowed: Array, box: Cell, player: Cell, pulls: bool
+) -> bool:
+    """Can the player, in the region of that name, move the box?"""
+    movable = False
     for side in range(4):
-        if region[step[box, side]] == player and can_move(step, blocked, allowed, box, side, pulls):
-            return side
-    return -1
+        reached = position.region[step[box, side]] == player
+        movable |= reached & can_move(step, position.blocked, allowed, box, side, pulls)
+    return movable

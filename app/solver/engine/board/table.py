@@ -123,8 +123,9 @@ def hash_of(keys: Array, row: int) -> int:
     """31 bits."""
     mixed = 0
     for word in range(keys.shape[1]):
-        mixed = wrapped((mixed ^ keys[row, word]) * _MIXER)
-        mixed ^= mixed >> 32 & _NODE_BITS
+        # No word waits for another's product.
+        term = wrapped(keys[row, word] * (_MIXER + 2 * word))
+        mixed = wrapped(mixed + (term ^ term >> 32 & _NODE_BITS))
     return mixed * _MIXER >> 33 & _NODE_BITS >> 1
 
 
@@ -137,9 +138,20 @@ def same_key(keys: Array, first: int, second: int) -> bool:
 
 
 @kernel
-def expect(keys: Array, slots: Array, row: int) -> None:
-    """Say that this key will soon be looked up."""
-    prefetch(slots, hash_of(keys, row) * len(slots) >> 31)
+def expect(keys: Array, slots: Array, row: int) -> int:
+    """Say that this key will soon be looked up. Returns its hash."""
+    hashed = hash_of(keys, row)
+    prefetch(slots, hashed * len(slots) >> 31)
+    return hashed
+
+
+@kernel
+def may_hold(slots: Array, hashed: int) -> bool:
+    """False if no key has this hash."""
+    slot = hashed * len(slots) >> 31
+    while slots[slot] and slots[slot] >> 32 != hashed:
+        slot = slot + 1 if slot + 1 < len(slots) else 0
+    return slots[slot] != 0
 
 
 @kernel

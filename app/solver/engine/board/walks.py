@@ -11,8 +11,7 @@ from ..runtime.jit import in_place, kernel
 from ..runtime.slices import chunks
 from .cells import Board, Cell
 from .position import Position, new_position
-from .regions import label_regions
-from .routes import Routes, explore_box, new_routes, player_region
+from .routes import Routes, explore_box, map_regions, new_routes
 
 
 @kernel
@@ -93,19 +92,17 @@ def _route(
     count = 0
     for row in range(len(moves)):
         box, target, after = moves[row, 0], moves[row, 1], moves[row, 2]
-        label_regions(step, blocked, region, position.size, position.queue)
-        found, root = explore_box(
-            step, blocked, region, box, region[player], position.allowed, False, routes
-        )
-        for index in range(1, found):
+        map_regions(step, position, routes.cuts)
+        for index in range(
+            1, explore_box(step, routes, box, region[player], position.allowed, False)
+        ):
             stop = stops[index]
-            if stop.cell != target:
-                continue
-            if player_region(step, routes.cuts, root, target, stop.side)[1] == after:
+            if stop.cell == target and stop.player == after:
                 count += stop.length
                 for back in range(1, stop.length + 1):
                     out[count - back] = 4 * stops[stop.previous].cell + (stop.side ^ 1)
                     stop = stops[stop.previous]
                 break
+        blocked[box] = 0
         blocked[target], player = 1, after
     return count

@@ -77,8 +77,6 @@ class Attempt:
         self.search = Search(
             board, NODE, monitor, roots=roots, other_bytes=other_bytes, share=memory_share
         )
-        self.archived = 1
-        """Its nodes before this one are in the archive."""
 
     @property
     def is_whole(self) -> bool:

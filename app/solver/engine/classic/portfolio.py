@@ -12,12 +12,11 @@ from ..board.paths import Move
 from ..deadlocks.patterns import Patterns, learnt_so_far
 from ..guidance.weights import Networks
 from . import strategies
-from .archive import Archive
 from .attempt import Attempt, level_ends
 from .strategies import Strategy
 from .waypoints import Waypoints
 
-_MAIN_MEMORY, _ARCHIVE_MEMORY, _OTHER_MEMORY = 0.6, 0.25, 0.15
+_MAIN_MEMORY, _OTHER_MEMORY = 0.85, 0.15
 
 
 class Verdict(NamedTuple):
@@ -36,11 +35,11 @@ class Portfolio:
     ) -> None:
         self.threads = threads
         self._board, self._networks, self._on_turn = board, networks, on_turn
-        self._schedule, self._form, self._turns = strategies.schedule(), strategies.Form(), 0
+        self._schedule, self._turns = strategies.schedule(), 0
         self._main: Attempt | None = None
         self._main_is_busy = False
         self._patterns: list[Patterns] = []
-        self._archive, self._waypoints = Archive(board, _ARCHIVE_MEMORY), Waypoints(board)
+        self._waypoints = Waypoints(board)
         self._lock = threading.Lock()
 
     def take_turn(self, monitor: Monitor) -> Verdict | None:
@@ -84,18 +83,16 @@ class Portfolio:
         return self._run(attempt, strategy, monitor)
 
     def _run(self, attempt: Attempt, strategy: Strategy, monitor: Monitor) -> Verdict | None:
+        first_new = int(attempt.search.table.tally["nodes"])
         try:
-            moves = attempt.run(self._form.work(strategy), monitor)
+            moves = attempt.run(strategy.work, monitor)
             # That two waypoints can't be joined proves nothing about the level.
             if moves is not None or attempt.is_whole:
                 return Verdict(moves, strategy.name)
             return None
         except OutOfWork:
             with self._lock:
-                first_new = attempt.archived
-                if moves := self._archive.add(attempt, monitor):
-                    return Verdict(moves, "archive")
-                self._form.note(strategy, self._waypoints.offer(attempt, first_new))
+                self._waypoints.offer(attempt, first_new)
             return None
         finally:
             self._on_turn(attempt)

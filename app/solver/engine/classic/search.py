@@ -11,7 +11,6 @@ from ..guidance.weights import load_networks
 from ..optimal import Weights, a_star
 from ..runtime.jit import prepare
 from ..shorten import polish
-from .archive import load_archive
 from .portfolio import Portfolio, Verdict
 from .threads import side_by_side
 
@@ -30,7 +29,6 @@ def solve_classic(level: Level, options: SolveOptions, monitor: Monitor) -> Answ
 
 def warm_up() -> None:
     load_growth()
-    load_archive()
     a_star(Board.of(WARM_UP_LEVEL), False, _WEIGHTS, Monitor())
     _solve(WARM_UP_LEVEL, SolveOptions(), Monitor())
 

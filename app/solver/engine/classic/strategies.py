@@ -13,7 +13,7 @@ import numpy as np
 
 from ..board.cells import Board
 from ..guidance.direction import usual_effort
-from ..guidance.features import MOVE_FEATURES
+from ..guidance.features import MOVE_FEATURES, ONE
 from ..guidance.parking import PlanEffort
 from ..guidance.weights import LINEAR, Network, Networks
 from ..runtime.arrays import Array
@@ -68,7 +68,7 @@ class Strategy(NamedTuple):
 def _shifted(network: Network, spread: float, random: Random) -> Network:
     rows = network.rows.copy()
     shifts = [random.uniform(-spread, spread) for _ in MOVE_FEATURES]
-    rows[len(network.embed) * LINEAR, : len(shifts)] += shifts
+    rows[len(network.embed) * LINEAR, : len(shifts)] += np.divide(shifts, ONE)
     return network._replace(rows=rows)
 
 
@@ -90,7 +90,6 @@ ROTATION = (
     Strategy("from progress", from_waypoint=progress, spread=0.3),
 )
 _GROWTH = 0.5
-_SWING, _LEARNING_RATE = 0.7, 0.4
 
 
 def schedule() -> Iterator[Strategy]:
@@ -98,20 +97,3 @@ def schedule() -> Iterator[Strategy]:
     for lap in itertools.count():
         for strategy in ROTATION:
             yield strategy._replace(work=strategy.work * (1 + _GROWTH * lap))
-
-
-class Form:
-    """How well each strategy has lately done on this level. The better, the longer its turns."""
-
-    def __init__(self) -> None:
-        self._rates: dict[str, float] = {}
-
-    def work(self, strategy: Strategy) -> float:
-        return strategy.work * (1 + _SWING * (2 * self._rate(strategy) - 1))
-
-    def note(self, strategy: Strategy, advanced: bool) -> None:
-        rate = self._rate(strategy)
-        self._rates[strategy.name] = rate + _LEARNING_RATE * (advanced - rate)
-
-    def _rate(self, strategy: Strategy) -> float:
-        return self._rates.get(strategy.name, 0.5)

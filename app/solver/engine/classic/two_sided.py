@@ -10,7 +10,7 @@ from ..board.matching import UNKNOWN
 from ..board.paths import PATH_FIELDS
 from ..board.position import Position
 from ..board.regions import label_regions
-from ..board.table import Table, derive, expect, look_up, pack, player_of, unpack
+from ..board.table import Table, derive, expect, look_up, may_hold, pack, player_of, unpack
 from ..deadlocks.patterns import Patterns, has_pattern, learn
 from ..guidance.direction import SearchDirection
 from ..guidance.evaluate import Workspace, evaluate
@@ -35,7 +35,6 @@ from .agenda import (
 NODE = record_type(
     **AGENDA_FIELDS,
     **PATH_FIELDS,
-    archived=np.int32,  # its node in the archive
     cursor=np.uint16,  # the first box of the next expansion
     regions=np.uint8,
     visits=np.uint8,  # expansions that found a move
@@ -70,7 +69,8 @@ def advance(
     most_work: int,
 ) -> int:
     keys, nodes, _, tally = table
-    (step, position, routes, _, _), analysis = space.prover, space.analysis
+    step, position, routes = space.prover.step, space.prover.position, space.prover.routes
+    analysis = space.analysis
     if tally.nodes == 1:
         _add_roots(step, position, forward, state.first_player, table, space.moves[0])
         _add_roots(step, position, backward, state.last_player, table, space.moves[0])
@@ -171,9 +171,11 @@ def _meets(table: Table, index: int, moves: Array, count: int, state: Record) ->
     for number in range(count):
         move = moves[number]
         derive(keys, tally.nodes, index, move.box, move.target, move.player)
-        expect(keys, slots, tally.nodes)
+        move.hashed = expect(keys, slots, tally.nodes)
     for number in range(count):
         move = moves[number]
+        if not may_hold(slots, move.hashed):
+            continue
         derive(keys, tally.nodes, index, move.box, move.target, move.player)
         known = look_up(keys, slots, tally.nodes, False)
         if known:
@@ -217,13 +219,24 @@ def _branch(
             node.leftover, node.next_cost = True, move.cost - node.least
             return
         children -= 1
-        blocked[move.box], blocked[move.target] = 0, 1
+        _move_box(position, move.box, move.target)
         stage, progress = stages_done(plan.stages, blocked), side.agenda.progress
         progress[PACKING] = move.packed
-        progress[PLANNING] = stage + max(0, MOST_STRANDED - count_stranded(plan, blocked, stage))
+        progress[PLANNING] = stage + max(
+            0, MOST_STRANDED - count_stranded(plan, position.boxes, stage)
+        )
         progress[EXPLORING] = analysis.placed + end[move.target] - end[move.box]
         derive(table.keys, table.tally.nodes, index, move.box, move.target, move.player)
         admit(side.agenda, table.nodes, _keep(table, index, move, node.pulls), move, blocked)
-        blocked[move.target], blocked[move.box] = 0, 1
+        _move_box(position, move.target, move.box)
         move.cost = math.inf
         table.tally.work += 20 + len(blocked) // 2
+
+
+@kernel
+def _move_box(position: Position, source: Cell, target: Cell) -> None:
+    position.blocked[source], position.blocked[target] = 0, 1
+    for number in range(len(position.boxes)):
+        position.boxes[number] = (
+            target if position.boxes[number] == source else position.boxes[number]
+        )

@@ -1,7 +1,7 @@
 """Promising positions of each side, for later attempts to start from or to aim at."""
 
-import math
-from collections import defaultdict
+import itertools
+from collections import defaultdict, deque
 from collections.abc import Callable
 from random import Random
 
@@ -16,7 +16,6 @@ Merit = Callable[[Array], Array]
 
 _MOST_LOOKED_AT = 50_000
 _RECENT = 3
-_LEAST_GAIN = 0.05
 
 
 def openness(nodes: Array) -> Array:
@@ -28,32 +27,27 @@ def progress(nodes: Array) -> Array:
     return np.maximum(nodes["doubt"], -1) + 2 * np.log1p(nodes["moves_left"])
 
 
+def best_waypoint(attempt: Attempt, first: int, pulls: bool, merit: Merit) -> Waypoint | None:
+    """Of one side's expanded nodes from `first` on."""
+    last = int(attempt.search.table.tally["nodes"])
+    first = max(first, last - _MOST_LOOKED_AT)
+    nodes = attempt.search.table.nodes[first:last]
+    rows = np.flatnonzero((nodes["pulls"] == pulls) & (nodes["visits"] > 0))
+    return attempt.waypoint(first + int(rows[merit(nodes)[rows].argmin()])) if len(rows) else None
+
+
 class Waypoints:
     def __init__(self, board: Board) -> None:
         self._board = board
-        self._found: dict[tuple[Merit | None, int], list[Waypoint]] = defaultdict(list)
-        self._records: dict[tuple[int, bool], float] = {}
+        self._found: dict[tuple[Merit | None, bool], deque[Waypoint]] = defaultdict(
+            lambda: deque(maxlen=_RECENT)
+        )
 
-    def offer(self, attempt: Attempt, first: int) -> bool:
-        """Keep the best of each side, by each merit, among the attempt's nodes from `first` on.
-
-        True if a side has made more `progress` than ever before. Progress toward a waypoint is
-        easier, so it has a record of its own.
-        """
-        first = max(first, attempt.archived - _MOST_LOOKED_AT)
-        nodes = attempt.search.table.nodes[first : attempt.archived]
-        advanced = False
-        for pulls in range(2):
-            rows = np.flatnonzero((nodes["pulls"] == pulls) & (nodes["visits"] > 0))
-            for merit in (openness, progress) if len(rows) else ():
-                found = self._found[merit, pulls]
-                found.append(attempt.waypoint(first + int(rows[merit(nodes)[rows].argmin()])))
-                del found[:-_RECENT]
-            best = progress(nodes)[rows].min(initial=math.inf)
-            aim = pulls, bool(attempt.ends[1 - pulls].moves)
-            if best < self._records.get(aim, math.inf) - _LEAST_GAIN:
-                self._records[aim], advanced = best, True
-        return advanced
+    def offer(self, attempt: Attempt, first: int) -> None:
+        """Keep the best of each side, by each merit, among the attempt's nodes from `first` on."""
+        for merit, pulls in itertools.product((openness, progress), (False, True)):
+            if best := best_waypoint(attempt, first, pulls, merit):
+                self._found[merit, pulls].append(best)
 
     def choose(
         self, ahead: Merit | None, behind: Merit | None, random: Random

@@ -2,8 +2,8 @@
 
 from ..board.cells import WALL, Cell
 from ..board.position import Position, can_move
-from ..board.regions import flood
-from ..board.routes import ALL_SIDES, Routes, explore, find_cuts, set_start
+from ..board.regions import label_regions
+from ..board.routes import Routes, explore, find_cuts, set_start
 from ..runtime.arrays import Array, copy, fill
 from ..runtime.jit import in_place, kernel
 from .rules import BOX_CUT_OFF, FROZEN_BOX, GOAL_CUT_OFF, NOT_LOST
@@ -15,25 +15,34 @@ def count_stuck(
 ) -> int:
     """Take each box that can make one move off the board, until no other can; count the rest.
 
-    Of the position's first `boxes` boxes, those that stay for ever are listed in `pending` and
-    set in `fixed`. `marks` is 1 wherever the player could ever go.
+    Needs the position's regions. Of its first `boxes` boxes, those that stay for ever are listed
+    in `pending` and set in `fixed`. `marks` is 1 for each box that went, and for the name of each
+    region that the player could ever enter.
     """
-    fixed, reached, stuck = position.fixed, position.marks, position.pending
+    fixed, reached, stuck, region = (
+        position.fixed,
+        position.marks,
+        position.pending,
+        position.region,
+    )
     copy(position.blocked, fixed)
     copy(position.boxes, stuck)
     fill(reached, 0)
-    flood(step, fixed, player, 1, reached, position.queue)
+    reached[region[player]] = 1
     count, before = boxes, -1
     while count != before:
         before, count = count, 0
         for index in range(before):
-            box = stuck[index]
+            box, goes = stuck[index], False
             for side in range(4):
-                if reached[step[box, side]] and can_move(step, fixed, live, box, side, pulls):
-                    fixed[box] = 0
-                    flood(step, fixed, box, 1, reached, position.queue)
-                    break
-            if fixed[box]:
+                stand = region[step[box, side]] or step[box, side]
+                goes |= (reached[stand] != 0) & can_move(step, fixed, live, box, side, pulls)
+            if goes:
+                fixed[box], reached[box] = 0, 1
+                for side in range(4):
+                    reached[region[step[box, side]]] = 1
+                reached[WALL] = 0
+            else:
                 stuck[count] = box
                 count += 1
     return count
@@ -49,7 +58,10 @@ def find_freeze(
     pulls: bool,
     routes: Routes,
 ) -> int:
-    """The rule by which boxes that can never move lose the position. If none, sets `allowed`."""
+    """The rule by which boxes that can never move lose the position. If none, sets `allowed`.
+
+    Needs the position's regions, and overwrites `routes`.
+    """
     fixed, reached, allowed = position.fixed, position.marks, position.allowed
     count = count_stuck(step, position, len(position.boxes), player, live, pulls)
     copy(live, allowed)
@@ -63,12 +75,13 @@ def find_freeze(
 
     # 2. The player must be able to get to every other target.
     for cell in range(len(fixed)):
-        if end[cell] and not fixed[cell] and not reached[cell]:
+        out_of_reach = not reached[position.region[cell] or cell]
+        if out_of_reach and end[cell] and not fixed[cell]:
             return _blame(position, count, cell, GOAL_CUT_OFF)
-        fixed[cell] = not reached[cell]
+        fixed[cell] = out_of_reach
 
     # 3. Past the fixed boxes, each other box needs some target, and each other target some box.
-    find_cuts(step, fixed, player, routes.cuts)
+    find_cuts(step, fixed, routes.cuts)
     box = _uncovered(step, routes, fixed, end, position.blocked, allowed, not pulls)
     if box:
         return _blame(position, count, box, BOX_CUT_OFF)
@@ -91,6 +104,7 @@ def blame_fewest(step: Array, position: Position, player: Cell, live: Array, goa
             if blocked[cell]:
                 boxes[count] = cell
                 count += 1
+        label_regions(step, blocked, position.region, position.size, position.queue)
         for index in range(count_stuck(step, position, count, player, live, False)):
             if not goal[position.pending[index]]:
                 blamed[spared] = 0
@@ -119,7 +133,7 @@ def _uncovered(
     starts = 0
     for cell in range(len(fixed)):
         if sources[cell] and not fixed[cell]:
-            set_start(routes.stops, starts, cell, ALL_SIDES)
+            set_start(routes, starts, cell)
             starts += 1
     count = explore(step, routes, starts, allowed, pulls)
     fill(allowed, 0)

@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ..board.cells import WALL, Board, Cell
-from ..board.position import Position, moving_side
-from ..board.regions import flood, label_regions
-from ..board.routes import Routes, explore_box, player_region
+from ..board.position import Position, is_movable
+from ..board.regions import flood
+from ..board.routes import Routes, explore_box, map_regions
 from ..board.table import (
     Table,
     derive,
@@ -140,27 +140,24 @@ def find_pattern(
 def _remove_mobile(
     step: Array, patterns: Patterns, position: Position, routes: Routes, count: int, player: Cell
 ) -> int:
-    """Take off the board, one after another, the boxes that can go far. Counts the rest."""
-    blocked, boxes, region = position.blocked, position.boxes, position.region
-    pulls, tally = patterns.state.pulls, patterns.table.tally
-    label_regions(step, blocked, region, position.size, position.queue)
-    tally.work += 2 * len(step)
-    index = stayed = 0
-    while stayed < count:
-        index = index + 1 if index + 1 < count else 0
-        box, stops = boxes[index], 0
-        if moving_side(step, blocked, region, patterns.live, box, region[player], pulls) >= 0:
-            stops = explore_box(
-                step, blocked, region, box, region[player], patterns.live, pulls, routes
-            )[0]
-            tally.work += 2 * len(step) + 8 * stops
-        blocked[box] = stops <= _MOBILE
-        stayed += 1
-        if not blocked[box]:
-            count, stayed = count - 1, 0
-            boxes[index] = boxes[count]
-            label_regions(step, blocked, region, position.size, position.queue)
-            tally.work += len(step)
+    """Take off the board the boxes that can go far, and then those that this frees.
+
+    Counts the rest, and leaves their regions mapped.
+    """
+    boxes, live = position.boxes, patterns.live
+    pulls, tally, before = patterns.state.pulls, patterns.table.tally, -1
+    while count != before:
+        before, count = count, 0
+        map_regions(step, position, routes.cuts)
+        tally.work += 2 * len(step)
+        for index in range(before):
+            box, stops = boxes[index], 0
+            if is_movable(step, position, live, box, position.region[player], pulls):
+                stops = explore_box(step, routes, box, position.region[player], live, pulls)
+                tally.work += 10 + 3 * stops
+            boxes[count] = box
+            count += stops <= _MOBILE
+            position.blocked[box] = stops <= _MOBILE
     return count
 
 
@@ -224,19 +221,17 @@ def _is_lost(
         # 3. Queue its moves, unless the search has grown too large to tell.
         for number in range(count):
             box = position.boxes[number]
-            if moving_side(step, blocked, region, patterns.live, box, player, pulls) < 0:
+            if not is_movable(step, position, patterns.live, box, player, pulls):
                 continue
-            stops, root = explore_box(
-                step, blocked, region, box, player, patterns.live, pulls, routes
-            )
-            tally.work += 2 * len(step) + 8 * stops
+            stops = explore_box(step, routes, box, player, patterns.live, pulls)
+            tally.work += 10 + 8 * stops
             if tally.nodes + stops >= len(nodes) or tally.work > SLICE_WORK:
                 return False
+            blocked[box] = 0
             for place in range(1, stops):
                 stop = routes.stops[place]
                 if pulls or not closes_square(step, blocked, patterns.end, stop.cell):
-                    after = player_region(step, routes.cuts, root, stop.cell, stop.side)[1]
-                    derive(keys, tally.nodes, index, box, stop.cell, after)
+                    derive(keys, tally.nodes, index, box, stop.cell, stop.player)
                     change = np.int64(patterns.end[box]) - patterns.end[stop.cell]
                     nodes[tally.nodes].astray = astray + change
                     tally.nodes += 1

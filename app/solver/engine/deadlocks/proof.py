@@ -7,8 +7,7 @@ import numpy as np
 from ..board.cells import Board, Cell
 from ..board.matching import IMPOSSIBLE, Matching, match
 from ..board.position import Position, new_position
-from ..board.regions import label_regions
-from ..board.routes import Routes, new_routes
+from ..board.routes import Routes, map_regions, new_routes
 from ..runtime.arrays import Array, Record, copy, fill, record_type
 from ..runtime.jit import in_place, kernel
 from ..runtime.slices import SLICE_WORK
@@ -33,15 +32,18 @@ class Prover(NamedTuple):
     step: Array
     position: Position
     routes: Routes
+    """With the cuts of a position that is not lost."""
+    spare_routes: Routes
     corrals: Corrals
     findings: Record
     """What the rules have measured of a position that is not lost."""
 
 
 def new_prover(board: Board) -> Prover:
-    findings, routes = np.zeros(1, _FINDINGS)[0], new_routes(len(board.step))
+    findings, cells = np.zeros(1, _FINDINGS)[0], len(board.step)
     findings["rules"] = ALL_RULES
-    return Prover(board.step, new_position(board), routes, new_corrals(board), findings)
+    routes = new_routes(cells), new_routes(cells)
+    return Prover(board.step, new_position(board), *routes, new_corrals(board), findings)
 
 
 @in_place
@@ -58,12 +60,13 @@ def prove_lost(
 
     In that case its `region`, `allowed` and `fixed` are set too, and the prover's `findings`.
     """
-    step, position, routes, _, findings = prover
+    step, position, routes, spare_routes, _, findings = prover
     tally.work += 50 + 3 * len(step)
+    findings.regions = map_regions(step, position, routes.cuts)
 
     # 1. Boxes are frozen in the wrong place.
     if findings.rules & FREEZE:
-        rule = find_freeze(step, position, player, matching.live, end, pulls, routes)
+        rule = find_freeze(step, position, player, matching.live, end, pulls, spare_routes)
         if rule:
             return rule
     else:
@@ -79,7 +82,6 @@ def prove_lost(
 
     # 3. A corral can't be opened. Where it can, a PI-corral's fence is all that needs to move.
     region = position.region
-    findings.regions = label_regions(step, position.blocked, region, position.size, position.queue)
     findings.fence = 0
     if findings.regions == 1 or pulls:
         return NOT_LOST

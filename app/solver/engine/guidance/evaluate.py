@@ -30,7 +30,7 @@ def new_workspace(board: Board, network: Network) -> Workspace:
         new_prover(board),
         np.empty(most, MOVE),
         new_features(board, most),
-        new_activations(board, most, network),
+        new_activations(board, network),
         np.zeros(1, ANALYSIS)[0],
     )
 
@@ -60,12 +60,13 @@ def evaluate(space: Workspace, direction: SearchDirection, network: Network, tal
 @kernel
 def describe(space: Workspace, direction: SearchDirection, tally: Record) -> None:
     """After the proofs: list the moves, and the features of them, the cells and the position."""
-    (step, position, _, _, findings), moves, features, _, analysis = space
+    prover, moves, features, _, analysis = space
+    step, position, findings = prover.step, prover.position, prover.findings
     analysis.player = position.region[analysis.player]
     analysis.bound, analysis.regions = findings.bound, findings.regions
     analysis.fenced = findings.fence > 0
     analysis.boxes = findings.fence or _list_boxes(position, direction.end)
-    survey(step, position, direction, features.sites, analysis)
+    survey(step, position, direction, features, analysis)
     describe_cells(step, position, direction, features, analysis)
     list_moves(space.prover, direction, moves, features, analysis, tally)
     describe_whole(position, len(direction.plan.stages), features.whole[0], analysis)

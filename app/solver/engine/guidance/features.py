@@ -1,23 +1,26 @@
 """What the push policy sees: of each cell, of each move, and of the position as a whole.
 
-Every feature lies between -1 and 1. Stored policies rely on their order and their meaning.
+Every feature is a whole number within ±ONE, and a cell's are not negative. Stored policies rely
+on their order and their meaning.
 """
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..board.cells import WALL, Board, Cell
 from ..board.matching import FAR
 from ..board.position import Position, can_move
-from ..runtime.arrays import Array, Record, record_type
+from ..runtime.arrays import Array, Record, copy, fill, record_type
+from ..runtime.intrinsics import trailing_zeros
 from ..runtime.jit import kernel
 from ..runtime.vectors import LANES, new_vectors, spread, store
 from .direction import SearchDirection
 from .packing import count_missing, progress
 from .plan import count_stranded, stages_done
 
+ONE = 128
 CELL_FEATURES = (
     *("floor", "box", "target", "placed", "origin"),
     "reachable",  # by the player
@@ -80,13 +83,8 @@ ANALYSIS = record_type(
     doubt=np.float64,  # the network's logit that a search is wasting its time here
     moves_left=np.float64,  # its estimate
 )
-_SITE = record_type(
-    row=np.int32,
-    column=np.int32,
-    traffic=np.int32,
-    to_round=np.int32,  # the moves to the nearest empty target of this round
-    to_stage=np.int32,
-)
+_SITE = record_type(row=np.int32, column=np.int32, traffic=np.int32)
+TO_ROUND, TO_STAGE = range(2)
 _MOST_WANTED = 64
 _NEAR = 5
 
@@ -101,19 +99,23 @@ class Features(NamedTuple):
     whole: Array
     whole_vectors: Array
     sites: Array
+    distances: Array
+    """[kind, cell]: the moves to an empty target of this round, and to the next stage's cell."""
 
 
-def _record(names: tuple[str, ...]) -> np.dtype[np.void]:
-    return np.dtype({"names": names, "formats": ["f4"] * len(names), "itemsize": 4 * LANES})
+def _record(names: tuple[str, ...], kind: Any) -> np.dtype[np.void]:
+    size = np.dtype(kind).itemsize * LANES
+    return np.dtype({"names": names, "formats": [kind] * len(names), "itemsize": size})
 
 
-_CELL, _MOVE, _WHOLE = map(_record, (CELL_FEATURES, MOVE_FEATURES, POSITION_FEATURES))
+_CELL = _record(CELL_FEATURES, np.uint8)
+_MOVE, _WHOLE = _record(MOVE_FEATURES, np.int16), _record(POSITION_FEATURES, np.int16)
 
 
 def new_features(board: Board, most_moves: int) -> Features:
     count = len(board.step)
-    vectors, sites = new_vectors(count + most_moves + 1), np.empty(count, _SITE)
-    cells, moves, whole = vectors[:count], vectors[count:-1], vectors[-1:]
+    cells, shorts = new_vectors(count, np.uint8), new_vectors(most_moves + 1, np.int16)
+    moves, whole, sites = shorts[:-1], shorts[-1:], np.empty(count, _SITE)
     sites["row"], sites["column"] = divmod(board.squares, board.width)
     return Features(
         cells.view(_CELL).ravel(),
@@ -123,13 +125,19 @@ def new_features(board: Board, most_moves: int) -> Features:
         whole.view(_WHOLE).ravel(),
         whole,
         sites,
+        np.empty((2, count), np.uint16),
     )
 
 
 @kernel
-def squash(value: int, half: int) -> np.float32:
-    """Between -1 and 1, and halfway there at `half`."""
-    return np.float32(value) / np.float32(abs(value) + half)
+def share(part: int, whole: int) -> int:
+    return int(ONE * part / whole)
+
+
+@kernel
+def squash(value: int, half: int) -> int:
+    """Within ±ONE, and halfway there at `half`."""
+    return share(value, abs(value) + half)
 
 
 @kernel
@@ -138,8 +146,8 @@ def surroundings(
 ) -> tuple[int, int]:
     """Around a cell: the separate stretches of free cells, and the ways for a box to move on."""
     stretches = exits = 0
-    for side, turn in ((0, 2), (2, 1), (1, 3), (3, 0)):
-        neighbour = step[cell, side]
+    for side in range(4):
+        neighbour, turn = step[cell, side], side ^ 2 ^ (side >> 1)
         free = 1 - blocked[neighbour]
         stretches += free & (blocked[step[cell, turn]] | blocked[step[neighbour, turn]])
         exits += free & can_move(step, blocked, allowed, cell, side, pulls)
@@ -148,48 +156,55 @@ def surroundings(
 
 @kernel
 def survey(
-    step: Array, position: Position, direction: SearchDirection, sites: Array, analysis: Record
+    step: Array,
+    position: Position,
+    direction: SearchDirection,
+    features: Features,
+    analysis: Record,
 ) -> None:
     """Measure the position's progress, and each cell's part in what is left to do."""
     matching, packing, plan = direction.matching, direction.packing, direction.plan
+    sites, to_round = features.sites, features.distances[TO_ROUND]
     count_missing(packing, position.boxes)
     analysis.packed, analysis.round = progress(packing.total, packing.missing, 0, 0)
     analysis.stage = stages_done(plan.stages, position.blocked)
-    analysis.stranded = count_stranded(plan, position.blocked, analysis.stage)
+    analysis.stranded = count_stranded(plan, position.boxes, analysis.stage)
     for cell in range(len(step)):
-        site = sites[cell]
-        site.traffic, site.to_round, site.to_stage = 0, FAR, FAR
-        if analysis.stage < len(plan.stages):
-            site.to_stage = plan.distance[analysis.stage, cell]
+        sites[cell].traffic = 0
+    fill(to_round, FAR)
+    if analysis.stage < len(plan.stages):
+        copy(plan.distance[analysis.stage], features.distances[TO_STAGE])
+    else:
+        fill(features.distances[TO_STAGE], FAR)
     analysis.placed = wanted = 0
     for target in range(len(matching.targets)):
-        goal = matching.targets[target].cell
+        goal, distance = matching.targets[target].cell, matching.distance[target]
         if position.blocked[goal]:
             analysis.placed += 1
         elif packing.round[goal] == analysis.round and wanted < _MOST_WANTED:
             wanted += 1
             for cell in range(len(step)):
-                sites[cell].to_round = min(sites[cell].to_round, matching.distance[cell, target])
-        _add_traffic(step, matching.distance, sites, matching.targets, target, direction.pulls)
+                to_round[cell] = min(to_round[cell], distance[cell])
+        _add_traffic(step, distance, sites, matching.targets[target].owner, direction.pulls)
 
 
 @kernel
-def _add_traffic(
-    step: Array, distance: Array, sites: Array, targets: Array, target: int, pulls: bool
-) -> None:
-    """Count the cells that the target's box passes, and those where the player turns it."""
-    cell, course = targets[target].owner, -1
-    while cell:
-        closer = WALL
+def _add_traffic(step: Array, distance: Array, sites: Array, box: Cell, pulls: bool) -> None:
+    """Count the cells that the box passes to its target, and those where the player turns it."""
+    cell, course = box, -1
+    while cell and distance[cell]:
+        ways = 0
         for side in range(4):
             ahead = step[cell, side]
             stand = step[ahead, side] if pulls else step[cell, side ^ 1]
-            if stand and distance[ahead, target] < distance[cell, target]:
-                sites[ahead].traffic += 1
-                sites[stand].traffic += side != course
-                closer, course = ahead, side
-                break
-        cell = closer
+            ways |= int((stand != WALL) & (distance[ahead] < distance[cell])) << side
+        if not ways:
+            return
+        side = trailing_zeros(ways)
+        ahead = step[cell, side]
+        sites[ahead].traffic += 1
+        sites[step[ahead, side] if pulls else step[cell, side ^ 1]].traffic += side != course
+        cell, course = ahead, side
 
 
 @kernel
@@ -202,64 +217,76 @@ def describe_cells(
 ) -> None:
     """All but what the moves add. The wall's features stay zero."""
     blocked, region, sites = position.blocked, position.region, features.sites
-    matching, packing, stages = direction.matching, direction.packing, direction.plan.stages
+    packing, plan = direction.packing, direction.plan
     last = sites[analysis.last_target]
+    near = _NEAR if analysis.last_target else 0
     for cell in range(1, len(step)):
         store(features.cell_vectors, cell, spread(0))
-        seen, site = features.cells[cell], sites[cell]
-        seen.floor, seen.box, seen.target = 1, blocked[cell], direction.end[cell]
-        seen.placed, seen.origin = blocked[cell] & direction.end[cell], direction.origin[cell]
-        seen.allowed, seen.fixed = position.allowed[cell], blocked[cell] & position.fixed[cell]
-        if not blocked[cell]:
-            seen.reachable, seen.enclosed = (
-                region[cell] == analysis.player,
-                region[cell] != analysis.player,
-            )
-            seen.cramped = 1 - squash(position.size[region[cell]], 4)
-        stretches, exits = surroundings(step, blocked, position.allowed, cell, direction.pulls)
-        seen.passage, seen.exits = (stretches - 1) / 4, exits / 4
-        seen.traffic = squash(site.traffic, 2)
-        seen.round_strands = (
-            packing.served[cell] != 1 and not 0 < packing.served[cell] < analysis.round
+        seen, site, box = features.cells[cell], sites[cell], ONE * blocked[cell]
+        seen.floor, seen.box, seen.target = ONE, box, ONE * direction.end[cell]
+        seen.placed, seen.origin = box * direction.end[cell], ONE * direction.origin[cell]
+        seen.allowed, seen.fixed = ONE * position.allowed[cell], box * position.fixed[cell]
+        seen.reachable = ONE * (region[cell] == analysis.player)
+        seen.enclosed = ONE - box - seen.reachable
+        seen.cramped = (1 - blocked[cell]) * share(
+            4, 4 + position.size[region[cell] or analysis.player]
         )
-        seen.near_round = 1 - squash(site.to_round, 4)
-        seen.near_stage = 1 - squash(site.to_stage, 4)
-        if direction.plan.deadline[cell] < len(stages):
-            seen.urgent = 1 - squash(max(direction.plan.deadline[cell] - analysis.stage, 0), 4)
-        if analysis.last_target:
-            apart = abs(site.row - last.row) + abs(site.column - last.column)
-            seen.near_last = max(0, _NEAR - apart) / _NEAR
+        stretches, exits = surroundings(step, blocked, position.allowed, cell, direction.pulls)
+        seen.passage, seen.exits = (stretches - 1) * ONE // 4, exits * ONE // 4
+        seen.traffic = squash(site.traffic, 2)
+        served = packing.served[cell]
+        seen.round_strands = ONE * ((served == 0) | (served > 1) & (served >= analysis.round))
+        seen.near_round = share(4, 4 + features.distances[TO_ROUND, cell])
+        seen.near_stage = share(4, 4 + features.distances[TO_STAGE, cell])
+        slack = max(plan.deadline[cell] - analysis.stage, 0)
+        seen.urgent = share(4, 4 + slack) * (plan.deadline[cell] < len(plan.stages))
+        apart = abs(site.row - last.row) + abs(site.column - last.column)
+        seen.near_last = max(0, near - apart) * ONE // _NEAR
+    _describe_targets(blocked, direction, features.cells, analysis)
+    if analysis.last_target:
+        features.cells[analysis.last_box].last_source = ONE
+        features.cells[analysis.last_target].last_target = ONE
+
+
+@kernel
+def _describe_targets(
+    blocked: Array, direction: SearchDirection, cells: Array, analysis: Record
+) -> None:
+    matching, stages = direction.matching, direction.plan.stages
     for target in range(len(matching.targets)):
         goal, box = matching.targets[target].cell, matching.targets[target].owner
-        seen, turn = features.cells[goal], packing.round[goal]
-        seen.round_due, seen.round_done = turn == analysis.round, turn > analysis.round
-        seen.round_early = turn < analysis.round
+        seen, turn = cells[goal], direction.packing.round[goal]
+        seen.round_due, seen.round_done = (
+            ONE * (turn == analysis.round),
+            ONE * (turn > analysis.round),
+        )
+        seen.round_early = ONE * (turn < analysis.round)
         if box:
-            features.cells[box].to_go = squash(matching.distance[box, target], 4)
-            seen.awaited = 0 if blocked[goal] else 1 - features.cells[box].to_go
+            cells[box].to_go = squash(matching.distance[target, box], 4)
+            seen.awaited = 0 if blocked[goal] else ONE - cells[box].to_go
     for stage in range(len(stages) - 1, -1, -1):
-        seen = features.cells[stages[stage].cell]
+        seen = cells[stages[stage].cell]
         if stage >= analysis.stage:
-            seen.next_stage, seen.upcoming = (
-                stage == analysis.stage,
-                1 - squash(stage - analysis.stage, 3),
-            )
+            seen.next_stage = ONE * (stage == analysis.stage)
+            seen.upcoming = share(3, 3 + stage - analysis.stage)
         elif stages[stage].until >= analysis.stage:
-            seen.held = 1 if stages[stage].until > analysis.stage else 0.5
-    if analysis.last_target:
-        features.cells[analysis.last_box].last_source = 1
-        features.cells[analysis.last_target].last_target = 1
+            seen.held = ONE if stages[stage].until > analysis.stage else ONE // 2
 
 
 @kernel
 def describe_whole(position: Position, stages: int, seen: Record, analysis: Record) -> None:
     cells, boxes, pushes = len(position.blocked), len(position.boxes), max(analysis.bound, 0)
-    seen.constant, seen.cells, seen.boxes = 1, squash(cells, 100), squash(boxes, 16)
-    seen.density, seen.room_share = boxes / cells, position.size[analysis.player] / (cells - boxes)
-    seen.regions, seen.one_region = squash(analysis.regions - 1, 3), analysis.regions == 1
-    seen.placed, seen.packed = analysis.placed / boxes, analysis.packed / boxes
-    seen.planned, seen.stranded = analysis.stage / max(stages, 1), squash(analysis.stranded, 2)
-    seen.pushes_left = min(math.log1p(pushes) / 8, 1)
+    seen.constant, seen.cells, seen.boxes = ONE, squash(cells, 100), squash(boxes, 16)
+    seen.density = share(boxes, cells)
+    seen.room_share = share(position.size[analysis.player], cells - boxes)
+    seen.regions, seen.one_region = squash(analysis.regions - 1, 3), ONE * (analysis.regions == 1)
+    seen.placed, seen.packed = share(analysis.placed, boxes), share(analysis.packed, boxes)
+    seen.planned, seen.stranded = (
+        share(analysis.stage, max(stages, 1)),
+        squash(analysis.stranded, 2),
+    )
+    seen.pushes_left = int(ONE * min(math.log1p(pushes) / 8, 1))
     seen.pushes_each = squash(pushes, 4 * boxes)
-    seen.fenced, seen.moves = analysis.fenced, squash(analysis.count, 30)
-    seen.movable, seen.remembers = analysis.movers / boxes, analysis.last_target != WALL
+    seen.fenced, seen.moves = ONE * analysis.fenced, squash(analysis.count, 30)
+    seen.movable = share(analysis.movers, boxes)
+    seen.remembers = ONE * (analysis.last_target != WALL)

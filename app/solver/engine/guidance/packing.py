@@ -9,10 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ...search.monitor import Monitor
-from ..board.cells import Cell
+from ..board.cells import WALL, Cell
 from ..board.matching import Matching
-from ..board.position import can_move
-from ..board.routes import ALL_SIDES, Routes, explore, find_cuts, set_start
+from ..board.routes import Routes, explore_box, find_cuts
 from ..runtime.arrays import Array, Record, record_type
 from ..runtime.jit import in_place, kernel
 from ..runtime.slices import SLICE_WORK, check_clock
@@ -73,18 +72,14 @@ def _peel(
         work += 1
         number = peeling.round + 1
         if peeling.next < len(targets):
+            if not peeling.next:
+                find_cuts(step, blocked, routes.cuts)
+                work += 2 * len(step)
             cell = targets[peeling.next].cell
             peeling.next += 1
-            sides = 0
-            for side in range(4):
-                sides += can_move(step, blocked, matching.live, cell, side, not pulls)
-            if blocked[cell] and sides:
-                work += 8 * len(step)
-                blocked[cell] = 0
-                find_cuts(step, blocked, cell, routes.cuts)
-                blocked[cell] = 1
-                set_start(routes.stops, 0, cell, ALL_SIDES)
-                count = explore(step, routes, 1, matching.live, not pulls)
+            if blocked[cell]:
+                count = explore_box(step, routes, cell, WALL, matching.live, not pulls)
+                work += 10 + 3 * count
                 _try_target(cell, routes.stops, count, spare, packing, peeling)
             continue
         finished = not peeling.peeled and peeling.widest < 2

@@ -12,9 +12,9 @@ import numpy as np
 from ...search.monitor import Monitor
 from ..board.cells import WALL, Board, Cell
 from ..board.matching import FAR, Matching
-from ..board.position import Position, moving_side
+from ..board.position import Position, is_movable
 from ..board.regions import label_regions
-from ..board.routes import Routes, explore_box, player_region
+from ..board.routes import Routes, explore_box, map_regions
 from ..board.skew_heap import next_heap, put, skew_heap_fields, take
 from ..board.table import (
     Table,
@@ -152,6 +152,7 @@ def _advance(
         boxes = unpack(table.keys, index, position.blocked, position.boxes)
         player = player_of(table.keys, index)
         _list_spare(game, table.nodes, index)
+        regions = map_regions(step, position, routes.cuts)
         stuck = count_stuck(step, position, boxes, player, game.live, state.pulls)
         lost = False
         for number in range(stuck):
@@ -165,8 +166,8 @@ def _advance(
 
             # 4. Take boxes off the board if any can go, and else move them aside.
             _choose_sinks(game, position, boxes)
-            if not _branch(game, position, routes, table, index, boxes, False):
-                _branch(game, position, routes, table, index, boxes, True)
+            if not _branch(game, position, routes, table, index, boxes, regions, False):
+                _branch(game, position, routes, table, index, boxes, regions, True)
         state.idle += tally.work - work
     return False
 
@@ -178,9 +179,9 @@ def _add_roots(game: _Game, distance: Array, position: Position, table: Table) -
     for cell in range(len(step)):
         site = game.sites[cell]
         site.remoteness, site.suppliers = _REMOTE, 0
-        for target in range(distance.shape[1]):
-            site.remoteness = min(site.remoteness, distance[cell, target])
-            site.suppliers += distance[cell, target] != FAR
+        for target in range(len(distance)):
+            site.remoteness = min(site.remoteness, distance[target, cell])
+            site.suppliers += distance[target, cell] != FAR
     label_regions(step, game.finished, region, position.size, position.queue)
     for cell in range(1, len(step)):
         if cell == region[game.state.player or cell]:
@@ -236,38 +237,35 @@ def _branch(
     table: Table,
     index: int,
     boxes: int,
+    regions: int,
     aside: bool,
 ) -> bool:
     """Make a node for each box that can leave, or for each move `aside`. True if there was one."""
     step, sites, blocked, pulls = game.step, game.sites, position.blocked, game.state.pulls
     keys, node, player, found = table.keys, table.nodes[index], player_of(table.keys, index), False
-    regions = label_regions(step, blocked, position.region, position.size, position.queue)
     reserve = game.tops.shape[1] ** 2  # Moves aside leave room for the rest of the boxes to go.
     for number in range(boxes):
         box = position.boxes[number]
-        side = moving_side(step, blocked, position.region, game.live, box, player, pulls)
-        if side < 0 or (aside and box == node.target):
+        if (aside and box == node.target) or not is_movable(
+            step, position, game.live, box, player, pulls
+        ):
             continue
-        stops, root = explore_box(
-            step, blocked, position.region, box, player, game.live, pulls, routes
-        )
+        stops = explore_box(step, routes, box, player, game.live, pulls)
         table.tally.work += 2 * len(step) + 8 * stops
-        others = regions - player_region(step, routes.cuts, root, box, side)[0]
+        others, blocked[box] = regions - routes.stops[0].parts, 0
         sink = _best_sink(sites, routes.stops, stops)
         if aside:
             for place in range(1, min(stops, len(table.nodes) - table.tally.nodes - reserve)):
-                target = routes.stops[place].cell
-                parts, after, _ = player_region(
-                    step, routes.cuts, root, target, routes.stops[place].side
-                )
+                stop = routes.stops[place]
+                target, price = stop.cell, _REGION * (others + stop.parts)
                 detour = node.detour + 1
                 detour += _ON_TARGET * (np.int64(game.finished[target]) - game.finished[box])
                 detour += _FARTHER * (sites[target].remoteness - sites[box].remoteness)
-                derive(keys, table.tally.nodes, index, box, target, after)
-                _keep(game, table, index, box, target, WALL, detour, _REGION * (others + parts))
+                derive(keys, table.tally.nodes, index, box, target, stop.player)
+                _keep(game, table, index, box, target, WALL, detour, price)
         elif sink:
             found = True
-            pack(keys, table.tally.nodes, blocked, root)
+            pack(keys, table.tally.nodes, blocked, routes.lifted.root)
             price = _REGION * others + _leaving_price(game, blocked, box, sink, node.box)
             _keep(game, table, index, box, WALL, sink, 0.0, price)
         blocked[box] = 1

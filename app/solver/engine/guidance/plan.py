@@ -7,7 +7,7 @@ import numpy as np
 from ...search.monitor import Monitor
 from ..board.cells import WALL, Board, Cell
 from ..board.matching import FAR
-from ..board.routes import ALL_SIDES, Routes, explore, find_cuts, set_start
+from ..board.routes import Routes, explore, find_cuts, set_start
 from ..runtime.arrays import Array, fill, record_type
 from ..runtime.jit import in_place, kernel
 from ..runtime.slices import chunks
@@ -89,9 +89,8 @@ def _measure(
         for earlier in range(stage):
             if plan.stages[earlier].until > stage:
                 held[plan.stages[earlier].cell] = 1
-        cell = plan.stages[stage].cell
-        find_cuts(step, held, cell, routes.cuts)
-        set_start(routes.stops, 0, cell, ALL_SIDES)
+        find_cuts(step, held, routes.cuts)
+        set_start(routes, 0, plan.stages[stage].cell)
         for index in range(explore(step, routes, 1, live, not pulls) - 1, -1, -1):
             stop = routes.stops[index]
             plan.distance[stage, stop.cell] = min(stop.length, FAR - 1)
@@ -113,7 +112,7 @@ def stages_done(stages: Array, blocked: Array) -> int:
 
 
 @kernel
-def count_stranded(plan: Plan, blocked: Array, done: int) -> int:
+def count_stranded(plan: Plan, boxes: Array, done: int) -> int:
     """How many boxes the plan will wall in unless they are moved first.
 
     That is by how many, at worst, the boxes with a deadline outnumber the stages left before it.
@@ -123,8 +122,8 @@ def count_stranded(plan: Plan, blocked: Array, done: int) -> int:
         return 0
     for stage in range(done, len(stages)):
         stages[stage].due = 0
-    for cell in range(1, len(blocked)):
-        if blocked[cell] and deadline[cell] < len(stages):
+    for cell in boxes:
+        if deadline[cell] < len(stages):
             stages[max(deadline[cell], done)].due += 1
     for stage in range(done):
         cell = stages[stage].cell

@@ -2,6 +2,7 @@
 
 import functools
 import itertools
+from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -10,16 +11,23 @@ import numpy as np
 from ....errors import PolicyError
 from ....paths import asset, replacing, typed_path
 from ..runtime.arrays import Array, aligned
-from ..runtime.products import MOST_WEIGHT, paired
+from ..runtime.products import MOST_SHORT, grouped
 from ..runtime.vectors import LANES
+from .features import MOVE_FEATURES, ONE
 
 FORMAT = 2
-"""Format 1 is the same, with always six layers of 32 channels."""
+"""Format 1 has always six layers of 32 channels, and they are `rectified`."""
 _DEFAULT = asset("policies", "pushes.npz")
 
-CONTEXT, SOURCE, TARGET = range(_HEADS := 3)
-"""To a move: from the summary, from its box's cell and from its target."""
-STAND, SCORE, LINEAR, DOUBT, MOVES_LEFT = range(_ROWS := 5)
+STATE_ONE, WEIGHT_ONE = 32, 1024
+"""A cell's state is bytes, with the first for 1; weights that are shorts have the second."""
+MOST_STATE, MOST_WEIGHT = 255 / STATE_ONE, MOST_SHORT / WEIGHT_ONE
+_MOST_SUM = 10
+"""Weights that are bytes are scaled so that half of a product can be this large."""
+
+SOURCE, TARGET = range(2)
+"""To a move: from its box's cell and from its target."""
+STAND, SCORE, LINEAR, DOUBT, MOVES_LEFT = range(ROWS := 5)
 """`LINEAR` takes a move's features straight to its score."""
 
 
@@ -40,9 +48,9 @@ class Shape(NamedTuple):
             "embed": [LANES],  # from a cell's features
             "layers": [self.channels] * 3 * self.layers,  # a cell, its neighbours, their contrast
             "summary": [self.channels, self.channels, LANES],  # mean, maximum, position's features
-            "heads": [self.channels] * _HEADS,
+            "heads": [self.channels] * 3,  # from the summary, the source and the target
             "move": [LANES],
-            "rows": [_ROWS],
+            "rows": [ROWS],
         }
 
     @property
@@ -50,15 +58,27 @@ class Shape(NamedTuple):
         return sum(map(sum, self.heights.values()))
 
 
+class Weights(NamedTuple):
+    array: Array
+    """[pushes or pulls, row, channel]"""
+    rectified: bool = False
+    """Do the layers only ever add to a state? Such layers tend to die in training."""
+
+
 class Network(NamedTuple):
-    """One side's weights as the compiled network reads them: `paired`, LANES outputs at a time."""
+    """One side's weights as the compiled network reads them: `grouped`, LANES outputs at a time."""
 
     embed: Array
+    embed_scales: Array
     layers: Array
-    summary: Array
+    layer_scales: Array
     heads: Array
+    head_scales: Array
+    summary: Array
+    context: Array
     move: Array
     rows: Array
+    least_update: float
 
 
 Networks = tuple[Network, ...]
@@ -69,30 +89,51 @@ def push_policy_path(name: str) -> Path:
     return _DEFAULT if name == "default" else typed_path(name)
 
 
-def networks_of(weights: Array) -> Networks:
-    return tuple(map(_network_of, weights))
+def networks_of(weights: Weights) -> Networks:
+    return tuple(_network_of(side, weights.rectified) for side in weights.array)
 
 
-def _network_of(weights: Array) -> Network:
-    layers, channels = shape = Shape.of(weights)
+def _network_of(array: Array, rectified: bool) -> Network:
+    layers, _ = shape = Shape.of(array)
     ends = list(itertools.accumulate(map(sum, shape.heights.values())))
-    embed, hidden, summary, heads, move, rows = np.split(weights, ends[:-1])
-
-    def by_output(matrix: Array) -> Array:
-        return np.array([paired(part) for part in np.hsplit(matrix, channels // LANES)])
-
+    embed, hidden, summary, heads, move, rows = np.split(array, ends[:-1])
+    context, *of_cells = np.split(heads, 3)
+    rows = rows.astype(np.float32)
+    rows[LINEAR] /= ONE
+    rows[STAND] /= STATE_ONE
+    embeds, embed_scales = _as_bytes([embed], ONE, STATE_ONE)
     return Network(
-        aligned(by_output(embed)),
-        aligned(np.array([by_output(each) for each in np.split(hidden, layers)])),
-        aligned(by_output(summary)),
-        aligned(np.array([by_output(each) for each in np.split(heads, _HEADS)])),
-        aligned(by_output(move)),
-        aligned(rows.reshape(-1, LANES).astype(np.float32)),
+        embeds[0],
+        embed_scales,
+        *_as_bytes(np.split(hidden, layers), STATE_ONE, STATE_ONE),
+        *_as_bytes(of_cells, STATE_ONE, 1),
+        _as_shorts(summary),
+        _as_shorts(context),
+        _as_shorts(move[: len(MOVE_FEATURES)]),
+        aligned(rows.reshape(-1, LANES)),
+        0.0 if rectified else -256.0,
     )
 
 
-def load_weights(name: str = "default") -> Array:
-    """[pushes or pulls, row, channel]"""
+def _by_output(matrix: Array) -> Array:
+    return np.array([grouped(part) for part in np.hsplit(matrix, matrix.shape[1] // LANES)])
+
+
+def _as_shorts(matrix: Array) -> Array:
+    return aligned(_by_output(np.rint(matrix * WEIGHT_ONE).astype(np.int16)))
+
+
+def _as_bytes(matrices: Sequence[Array], input_one: int, output_one: int) -> tuple[Array, Array]:
+    """Each output has a scale of its own. Also returns what the products must be multiplied by."""
+    stacked = np.array(matrices, np.float64)
+    least_unit = _MOST_SUM * input_one / MOST_SHORT
+    units = np.maximum(np.abs(stacked).max(1, keepdims=True) / 127, least_unit)
+    whole = [_by_output(matrix) for matrix in np.rint(stacked / units).astype(np.int8)]
+    scales = (units * output_one / input_one).reshape(-1, LANES).astype(np.float32)
+    return aligned(np.array(whole)), aligned(scales)
+
+
+def load_weights(name: str = "default") -> Weights:
     return _current(name)[0]
 
 
@@ -100,7 +141,7 @@ def load_networks(name: str = "default") -> Networks:
     return _current(name)[1]
 
 
-def _current(name: str) -> tuple[Array, Networks]:
+def _current(name: str) -> tuple[Weights, Networks]:
     """Read once for each version of the file."""
     path = push_policy_path(name)
     try:
@@ -121,23 +162,25 @@ def are_usable(weights: Array) -> bool:
     return fits and bool(np.abs(weights).max() < MOST_WEIGHT)
 
 
-def save_weights(weights: Array, path: Path) -> None:
+def save_weights(weights: Weights, path: Path) -> None:
     with replacing(path) as scratch, scratch.open("wb") as file:
-        np.savez(file, format=FORMAT, weights=weights.astype(np.float32))
+        array = weights.array.astype(np.float32)
+        np.savez(file, format=FORMAT, weights=array, rectified=weights.rectified)
 
 
 @functools.lru_cache(maxsize=4)
-def _load(path: Path, version: tuple[int, int, int]) -> tuple[Array, Networks]:
+def _load(path: Path, version: tuple[int, int, int]) -> tuple[Weights, Networks]:
     damaged = PolicyError(f"{path}: damaged, or not a policy from pushwise train --method pushes")
     try:
         with path.open("rb") as file, np.lib.npyio.NpzFile(file) as arrays:
             if (found := int(arrays["format"])) > FORMAT:
                 raise PolicyError(f"{path}: push policy format {found} needs a newer Pushwise")
-            weights = arrays["weights"].astype(np.float32)
+            rectified = found == 1 or bool(arrays["rectified"])
+            weights = Weights(arrays["weights"].astype(np.float32), rectified)
     except (PolicyError, OSError):
         raise
     except Exception as error:  # NumPy, zipfile and zlib share no narrower base.
         raise damaged from error
-    if not are_usable(weights):
+    if not are_usable(weights.array):
         raise damaged
     return weights, networks_of(weights)

@@ -77,8 +77,25 @@ class _KernelCompiler(Compiler):
         super().__init__(typing, target, library, *rest)
 
 
+class _WholeProgram(JITCodeLibrary):
+    """With its kernels private, so that LLVM may drop the arrays that they are passed in vain."""
+
+    def _optimize_final_module(self) -> None:
+        for function in self._final_module.functions:
+            if function.linkage.name == "linkonce_odr" and not function.is_declaration:
+                function.linkage = "internal"
+        super()._optimize_final_module()
+
+
+class _EntryCompiler(Compiler):
+    def __init__(self, typing: Any, target: Any, _: Any, *rest: Any) -> None:
+        library = _WholeProgram(target.codegen(), "entry")
+        library.enable_object_caching()
+        super().__init__(typing, target, library, *rest)
+
+
 class _Compiled(CPUDispatcher):
-    _pipeline: Any = Compiler
+    _pipeline: Any = _EntryCompiler
 
     def __init__(self, function: Callable[..., Any], **options: object) -> None:
         options |= {"nopython": True, "nogil": True, "no_cfunc_wrapper": True}

@@ -21,6 +21,8 @@ Vector = Any
 
 VECTOR = ir.VectorType(ir.FloatType(), LANES)
 _INDEX = ir.IntType(32)
+WHOLE_NUMBERS = ir.VectorType(_INDEX, LANES)
+_KINDS = (types.float32, types.int16, types.uint8)
 
 
 class _VectorType(types.Type):
@@ -37,43 +39,68 @@ class _VectorModel(models.PrimitiveModel):
 vector_type = _VectorType()
 
 
-def new_vectors(rows: int) -> Array:
-    """[rows, LANES] of zeros."""
-    return aligned_zeros((rows, LANES), np.float32)
+def new_vectors(rows: int, kind: Any = np.float32) -> Array:
+    """[rows, LANES] of zeros: floats, or shorts or unsigned bytes to save room."""
+    return aligned_zeros((rows, LANES), kind)
 
 
-def _address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-    data = context.make_array(signature.args[0])(context, builder, arguments[0]).data
-    start = builder.gep(data, [builder.mul(arguments[1], ir.IntType(64)(LANES))])
-    return builder.bitcast(start, VECTOR.as_pointer())
+def row_address(context: Any, builder: Any, kind: Any, array: Any, row: Any) -> Any:
+    data = context.make_array(kind)(context, builder, array).data
+    start = builder.gep(data, [builder.mul(row, ir.IntType(64)(LANES))])
+    lanes = ir.VectorType(context.get_value_type(kind.dtype), LANES)
+    return builder.bitcast(start, lanes.as_pointer())
 
 
-def _holds_vectors(array: Any) -> bool:
-    return (array.dtype, array.ndim, array.layout) == (types.float32, 2, "C")
+def has_rows_of(array: Any, *kinds: Any) -> bool:
+    return array.dtype in kinds and (array.ndim, array.layout) == (2, "C")
+
+
+def clipped(builder: Any, numbers: Any, least: int, most: int) -> Any:
+    for beyond, bound in (("<", least), (">", most)):
+        limit = numbers.type([bound] * numbers.type.count)
+        numbers = builder.select(builder.icmp_signed(beyond, numbers, limit), limit, numbers)
+    return numbers
 
 
 def pick(builder: Any, vector: Any, lanes: Any) -> Any:
     return builder.shuffle_vector(vector, vector, ir.VectorType(_INDEX, len(lanes))(list(lanes)))
 
 
-@operation(lambda view, row: view.array[row].copy())
+@operation(lambda view, row: view.array[row].astype(np.float32))
 def load(_: Any, array: Any, row: Any) -> Any:
     """A row of an array from `new_vectors`."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return builder.load(_address(context, builder, signature, arguments), align=4)
+        lanes = builder.load(row_address(context, builder, array, *arguments), align=1)
+        if array.dtype == types.float32:
+            return lanes
+        widen = builder.sext if array.dtype.signed else builder.zext
+        return builder.sitofp(widen(lanes, WHOLE_NUMBERS), VECTOR)
 
-    return (vector_type(array, types.int64), generate) if _holds_vectors(array) else None
+    return (vector_type(array, types.int64), generate) if has_rows_of(array, *_KINDS) else None
 
 
-@operation(lambda view, row, vector: np.copyto(view.array[row], vector))
+def _store_in_python(view: Any, row: int, vector: Array) -> None:
+    if view.array.dtype != np.float32:
+        vector = np.clip(vector, np.iinfo(view.array.dtype).min, np.iinfo(view.array.dtype).max)
+    view.array[row] = vector
+
+
+@operation(_store_in_python)
 def store(_: Any, array: Any, row: Any, vector: Any) -> Any:
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        builder.store(arguments[2], _address(context, builder, signature, arguments), align=4)
+    """As whole numbers, the lanes are cut toward zero, and clipped if they are within ±2³¹."""
 
-    return (
-        (types.none(array, types.int64, vector_type), generate) if _holds_vectors(array) else None
-    )
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        address, lanes = row_address(context, builder, array, *arguments[:2]), arguments[2]
+        if array.dtype != types.float32:
+            whole = builder.fptosi(lanes, WHOLE_NUMBERS)
+            whole = clipped(builder, whole, array.dtype.minval, array.dtype.maxval)
+            lanes = builder.trunc(whole, ir.VectorType(ir.IntType(array.dtype.bitwidth), LANES))
+        builder.store(lanes, address, align=1)
+
+    if has_rows_of(array, *_KINDS):
+        return types.none(array, types.int64, vector_type), generate
+    return None
 
 
 @operation(lambda number: np.full(LANES, number, np.float32))

@@ -1,4 +1,4 @@
-"""Attempts far shorter than the real ones, so that small levels need waypoints and the archive."""
+"""Attempts far shorter than the real ones, so that small levels need waypoints."""
 
 import itertools
 import random
@@ -14,11 +14,10 @@ from pushwise.levels.lurd import replay
 from pushwise.solver.engine.board.cells import Board
 from pushwise.solver.engine.board.walks import walk_moves
 from pushwise.solver.engine.classic import strategies
-from pushwise.solver.engine.classic.attempt import Attempt
 from pushwise.solver.engine.classic.portfolio import Portfolio
 from pushwise.solver.engine.classic.search import decide
 from pushwise.solver.engine.deadlocks import patterns
-from pushwise.solver.engine.guidance.weights import load_weights, networks_of, save_weights
+from pushwise.solver.engine.guidance.weights import Weights, load_weights, networks_of, save_weights
 from pushwise.solver.options import SolveOptions
 from pushwise.solver.search.monitor import Monitor
 from pushwise.solver.solve import solve
@@ -28,7 +27,6 @@ from tests.solver.engine.test_limits import endless
 pytestmark = pytest.mark.usefixtures("portfolio_only")
 
 CLASSIC = SolveOptions(solver="classic")
-SHORT_MAIN = strategies.MAIN._replace(work=2e5)
 
 
 def cases(stride):
@@ -49,7 +47,7 @@ def short_turns(monkeypatch):
 
 @pytest.mark.parametrize("threads", [1, 3])
 def test_every_kind_of_attempt_keeps_answers_true(short_turns, threads):
-    uninformed, deciders = networks_of(np.zeros_like(load_weights())), Counter()
+    uninformed, deciders = networks_of(Weights(0 * load_weights().array)), Counter()
     for level, solvable in cases(8 * threads):
         board = Board.of(level)
         moves, strategy = decide(Portfolio(board, uninformed, threads), Monitor())
@@ -57,7 +55,7 @@ def test_every_kind_of_attempt_keeps_answers_true(short_turns, threads):
         if solvable:
             assert level.is_solved(replay(level, walk_moves(board, moves, Monitor()))[1]), strategy
         deciders[strategy] += 1
-    assert {"main", "archive", "to open", "from open"} < set(deciders), deciders
+    assert {"main", "to open", "from open"} < set(deciders), deciders
 
 
 def test_deadlocks_learnt_at_once_and_shared_keep_answers_true(monkeypatch):
@@ -65,7 +63,7 @@ def test_deadlocks_learnt_at_once_and_shared_keep_answers_true(monkeypatch):
     monkeypatch.setattr(patterns, "LEARNING_SHARE", 20)
     rotation = [each._replace(work=1500) for each in strategies.ROTATION]
     monkeypatch.setattr(strategies, "schedule", lambda: itertools.cycle(rotation))
-    uninformed, learnt = networks_of(np.zeros_like(load_weights())), 0
+    uninformed, learnt = networks_of(Weights(0 * load_weights().array)), 0
     for level, solvable in cases(8):
         attempts = []
         portfolio = Portfolio(Board.of(level), uninformed, on_turn=attempts.append)
@@ -74,30 +72,10 @@ def test_deadlocks_learnt_at_once_and_shared_keep_answers_true(monkeypatch):
     assert learnt > 100
 
 
-def test_a_strategy_that_advances_gets_longer_turns_and_none_starves():
-    form, (lucky, unlucky, untried) = strategies.Form(), strategies.ROTATION[2:5]
-    for _ in range(50):
-        form.note(lucky, True)
-        form.note(unlucky, False)
-    assert form.work(lucky) > form.work(untried) > form.work(unlucky) > untried.work / 4
-
-
-def test_turns_follow_what_the_attempts_achieve(monkeypatch):
-    given, outcomes, run, note = [], [], Attempt.run, strategies.Form.note
-    monkeypatch.setattr(strategies, "schedule", lambda: itertools.repeat(SHORT_MAIN))
-    monkeypatch.setattr(Attempt, "run", lambda *both: given.append(both[1]) or run(*both))
-    monkeypatch.setattr(strategies.Form, "note", lambda *all: outcomes.append(all[2]) or note(*all))
-    solve(endless(), replace(CLASSIC, max_expansions=1))
-    del given[:], outcomes[:]
-    solve(endless(), replace(CLASSIC, max_expansions=1500))
-    assert set(outcomes) == {True, False}
-    assert [after > before for before, after in itertools.pairwise(given)] == outcomes
-
-
 @pytest.mark.parametrize("solver", ["classic", "levin"])
 def test_the_wildest_weights_keep_answers_true(tmp_path, solver):
-    weights = np.random.default_rng(0).choice([-31.9, 31.9], load_weights().shape)
-    save_weights(weights, tmp_path / "wild.npz")
+    weights = np.random.default_rng(0).choice([-31.9, 31.9], load_weights().array.shape)
+    save_weights(Weights(weights), tmp_path / "wild.npz")
     options = SolveOptions(solver=solver, actions="pushes", push_policy=str(tmp_path / "wild.npz"))
     for level, solvable in cases(30):
         assert solve(level, options).status == ("solved" if solvable else "unsolvable"), (

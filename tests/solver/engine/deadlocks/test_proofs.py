@@ -99,7 +99,7 @@ def test_the_matching_is_the_cheapest_and_a_lower_bound():
     for level, pushes, states in boards():
         board = Board.of(level)
         routes = new_prover(board).routes
-        distance = new_matching(board, board.goal, False, routes, Monitor()).distance.tolist()
+        distance = new_matching(board, board.goal, False, routes, Monitor()).distance.T.tolist()
         of_square = dict(zip(board.squares.tolist(), distance, strict=True))
         for state, _, bound, *_ in judge(level, states):
             cheapest = min(

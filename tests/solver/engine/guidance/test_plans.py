@@ -22,7 +22,7 @@ CORRIDOR = [
 
 def judge(plan, blocked):
     done = stages_done(plan.stages, blocked)
-    return done, count_stranded(plan, blocked, done)
+    return done, count_stranded(plan, blocked.nonzero()[0][1:], done)
 
 
 def plans_of(level):

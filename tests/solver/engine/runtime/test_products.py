@@ -3,39 +3,58 @@ import numpy as np
 import pytest
 
 from pushwise.solver.engine.runtime import products
-from pushwise.solver.engine.runtime.products import narrow, new_inputs, paired, product
+from pushwise.solver.engine.runtime.interpreter import interpreted
+from pushwise.solver.engine.runtime.products import gather_cross, grouped, product
 from pushwise.solver.engine.runtime.vectors import LANES, load, new_vectors, store
 
 
-def _multiply(vectors, inputs, matrix):
-    for row in range(len(vectors)):
-        narrow(inputs, 1 + row, load(vectors, row))
-    store(vectors, 0, product(inputs, 1, matrix))
+def _multiply(out, inputs, matrix):
+    store(out, 0, product(inputs, 1, matrix))
 
 
-@pytest.fixture(params=["this processor", "any processor"])
-def multiply(request, monkeypatch):
+@pytest.fixture(params=["this processor", "any processor", "plain Python"])
+def run(request, monkeypatch):
     if request.param == "any processor":
         monkeypatch.setattr(products, "_has_avx2", lambda context: False)
-    return numba.njit(_multiply)
+    return interpreted if request.param == "plain Python" else numba.njit
 
 
-def times(multiply, values, matrix):
-    vectors = new_vectors(len(values))
-    vectors[:] = values
-    multiply(vectors, new_inputs(1 + len(values)), paired(matrix))
-    return vectors[0]
+def times(run, values, matrix):
+    out, inputs = new_vectors(1), new_vectors(1 + len(values), values.dtype)
+    inputs[1:] = values
+    run(_multiply)(out, inputs, grouped(matrix))
+    return out[0].tolist()
 
 
 @pytest.mark.parametrize("rows", [1, 3])
-def test_a_product_is_numpys_up_to_rounding(multiply, rows):
+@pytest.mark.parametrize("kinds", [(np.int16, np.int16), (np.uint8, np.int8)])
+def test_a_product_is_numpys(run, rows, kinds):
     rng = np.random.default_rng(rows)
-    values, matrix = rng.normal(0, 3, (rows, LANES)), rng.normal(0, 1, (rows * LANES, LANES))
-    assert times(multiply, values, matrix) == pytest.approx(values.ravel() @ matrix, abs=0.2)
+    values = rng.integers(0, 60, (rows, LANES)).astype(kinds[0])
+    matrix = rng.integers(-50, 50, (rows * LANES, LANES)).astype(kinds[1])
+    assert times(run, values, matrix) == (values.ravel().astype(int) @ matrix).tolist()
 
 
-def test_large_inputs_are_clipped_and_keep_their_sign(multiply):
-    values = np.resize([1e4, -1e4], (1, LANES))
-    assert times(multiply, values, np.eye(LANES)) == pytest.approx(
-        np.sign(values[0]) * 256, abs=0.01
-    )
+def test_sums_of_bytes_stop_at_their_limits_and_keep_their_sign(run):
+    matrix = np.resize(np.int8([127, -128]), (LANES, LANES))
+    assert times(run, np.full((1, LANES), 255, np.uint8), matrix) == [65534, -65536] * 16
+
+
+def test_a_store_in_bytes_clips(run):
+    def narrow(source, target):
+        store(target, 0, load(source, 0))
+
+    source, target = new_vectors(1), new_vectors(1, np.uint8)
+    source[0, :3] = -5, 7.9, 1000
+    run(narrow)(source, target)
+    assert target[0, :3].tolist() == [0, 7, 255]
+
+
+def test_a_cross_gives_its_centre_and_the_sum_and_contrast_of_its_axes(run):
+    def gather(source, target):
+        gather_cross(source, (0, 1, 2, 3, 4), target, 0, 1)
+
+    source, target = new_vectors(5, np.uint8), new_vectors(3, np.uint8)
+    source[:, :2] = [[9, 1], [10, 255], [20, 255], [40, 200], [60, 200]]
+    run(gather)(source, target)
+    assert target[:, :2].tolist() == [[9, 1], [65, 255], [35, 55]]
