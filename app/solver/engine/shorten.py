@@ -101,7 +101,7 @@ def polish(
     board: Board, directions: Sequence[Direction], work: float, monitor: Monitor
 ) -> list[Direction]:
     """Cut a solution's moves until near passes gain nothing, `work` is used, or time is up."""
-    draft = _Draft(board, directions, "moves", True, monitor)
+    draft = _Draft(board, directions, "moves", board.finish == WALL, monitor)
     with suppress(Stopped):
         for reach in _NEAR:
             before = math.inf

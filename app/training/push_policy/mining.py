@@ -53,7 +53,9 @@ def mine(
         sample.extend(_sample(attempt, random))
         whole[:] = whole or [attempt]
 
-    portfolio = Portfolio(board, load_networks(options.push_policy), on_turn=on_turn)
+    portfolio = Portfolio(
+        board, load_networks(options.push_policy), on_turn=on_turn, guided_only=True
+    )
     try:
         found = decide(portfolio, monitor).moves
     except Stopped:

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....levels.level import Level, State
+from ....levels.level import Level, Square, State
 from ..runtime.arrays import Array
 
 Cell = int
@@ -26,9 +26,11 @@ class Board(NamedTuple):
     goal: Array
     player: Cell
     box_count: int
+    finish: Cell = WALL
+    """Where the player must be able to walk at the end; WALL for anywhere."""
 
     @classmethod
-    def of(cls, level: Level) -> "Board":
+    def of(cls, level: Level, finish: Square | None = None) -> "Board":
         squares = np.array([0, *sorted(level.floor)])
         cells = np.zeros(level.width * level.height, np.uint32)
         cells[squares] = np.arange(len(squares))
@@ -36,8 +38,8 @@ class Board(NamedTuple):
         step[WALL] = WALL
         start, goal = np.zeros(len(squares), np.uint8), np.zeros(len(squares), np.uint8)
         start[cells[[0, *level.start.boxes]]] = goal[cells[[0, *level.goals]]] = 1
-        player = int(cells[level.start.player])
-        return cls(step, squares, level.width, start, goal, player, len(level.goals))
+        player, last = cells[[level.start.player, finish or 0]].tolist()
+        return cls(step, squares, level.width, start, goal, player, len(level.goals), last)
 
     def ends(self, pulls: bool) -> tuple[Array, Array]:
         """Where a search that pushes, or pulls, begins and where it must end."""

@@ -30,3 +30,9 @@ def moves_of(table: Table, index: int) -> list[Move]:
             moves.append((box(index), target(index), stored_player(table, index)))
         index = above
     return moves if pulls(index) else moves[::-1]
+
+
+def joined_moves(table: Table, node: int, other: int) -> list[Move]:
+    """The moves through one position, of which pushes made one node and pulls the other."""
+    ahead, behind = sorted((node, other), key=table.nodes["pulls"].item)
+    return moves_of(table, ahead) + moves_of(table, behind)

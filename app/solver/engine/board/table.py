@@ -83,6 +83,11 @@ def has_box(keys: Array, row: int, cell: Cell) -> bool:
 
 
 @kernel
+def box_bits(keys: Array, row: int, word: int) -> int:
+    return keys[row, word] & (_BOX_BITS if word == keys.shape[1] - 1 else -1)
+
+
+@kernel
 def pack(keys: Array, row: int, blocked: Array, player: Cell) -> None:
     for word in range(keys.shape[1]):
         keys[row, word] = 0
@@ -98,7 +103,7 @@ def unpack(keys: Array, row: int, blocked: Array, boxes: Array) -> int:
     blocked[WALL] = 1
     count = 0
     for word in range(keys.shape[1]):
-        bits = keys[row, word] & (_BOX_BITS if word == keys.shape[1] - 1 else -1)
+        bits = box_bits(keys, row, word)
         while bits:
             cell = 64 * word + trailing_zeros(bits)
             bits &= wrapped(bits - 1)

@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ...search.monitor import Monitor
-from ..board.cells import WALL, Board, Cell
+from ..board.cells import Board, Cell
 from ..board.growth import Search, limited
-from ..board.paths import Move, moves_of
+from ..board.paths import Move, joined_moves, moves_of
 from ..board.table import position_of
 from ..deadlocks.patterns import Patterns, new_patterns, patterns_bytes
 from ..guidance.direction import direction_bytes, new_directions
@@ -40,7 +40,7 @@ class Settings(NamedTuple):
 
 
 def level_ends(board: Board) -> tuple[Waypoint, Waypoint]:
-    return Waypoint(board.start, board.player, []), Waypoint(board.goal, WALL, [])
+    return Waypoint(board.start, board.player, []), Waypoint(board.goal, board.finish, [])
 
 
 class Attempt:
@@ -82,7 +82,7 @@ class Attempt:
     def is_whole(self) -> bool:
         """Are its ends the level's own?"""
         first, last = self.ends
-        return not first.moves and last.player == WALL
+        return not first.moves and not last.moves and last.player == self.board.finish
 
     def run(self, work: float, monitor: Monitor) -> list[Move] | None:
         """A solution of the whole level, or None if no moves join the two ends.
@@ -92,9 +92,9 @@ class Attempt:
         self.search.monitor = monitor
         if not self.search.run(limited(self._advance, work)):
             return None
-        pulls = self.search.table.nodes["pulls"].item
-        ahead, behind = sorted((self._state["meeting"], self._state["other"]), key=pulls)
-        return self.moves_of(ahead) + self.moves_of(behind)
+        first, last = self.ends
+        meeting = int(self._state["meeting"]), int(self._state["other"])
+        return first.moves + joined_moves(self.search.table, *meeting) + last.moves
 
     def moves_of(self, node: int) -> list[Move]:
         """From the level's start to the node, or from the node to the level's goal."""

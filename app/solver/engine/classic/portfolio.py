@@ -6,6 +6,8 @@ from random import Random
 from typing import NamedTuple
 
 from ...search.monitor import Monitor
+from ..blind.grid import fits_grid
+from ..blind.search import BlindSearch
 from ..board.cells import Board
 from ..board.growth import OutOfRoom, OutOfWork
 from ..board.paths import Move
@@ -16,7 +18,7 @@ from .attempt import Attempt, level_ends
 from .strategies import Strategy
 from .waypoints import Waypoints
 
-_MAIN_MEMORY, _OTHER_MEMORY = 0.85, 0.15
+_MAIN_MEMORY, _BLIND_MEMORY, _OTHER_MEMORY = 0.5, 0.35, 0.15
 
 
 class Verdict(NamedTuple):
@@ -32,12 +34,15 @@ class Portfolio:
         networks: Networks,
         threads: int = 1,
         on_turn: Callable[[Attempt], None] = lambda attempt: None,
+        guided_only: bool = False,
     ) -> None:
         self.threads = threads
         self._board, self._networks, self._on_turn = board, networks, on_turn
         self._schedule, self._turns = strategies.schedule(), 0
         self._main: Attempt | None = None
         self._main_is_busy = False
+        self._blind: BlindSearch | None = None
+        self._has_blind = not guided_only and fits_grid(board)
         self._patterns: list[Patterns] = []
         self._waypoints = Waypoints(board)
         self._lock = threading.Lock()
@@ -66,10 +71,23 @@ class Portfolio:
             )
         if verdict := self._run(self._main, strategy, monitor):
             return verdict
+        if self._has_blind and (verdict := self._go_on_blindly(self._main, strategy, monitor)):
+            return verdict
         with self._lock:
             self._patterns = list(map(learnt_so_far, self._main.patterns))
             self._main_is_busy = False
         return None
+
+    def _go_on_blindly(self, main: Attempt, strategy: Strategy, monitor: Monitor) -> Verdict | None:
+        try:
+            if self._blind is None:
+                self._blind = BlindSearch(self._board, main.patterns, monitor, _BLIND_MEMORY)
+            return Verdict(self._blind.run(main.search.table, strategy.work, monitor), "blind")
+        except OutOfWork:
+            return None
+        except OutOfRoom:
+            self._blind, self._has_blind = None, False
+            return None
 
     def _try_afresh(self, strategy: Strategy, random: Random, monitor: Monitor) -> Verdict | None:
         with self._lock:

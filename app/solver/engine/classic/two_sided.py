@@ -35,6 +35,7 @@ from .agenda import (
 NODE = record_type(
     **AGENDA_FIELDS,
     **PATH_FIELDS,
+    twin=np.int32,  # its node in the blind search
     cursor=np.uint16,  # the first box of the next expansion
     regions=np.uint8,
     visits=np.uint8,  # expansions that found a move

@@ -84,13 +84,43 @@ def patterns_bytes(patterns: Patterns) -> int:
     return patterns.keys.nbytes + patterns.areas.nbytes
 
 
+class PatternIndex(NamedTuple):
+    keys: Array
+    areas: Array
+    starts: Array
+    """[cell]: where `numbers` begins to list the patterns that have a box there."""
+    numbers: Array
+
+
+def index_patterns(patterns: Patterns) -> PatternIndex:
+    cells, keys = len(patterns.end), patterns.keys[: patterns.state["count"]]
+    boxes = np.unpackbits(keys.astype("<i8").view(np.uint8), axis=1, bitorder="little")
+    places, numbers = boxes.T[:cells].nonzero()
+    starts = places.searchsorted(np.arange(cells + 1))
+    return PatternIndex(patterns.keys, patterns.areas, starts, numbers.copy())
+
+
+@kernel
+def _matches(patterns: Array, areas: Array, number: int, keys: Array, row: int) -> bool:
+    missing = 0
+    for word in range(keys.shape[1]):
+        missing |= patterns[number, word] & ~keys[row, word]
+    return not missing and areas[number, player_of(keys, row)] != 0
+
+
 @kernel
 def has_pattern(patterns: Patterns, keys: Array, row: int) -> bool:
     for number in range(patterns.state.count):
-        missing = 0
-        for word in range(keys.shape[1]):
-            missing |= patterns.keys[number, word] & ~keys[row, word]
-        if not missing and patterns.areas[number, player_of(keys, row)]:
+        if _matches(patterns.keys, patterns.areas, number, keys, row):
+            return True
+    return False
+
+
+@kernel
+def has_pattern_at(index: PatternIndex, keys: Array, row: int, box: Cell) -> bool:
+    """Of those that the box is part of."""
+    for place in range(index.starts[box], index.starts[box + 1]):
+        if _matches(index.keys, index.areas, index.numbers[place], keys, row):
             return True
     return False
 
