@@ -25,12 +25,13 @@ from .levels.library.catalog import open_collection
 from .solver.options import SolveOptions
 from .solver.policies.mixtures import BayesMixture, LocalMixture, VaryingMixture
 from .solver.policies.uniform import UniformPolicy
-from .solver.result import Result
+from .solver.result import Result, Shortened
 from .solver.search import bounds
 from .solver.search.best_first import levin_ts, phs_star
 from .solver.search.monitor import Monitor, Progress, Stopped
 from .solver.search.protocols import MarkovPolicy, Policy, Problem, Solution
 from .solver.search.sampling import luby_ts, multi_ts
+from .solver.shortening import shorten
 from .solver.solve import solve
 
 __version__ = "0.1.0"
@@ -49,6 +50,7 @@ __all__ = [
     "Progress",
     "PushwiseError",
     "Result",
+    "Shortened",
     "Solution",
     "SolveOptions",
     "State",
@@ -62,5 +64,6 @@ __all__ = [
     "multi_ts",
     "open_collection",
     "phs_star",
+    "shorten",
     "solve",
 ]

@@ -94,6 +94,12 @@ def winning_lurd(level: Level, directions: Iterable[Direction]) -> str:
     return lurd
 
 
+def length(lurd: str, metric: str) -> tuple[int, int]:
+    """What is minimised: by `moves` or `pushes`, and then by the other."""
+    moves, pushes = len(lurd), count_pushes(lurd)
+    return (moves, pushes) if metric == "moves" else (pushes, moves)
+
+
 def count_pushes(lurd: str) -> int:
     return sum(map(str.isupper, lurd))
 

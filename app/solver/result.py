@@ -39,3 +39,28 @@ class Result:
     """Why there is no solution."""
     actions: str = "steps"
     """What `expansions` counts: `steps` of the player, or `pushes`."""
+    lower_bound: int | None = None
+    """`optimal`, even if it gave up: no solution is shorter by the metric."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Shortened:
+    """What `shorten` answers, and what it has so far."""
+
+    status: Status
+    """`solved` whenever there is a solution, however the shortening ended."""
+    metric: str
+    solution: str | None = None
+    """LURD, replayed by the rules."""
+    moves: int | None = None
+    pushes: int | None = None
+    moves_before: int | None = None
+    """Of the best solution that was given, or else of the first that was found."""
+    pushes_before: int | None = None
+    lower_bound: int | None = None
+    """No solution is shorter by the metric."""
+    optimal: bool = False
+    """The solution meets the bound."""
+    seconds: float = 0.0
+    detail: str | None = None
+    """Why there is no solution; in a report of progress, a note such as that it is compiling."""

@@ -60,7 +60,8 @@ def solve_round_trip(
         for opening, result in abandoned:
             if may_improve(opening):
                 return work.failure(result.status, result.detail)
-    return work.success(best or "")
+    result = work.success(best or "")
+    return replace(result, lower_bound=cost(best or "")) if options.solver == "optimal" else result
 
 
 class _Work:

@@ -73,6 +73,7 @@ def _search(
         expansions=monitor.expansions,
         evaluations=sum(network.evaluations for network in networks),
         seconds=monitor.seconds,
+        lower_bound=None if outcome["status"] == "unsolvable" else monitor.lower_bound,
         network_seconds=sum(network.network_seconds for network in networks),
         **outcome,
     )
@@ -112,7 +113,7 @@ def _backend(options: SolveOptions) -> Callable[[Level, SolveOptions, Monitor], 
 
         return solve_classic
     if options.solver == "optimal":
-        from .engine.optimal import solve_optimal
+        from .engine.optimal.search import solve_optimal
 
         return solve_optimal
     if options.solver == "lama":

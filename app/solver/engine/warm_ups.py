@@ -5,16 +5,17 @@ import threading
 import time
 
 from ..search.monitor import Monitor, Progress
-from . import dead_position, optimal, shorten, uniform
+from . import dead_position, uniform
 from .classic import search as classic
+from .optimal import search as optimal
 from .pushes import search as pushes
 from .runtime.jit import prepare, share_ready
 
 WARM_UPS = (
-    optimal.warm_up,
+    optimal.warm_up_moves,
     classic.warm_up,
     dead_position.warm_up,
-    shorten.warm_up,
+    optimal.warm_up,
     pushes.warm_up,
     uniform.warm_up,
 )

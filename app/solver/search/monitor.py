@@ -73,6 +73,8 @@ class Monitor:
     state_bytes: int = 100
     """About what one state takes, to estimate the memory of the searches written in Python."""
     expansions: int = field(default=0, init=False)
+    lower_bound: int | None = field(default=None, init=False)
+    """Set by a search for the best solution: it has proved that none costs less."""
 
     def __post_init__(self) -> None:
         self.restart_clock()

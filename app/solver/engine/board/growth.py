@@ -57,7 +57,7 @@ class Search:
         share: float = 1.0,
     ) -> None:
         """The search may take this `share` of the monitor's memory."""
-        self._board, self.monitor = board, monitor
+        self._board, self.monitor, self.work = board, monitor, 0
         each = node_bytes(board, node_type)
         if other_bytes + (roots + 2) * each > share * monitor.max_bytes:
             raise OutOfRoom("reached the limit on memory")
@@ -82,6 +82,7 @@ class Search:
             monitor.check()
             tally["expansions"] = tally["work"] = 0
             outcome = advance(self.table, int(min(monitor.stride, SLICE_WORK)), SLICE_WORK)
+            self.work += int(tally["work"])
             if count := int(tally["expansions"]):
                 focus = self._focus(log_cost) if monitor.on_progress else Focus()
                 if trajectory:

@@ -32,6 +32,28 @@ class Matching(NamedTuple):
     """[cell]: the target of the box there, if that target's owner agrees."""
 
 
+class Potential(NamedTuple):
+    """The matching's dual. A position takes at least its boxes' `of_cell`, less `of_goal`.
+
+    So the pushes by which some boxes exceed their own share can be found for those boxes alone.
+    """
+
+    of_cell: Array
+    """[cell]: the least, over the targets, of the pushes to one plus that target's price."""
+    of_goal: int
+    """The sum of the prices."""
+
+
+def potential_of(matching: Matching) -> Potential:
+    """Tight for the position that was matched last."""
+    prices = -matching.targets["price"]
+    prices -= prices.min()
+    of_cell = np.full(len(matching.live), FAR, np.int64)
+    for distance, price in zip(matching.distance, prices, strict=True):
+        np.minimum(of_cell, distance.astype(np.int64) + price, out=of_cell)
+    return Potential(of_cell, int(prices.sum()))
+
+
 def matching_bytes(board: Board) -> int:
     return 2 * len(board.step) * board.box_count
 
@@ -72,7 +94,7 @@ def _measure(
             matching.live[stop.cell] = 1
 
 
-@kernel
+@in_place
 def match(matching: Matching, blocked: Array, boxes: Array, tally: Record, most_work: int) -> int:
     """The least total distance, IMPOSSIBLE, or UNKNOWN once `tally.work` passes `most_work`."""
     distance, _, targets, assigned = matching

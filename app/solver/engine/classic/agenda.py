@@ -22,6 +22,7 @@ The others' progress is boxes packed in order, stages of the plan, and boxes on 
 QUEUE = record_type(
     # What a node pays, against 1 for each nat by which its path's moves fall short of the best:
     pushes=np.float64,  # for each push still to make
+    waste=np.float64,  # for each push, made or still to make
     moves=np.float64,  # for each move that the network expects
     doubt=np.float64,
     freedom=np.float64,
@@ -41,6 +42,7 @@ AGENDA_FIELDS = {
     "stale": (np.uint8, QUEUES),  # expanded for another queue since it was put in this one
     "next_cost": np.float32,  # of the likeliest move that is not yet a node; 0 until expanded
     "least": np.float32,  # the cost of its likeliest new move, when first expanded
+    "pushes": np.int32,  # on its path
     # Estimates, which are its parent's until it is expanded:
     "pushes_left": np.int32,
     "moves_left": np.float32,
@@ -102,7 +104,7 @@ def enqueue(agenda: Agenda, nodes: Array, index: int, queue: int, blocked: Array
     rank = node.rank[queue]
     priority = node.cost[queue] + node.next_cost + price.doubt * node.doubt
     priority += price.pushes * node.pushes_left + price.moves * node.moves_left
-    priority += price.freedom * node.freedom
+    priority += price.freedom * node.freedom + price.waste * (node.pushes + node.pushes_left)
     if price.novelty:
         priority += price.novelty * _familiarity(agenda.seen, rank % len(agenda.seen), blocked)
     node.stale[queue] = False

@@ -37,6 +37,8 @@ class Settings(NamedTuple):
     effort: PlanEffort | None = None
     patterns: Sequence[Patterns] = ()
     """Each side's deadlocks. Without them, the attempt learns its own."""
+    most_pushes: int = 1 << 62
+    """With a limit, that no moves are found proves nothing."""
 
 
 def level_ends(board: Board) -> tuple[Waypoint, Waypoint]:
@@ -69,6 +71,7 @@ class Attempt:
         ]
         self._state = np.zeros(1, SEARCH_STATE)[0]
         self._state["first_player"], self._state["last_player"] = first.player, last.player
+        self._state["most_pushes"] = settings.most_pushes
         self._advance = partial(advance, space, forward, backward, self._state)
         other_bytes = 2 * direction_bytes(board) + workspace_bytes(space)
         other_bytes += sum(side.agenda.seen.nbytes + side.agenda.tops.nbytes for side in sides)

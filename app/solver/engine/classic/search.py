@@ -7,16 +7,18 @@ from ....levels.level import Direction, Level, Square
 from ...options import SolveOptions, is_tiny
 from ...result import Answer
 from ...search.monitor import Monitor
+from ..a_star.search import AStar, Order
 from ..blind.search import BlindSearch
 from ..board.cells import WARM_UP_LEVEL, Board
 from ..board.growth import OutOfWork, load_growth
+from ..board.matching import matching_bytes, new_matching
+from ..board.routes import new_routes
 from ..board.walks import walk_moves
 from ..guidance.weights import Networks, load_networks
-from ..optimal import Weights, a_star
 from ..piecemeal.greedy import solve_greedily
 from ..piecemeal.parts import find_parts, solve_by_parts
 from ..runtime.jit import prepare
-from ..shorten import polish
+from ..shorten.draft import polish
 from .attempt import Attempt, level_ends
 from .portfolio import Portfolio, Verdict
 from .strategies import MAIN
@@ -26,7 +28,9 @@ _MOST_POLISH = 20_000_000
 _LARGE_FLOOR, _TURNS_FOR_A_PART = 300, 14
 # These three were chosen on Boxoban's medium/valid.
 _TINY_WORK = 300_000
-_WEIGHTS = Weights(per_push_left=2.5, per_move_made=0.5)
+_WEIGHTED = Order(
+    per_move=0.5, per_push=1.0, per_move_left=0.0, per_push_left=3.5, walks_are_free=True
+)
 _SHORT_ENOUGH = 85
 """Steps. A* has weighed them already, and polishing so few would add a third to the time."""
 
@@ -38,7 +42,7 @@ def solve_classic(level: Level, options: SolveOptions, monitor: Monitor) -> Answ
 
 def warm_up() -> None:
     load_growth()
-    a_star(Board.of(WARM_UP_LEVEL), False, _WEIGHTS, Monitor())
+    _weighted_a_star(Board.of(WARM_UP_LEVEL), Monitor()).run()
     _solve(WARM_UP_LEVEL, SolveOptions(), Monitor())
     board = Board.of(WARM_UP_LEVEL)
     settings = MAIN.settings(board, load_networks(), None)
@@ -58,7 +62,7 @@ def _solve(level: Level, options: SolveOptions, monitor: Monitor) -> Answer:
     if is_tiny(level):
         # It often falls to weighted A* in less time than the portfolio takes to set up.
         try:
-            steps = a_star(board, False, _WEIGHTS, monitor, _TINY_WORK)
+            steps = _weighted_a_star(board, monitor).run(_TINY_WORK)
         except OutOfWork:
             pass
         else:
@@ -69,6 +73,13 @@ def _solve(level: Level, options: SolveOptions, monitor: Monitor) -> Answer:
     if moves is None:
         return Answer(None)
     return Answer(_polished(board, walk_moves(board, moves, monitor), monitor))
+
+
+def _weighted_a_star(board: Board, monitor: Monitor) -> AStar:
+    monitor.check_memory(matching_bytes(board))
+    routes = new_routes(len(board.step))
+    matching = new_matching(board, board.goal, False, routes, monitor)
+    return AStar(board, matching, routes, _WEIGHTED, monitor)
 
 
 def _piecemeal(level: Level, networks: Networks, monitor: Monitor) -> list[Direction] | None:

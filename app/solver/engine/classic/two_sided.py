@@ -45,6 +45,7 @@ NODE = record_type(
 SEARCH_STATE = record_type(
     first_player=np.int64,
     last_player=np.int64,  # WALL if they may finish anywhere
+    most_pushes=np.int64,  # a node that can't do with so few is dropped
     lead=np.int64,  # how much more work the forward side has had
     meeting=np.int64,  # the node that one side made of a position
     other=np.int64,  # and the other side's
@@ -89,8 +90,10 @@ def advance(
         if node.finished:
             continue
 
-        # 2. Drop it if it has a known deadlock. Now and then, look in it for a new one.
-        if has_pattern(side.patterns, keys, index):
+        # 2. Drop it if it is too long or has a known deadlock. Now and then, look for a new one.
+        if node.pushes + node.pushes_left > state.most_pushes or has_pattern(
+            side.patterns, keys, index
+        ):
             node.finished = True
             tally.fringe -= 1
             continue
@@ -107,6 +110,8 @@ def advance(
             analysis.player, analysis.cursor = player_of(keys, index), node.cursor
             analysis.last_box, analysis.last_target = node.box, node.target
             evaluate(space, side.direction, side.network, tally)
+            if node.pushes + analysis.bound > state.most_pushes:
+                analysis.count = analysis.boxes = 0
 
             # 4. Done if a move leads to a position of the other side.
             if _meets(table, index, space.moves, analysis.count, state):
@@ -137,7 +142,7 @@ def _add_roots(
     fill(nobody.rank, 0)
     fill(side.agenda.progress, 0)
     nobody.depth, nobody.pushes_left, nobody.moves_left, nobody.doubt = -1, 0, 0, 0
-    nobody.freedom = nobody.least = 0
+    nobody.freedom = nobody.least = nobody.pushes = move.pushes = 0
     move.cost, move.gain, move.box, move.target = 0, 0, WALL, WALL
     move.regions = label_regions(step, origin, position.region, position.size, position.queue)
     for cell in range(1, len(step)):
@@ -158,7 +163,7 @@ def _keep(table: Table, parent: int, move: Record, pulls: bool) -> int:
     node.parent, node.box, node.target, node.pulls = parent, move.box, move.target, pulls
     node.depth, node.pushes_left = above.depth + 1, above.pushes_left - move.gain
     node.moves_left, node.doubt, node.freedom = above.moves_left, above.doubt, above.freedom
-    node.regions = min(move.regions, 255)
+    node.regions, node.pushes = min(move.regions, 255), above.pushes + move.pushes
     node.next_cost = node.cursor = node.visits = 0
     node.leftover = node.finished = False
     return index

@@ -24,6 +24,7 @@ MOVE = record_type(
     target=np.int32,
     stand=np.int32,  # the player's cell afterwards
     player=np.int32,  # the name of their region
+    pushes=np.int32,
     packed=np.int32,
     regions=np.int32,
     gain=np.int32,  # pushes nearer to the box's assigned target
@@ -100,6 +101,7 @@ def _add_moves(
         move.box, move.target, move.stand = box, cell, step[cell, stop.side]
         move.player, move.regions = stop.player, analysis.regions + parts - start.parts
         move.gain, move.packed = max(gain, -stop.length), analysis.packed
+        move.pushes = stop.length
         if max(packing.round[cell], packing.round[box]) >= analysis.round:
             emptied, filled = packing.round[box], packing.round[cell]
             move.packed = progress(packing.total, packing.missing, emptied, filled)[0]

@@ -5,18 +5,13 @@ from threading import Event
 from typing import Literal
 
 from ....levels.level import Level
-from ....levels.lurd import count_pushes, replay, to_directions
+from ....levels.lurd import length
+from ....solver.shortening import shorten
 from ..services import Services
 
 Metric = Literal["moves", "pushes"]
 QUICK_SECONDS, LONG_SECONDS = 2, 600
 _LANE = "shorten"
-
-
-def length(lurd: str, metric: Metric) -> tuple[int, int]:
-    """The other measure breaks ties."""
-    moves, pushes = len(lurd), count_pushes(lurd)
-    return (moves, pushes) if metric == "moves" else (pushes, moves)
 
 
 class Shortening:
@@ -51,10 +46,11 @@ class Shortening:
             self._services.store.add_solution(self.level, self.best, "solver")
 
     def _run(self, _: Event) -> None:
-        from ....solver.engine.shorten import shorten  # The first frame must not wait for it.
-
-        steps = to_directions(self.original)
-        steps = shorten(
-            self.level, steps, metric=self.metric, time_limit=self.seconds, cancel=self._stop
+        result = shorten(
+            self.level,
+            self.original,
+            metric=self.metric,
+            time_limit=self.seconds,
+            cancel=self._stop,
         )
-        self.best = replay(self.level, steps)[0]
+        self.best = result.solution or self.original

@@ -5,28 +5,22 @@ That removes loops and detours, and reorders pushes.
 """
 
 import math
-import threading
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
 
-from ...errors import PushwiseError
-from ...levels.first_push import needs_push
-from ...levels.level import Direction, Level
-from ...levels.lurd import count_pushes, play, replay
-from ..options import METRICS
-from ..search.monitor import Monitor, Stopped
-from .board.cells import WALL, WARM_UP_LEVEL, Board
-from .runtime.arrays import Array
-from .runtime.jit import prepare
-from .runtime.slices import EXHAUSTED, PAUSED, SLICE_WORK, check_clock
-from .vicinity.layouts import FIRST, Window, list_layouts, new_window, widen
-from .vicinity.paths import find_path, found_steps, new_paths
+from ....levels.level import Direction
+from ...search.monitor import Monitor, Stopped
+from ..board.cells import WALL, WARM_UP_LEVEL, Board
+from ..runtime.arrays import Array
+from ..runtime.slices import EXHAUSTED, PAUSED, SLICE_WORK, check_clock
+from .layouts import FIRST, Window, list_layouts, new_window, widen
+from .paths import find_path, found_steps, new_paths
 
 
-class _Reach(NamedTuple):
+class Reach(NamedTuple):
     """How far one pass over the solution looks."""
 
     radius: int
@@ -37,85 +31,37 @@ class _Reach(NamedTuple):
     """The window is widened to this many times as many layouts, by displacing more boxes."""
 
 
-_NEAR = (_Reach(2), _Reach(8), _Reach(30))
-_FAR = tuple(
+NEAR = (Reach(2), Reach(8), Reach(30))
+FAR = tuple(
     reach
     for states in (1_000_000, 4_000_000, 32_000_000)
     for reach in (
-        _Reach(4, states // 16, 16),
-        _Reach(2, states // 256, 256),
-        _Reach(30, states // 2, 2),
+        Reach(4, states // 16, 16),
+        Reach(2, states // 256, 256),
+        Reach(30, states // 2, 2),
     )
 )
-
-
-def shorten(
-    level: Level,
-    directions: Sequence[Direction],
-    *,
-    metric: str = "moves",
-    time_limit: float = 1.0,
-    cancel: threading.Event | None = None,
-) -> list[Direction]:
-    """Steps to the same end that are no worse by `metric`, nor by the other one if that ties.
-
-    It looks ever further from the solution, and returns its best when time runs out. If the steps
-    solve the level, the player may finish anywhere. Raises MoveError if they are illegal.
-    """
-    if metric not in METRICS:
-        raise PushwiseError(f"metric must be one of {', '.join(METRICS)}, not {metric!r}")
-    solved = level.is_solved(replay(level, directions)[1])
-    opening, level = _first_push(level, directions) if solved and needs_push(level) else ([], level)
-    best = list(directions[len(opening) :])
-    monitor = Monitor(time_limit=time_limit, cancel=cancel)
-
-    def cost(steps: list[Direction]) -> tuple[int, int]:
-        moves, pushes = len(steps), count_pushes(replay(level, steps)[0])
-        return (moves, pushes) if metric == "moves" else (pushes, moves)
-
-    with suppress(Stopped):
-        prepare(warm_up, monitor)
-        draft = _Draft(Board.of(level), best, metric, solved, monitor)
-        least, tried = cost(best), 0
-        try:
-            # A gain far from the old solution may open new ones near the new.
-            while tried < len(reaches := _NEAR + _FAR) and not draft.is_optimal:
-                draft.improve(reaches[tried])
-                tried += 1
-                if (now := cost(draft.directions)) < least:
-                    least, best, tried = now, draft.directions, 0
-        finally:
-            best = min(best, draft.directions, key=cost)
-    return opening + best
-
-
-def _first_push(level: Level, directions: Sequence[Direction]) -> tuple[list[Direction], Level]:
-    """The steps up to it, and the level from there: a level that starts solved must be undone."""
-    for count, (letter, state) in enumerate(play(level, directions), 1):
-        if letter.isupper():
-            return list(directions[:count]), level.starting_at(state)
-    return [], level
 
 
 def polish(
     board: Board, directions: Sequence[Direction], work: float, monitor: Monitor
 ) -> list[Direction]:
     """Cut a solution's moves until near passes gain nothing, `work` is used, or time is up."""
-    draft = _Draft(board, directions, "moves", board.finish == WALL, monitor)
+    draft = Draft(board, directions, "moves", board.finish == WALL, monitor)
     with suppress(Stopped):
-        for reach in _NEAR:
+        for reach in NEAR:
             before = math.inf
-            while len(draft.steps) < before and draft.work < work:
+            while len(draft.steps) < before and work > 0:
                 before = len(draft.steps)
-                draft.improve(reach)
+                work -= sum(draft.improve(reach))
     return draft.directions
 
 
 def warm_up() -> None:
-    _Draft(Board.of(WARM_UP_LEVEL), [0], "moves", False, Monitor()).improve(_FAR[0])
+    sum(Draft(Board.of(WARM_UP_LEVEL), [0], "moves", False, Monitor()).improve(FAR[0]))
 
 
-class _Draft:
+class Draft:
     """A solution being shortened. It is whole between any two windows, so a stop loses little."""
 
     def __init__(
@@ -128,16 +74,17 @@ class _Draft:
     ) -> None:
         self._board, self._metric, self._solved, self._monitor = board, metric, solved, monitor
         self.steps: Array = np.array(directions, np.uint8)
-        self.work = 0
-        """The states of all the windows so far."""
         self.is_optimal = False
 
     @property
     def directions(self) -> list[Direction]:
         return self.steps.tolist()
 
-    def improve(self, reach: _Reach) -> None:
-        """One pass: replace each window's steps by the best path through its layouts."""
+    def improve(self, reach: Reach) -> Iterator[int]:
+        """One pass: replace each window's steps by the best path through its layouts.
+
+        Yields each window's work, which is its number of states.
+        """
         board, cells, done = self._board, len(self._board.step), 0
         enough = len(self.steps) * (1 + board.box_count * reach.radius)
         one_push = FIRST + 2 * (1 + reach.radius)
@@ -154,8 +101,8 @@ class _Draft:
             path = self._best_path(window, player, end)
             self.steps = np.concatenate((self.steps[:done], path, after))
             self.is_optimal = has_every_layout and len(path) == len(self.steps)
-            self.work += int(window.extent["rows"]) * cells
             done += len(path)
+            yield int(window.extent["rows"]) * cells
 
     def _widen(self, window: Window) -> bool:
         """Move the active boxes first, then all. True if there was room for every layout."""

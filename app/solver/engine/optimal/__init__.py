@@ -1,0 +1,1 @@
+"""Shorter solutions and higher bounds, until the two meet."""
