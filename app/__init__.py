@@ -18,13 +18,18 @@ if __name__ == "app" and (_spec := find_spec("pushwise")) and _spec.loader and _
         if _name.partition(".")[0] == "pushwise":
             sys.modules[_name.replace("pushwise", "app", 1)] = _module
 
+from .design.rating import Rating, rate
 from .errors import LevelError, MoveError, PolicyError, PushwiseError
+from .levels.collection import Entry
+from .levels.formats.writers import write_levels
 from .levels.generator import generate_level
 from .levels.level import Level, State
 from .levels.library.catalog import open_collection
+from .solver.guided import load_policy
 from .solver.options import SolveOptions
 from .solver.policies.mixtures import BayesMixture, LocalMixture, VaryingMixture
 from .solver.policies.uniform import UniformPolicy
+from .solver.problem import SokobanProblem
 from .solver.result import Result, Shortened
 from .solver.search import bounds
 from .solver.search.best_first import levin_ts, phs_star
@@ -38,6 +43,7 @@ __version__ = "0.1.0"
 
 __all__ = [
     "BayesMixture",
+    "Entry",
     "Level",
     "LevelError",
     "LocalMixture",
@@ -49,8 +55,10 @@ __all__ = [
     "Problem",
     "Progress",
     "PushwiseError",
+    "Rating",
     "Result",
     "Shortened",
+    "SokobanProblem",
     "Solution",
     "SolveOptions",
     "State",
@@ -60,10 +68,13 @@ __all__ = [
     "bounds",
     "generate_level",
     "levin_ts",
+    "load_policy",
     "luby_ts",
     "multi_ts",
     "open_collection",
     "phs_star",
+    "rate",
     "shorten",
     "solve",
+    "write_levels",
 ]

@@ -154,6 +154,8 @@ class ResultsWriter:
             for name in ours | {"push_policy_hash": None}
             if theirs.get(name) != (value := ours.get(name))
         ]
+        if ours.get("policy_hashes") != theirs.get("policy_hashes"):
+            changes.append("the policy is another, or its file has changed")
         if was_partial and len(changes) == 1 and ours["levels"] != theirs.get("levels"):
             changes.append(f"it began with only {json.dumps(was_partial)}: give --level to match")
         if changes:
@@ -206,10 +208,10 @@ def _settings(header: Header) -> dict[str, Any]:
     if isinstance(options := settings.pop("options", None), dict):
         # An option that an earlier release lacked had its default.
         settings |= asdict(SolveOptions()) | options
+    if (settings.get("solver"), settings.get("policy")) == ("auto", "default"):
+        settings["policy_hashes"] = []  # Older files list a policy that it never asks.
     for name in ("policy", "push_policy", "version", "partial"):
         settings.pop(name, None)
-    if settings.get("solver") == "auto":
-        settings.pop("policy_hashes", None)  # Older files list a policy that it never asks.
     return dict(json.loads(json.dumps(settings)))
 
 

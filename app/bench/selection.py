@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from ..errors import LevelError, PushwiseError
 from ..levels.collection import Collection, Entry
+from ..levels.formats.symbols import SYMBOLS_HINT
 from ..levels.library.catalog import open_collection
 
 
@@ -19,10 +20,12 @@ class Span(NamedTuple):
         return map(self.collection.entry, self.numbers)
 
 
-def select(specs: Sequence[str], level_range: str | None = None) -> list[Span]:
+def select(
+    specs: Sequence[str], level_range: str | None = None, symbols: str | None = None
+) -> list[Span]:
     """Open each LEVELS argument and keep the levels `N`, `A-B` or `A-` of each."""
     spans: dict[str, Span] = {}
-    for collection in map(open_collection, specs):
+    for collection in (open_collection(spec, symbols) for spec in specs):
         if collection.name in spans:
             raise PushwiseError(f"{collection.name}: given twice")
         spans[collection.name] = Span(collection, _numbers(collection, level_range))
@@ -33,7 +36,8 @@ def require_playable(entries: Iterator[Entry]) -> None:
     """Raise the first entry's error unless some entry can be played."""
     first = next(entries)
     if first.error and all(entry.error for entry in entries):
-        raise LevelError(first.error)
+        hint = f". {SYMBOLS_HINT}" if "board character" in first.error else ""
+        raise LevelError(first.error + hint)
 
 
 def _numbers(collection: Collection, level_range: str | None) -> range:

@@ -13,6 +13,7 @@ import typer
 
 from .. import __version__
 from ..errors import PushwiseError
+from ..terminal import guarded_output
 
 COMMANDS = (
     "play",
@@ -52,11 +53,15 @@ def build_app() -> typer.Typer:
 
 def main(arguments: list[str] | None = None) -> None:
     """Run one command and exit: 0 done, 1 no solution, 2 bad input, 130 interrupted."""
-    arguments = sys.argv[1:] if arguments is None else arguments
     for stream in (sys.stdout, sys.stderr):
         # A title may hold characters that the terminal's encoding lacks.
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
+    with guarded_output():
+        _run(sys.argv[1:] if arguments is None else arguments)
+
+
+def _run(arguments: list[str]) -> None:
     if arguments == ["--version"]:
         print(f"pushwise {__version__}")
         sys.exit(0)

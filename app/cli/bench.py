@@ -10,7 +10,8 @@ from ..errors import PushwiseError
 from ..levels.library.catalog import shortfall
 from ..solver.options import SolveOptions
 from .options.batch import Jobs, LevelRange, Overwrite, Scheduler, choose_executor
-from .options.solver import takes_solver_options
+from .options.solver import takes_solver_options, warn_ignored
+from .options.symbols import SymbolsOption
 
 
 @takes_solver_options(default_solver="levin")
@@ -28,6 +29,7 @@ def bench(
         int, Option(metavar="N", min=1, max=10_000, help="Run N seeds, counting up from --seed.")
     ] = 1,
     scheduler: Scheduler = None,
+    symbols: SymbolsOption = None,
 ) -> None:
     """Solve many levels in parallel and sum up the results."""
     from ..bench.batch import Series
@@ -39,7 +41,9 @@ def bench(
         raise PushwiseError("give --resume or --overwrite, not both")
     if (resume or overwrite) and not out:
         raise PushwiseError("--resume and --overwrite need --out")
-    spans = select(levels, level)
+    if seeds > 1 and not options.uses("seed"):
+        warn_ignored("seeds", options)
+    spans = select(levels, level, symbols)
     require_playable(entry for span in spans for entry in span.collection)
     try:
         (summary,) = run_with_progress(

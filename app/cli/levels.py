@@ -6,7 +6,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from ..errors import LevelError
+from ..bench.selection import require_playable
 from ..levels.collection import Entry
 from ..levels.library.catalog import (
     BUNDLED,
@@ -16,6 +16,7 @@ from ..levels.library.catalog import (
     open_collection,
 )
 from ..levels.library.sets import SETS
+from .options.symbols import SymbolsOption
 
 
 def levels(
@@ -23,6 +24,7 @@ def levels(
         str | None, Argument(metavar="LEVELS", help="A file, a folder, a name or -.")
     ] = None,
     as_json: Annotated[bool, Option("--json", help="Print a JSON object for each level.")] = False,
+    symbols: SymbolsOption = None,
 ) -> None:
     """List the levels of a collection or, without one, the collections known by name."""
     if spec is None:
@@ -30,21 +32,30 @@ def levels(
         return
     # A title may hold characters that this terminal's encoding lacks.
     encoding = sys.stdout.encoding or "utf-8"
-    unplayable, first_error = 0, None
-    collection = open_collection(spec)
+    unplayable = 0
+    collection = open_collection(spec, symbols)
     for entry in collection:
         line = json.dumps(_record(entry)) if as_json else _describe(entry)
         print(line.encode(encoding, "replace").decode(encoding))
         unplayable += entry.error is not None
-        first_error = first_error or entry.error
     if unplayable == len(collection):
-        raise LevelError(first_error)
+        require_playable(iter(collection))
     if unplayable and not as_json:
         print(f"{unplayable:,} of {len(collection):,} levels can't be played", file=sys.stderr)
 
 
 def _record(entry: Entry) -> dict[str, object]:
-    fields = ("number", "title", "author", "rows", "error", "solutions", "comment", "source")
+    fields = (
+        "number",
+        "title",
+        "author",
+        "rows",
+        "error",
+        "solutions",
+        "comment",
+        "source",
+        "note",
+    )
     return {field: getattr(entry, field) for field in fields}
 
 
@@ -53,7 +64,8 @@ def _describe(entry: Entry) -> str:
         return f"{entry.number:>6}  {'unplayable':<18}  {entry.title}  ({entry.error})"
     size, boxes = f"{entry.level.width}x{entry.level.height}", len(entry.level.goals)
     noun = "box" if boxes == 1 else "boxes"
-    return f"{entry.number:>6}  {size:<7} {boxes:>4} {noun:<5}  {entry.title}"
+    note = f"  ({entry.note})" if entry.note else ""
+    return f"{entry.number:>6}  {size:<7} {boxes:>4} {noun:<5}  {entry.title}{note}"
 
 
 def _list_names(as_json: bool) -> None:

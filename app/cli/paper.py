@@ -8,6 +8,7 @@ from typer import Argument, Option
 
 from ..errors import PushwiseError
 from .options.batch import Jobs, LevelRange, Overwrite, Scheduler, choose_executor
+from .options.symbols import SymbolsOption
 
 
 def paper(
@@ -20,10 +21,12 @@ def paper(
         Path, Option(metavar="FOLDER", help="For each row's results, the table and the plot.")
     ] = Path("paper-results"),
     policy: Annotated[
-        str, Option(metavar="NAME|FILE", help="The policy of every row but Uniform and LAMA.")
+        str,
+        Option(metavar="NAME|FILE|CODE:make", help="The policy of every row but Uniform and LAMA."),
     ] = "default",
     overwrite: Overwrite = False,
     scheduler: Scheduler = None,
+    symbols: SymbolsOption = None,
 ) -> None:
     """Run every row of the paper's Table 1 and show our figures beside its own.
 
@@ -37,7 +40,7 @@ def paper(
     from ..solver.lama.planner import planner_folder
     from .batch_display import print_table, run_with_progress
 
-    (span,) = select([levels], level)
+    (span,) = select([levels], level, symbols)
     require_playable(iter(span.collection))
     rows = list(ROWS)
     try:

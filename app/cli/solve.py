@@ -1,7 +1,7 @@
 """`pushwise solve`"""
 
 import json
-import sys
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
@@ -9,12 +9,14 @@ from typer import Argument, Exit, Option
 
 from ..bench.running.task import Record, Task, check_ready
 from ..errors import PushwiseError
-from ..levels.level import Level
+from ..levels.collection import Entry, SavedMoves
+from ..levels.formats.writers import check_writable
 from ..solver.options import SolveOptions
-from ..solver.result import Result
 from ..solver.search.monitor import Progress
-from ..terminal import printable, unguarded
+from ..terminal import printable
 from .options.solver import takes_solver_options
+from .options.symbols import SymbolsOption
+from .output import LiveLine, counted, is_same_file, lengths, level_name, save
 
 
 @takes_solver_options(default_solver="auto")
@@ -28,78 +30,89 @@ def solve(
     gif: Annotated[
         Path | None, Option(metavar="FILE", help="Save one level's playback as a GIF.")
     ] = None,
+    out: Annotated[
+        Path | None, Option(metavar="FILE", help="Save the levels with their solutions.")
+    ] = None,
+    symbols: SymbolsOption = None,
 ) -> None:
     """Solve levels one by one and print their solutions."""
     from ..bench.selection import require_playable, select
 
-    (span,) = select([levels], level)
+    (span,) = select([levels], level, symbols)
     require_playable(span.entries())
     if gif and len(span.numbers) > 1:
         raise PushwiseError("--gif shows one level; choose it with --level")
+    if out:
+        check_writable(out)
     check_ready(options)
+    solved: dict[int, Entry] = {}
     all_solved = True
-    for entry in span.entries():
-        task = Task.of(span.collection.name, entry)
-        if entry.level is None:
-            record = task.failure(options, str(entry.error))
-        else:
-            record = task.record(_solve_aloud(entry.level, entry.number, options))
-        print(json.dumps(record) if as_json else _describe(record, options), flush=True)
-        all_solved &= record["status"] == "solved"
-        if gif and all_solved:
-            from ..ui.gif import export_gif
+    try:
+        for entry in span.entries():
+            record = _solve_entry(span.collection.name, entry, options)
+            all_solved &= record["status"] == "solved"
+            if out and record["solution"] is not None:
+                is_proved = record["solver"] == "optimal"
+                found = SavedMoves(
+                    record["solution"], True, "", True, (options.metric,) * is_proved
+                )
+                solved[entry.number] = entry.with_solution(found)
+            print(json.dumps(record) if as_json else _describe(record, options), flush=True)
+            if gif and all_solved:
+                from ..ui.gif import export_gif
 
-            export_gif(entry.playable(), record["solution"], gif)
+                export_gif(entry.playable(), record["solution"], gif)
+    finally:
+        if out:
+            # A file that is saved over keeps the levels that were not asked for.
+            entries = span.collection if is_same_file(levels, out) else span.entries()
+            save(out, (solved.get(each.number, each) for each in entries), span.collection.about)
     if not all_solved:
         raise Exit(1)
 
 
-def _solve_aloud(level: Level, number: int, options: SolveOptions) -> Result:
-    """Solve, with notes on standard error and, on a terminal, a line of live counts."""
+def _solve_entry(collection: str, entry: Entry, options: SolveOptions) -> Record:
+    """With notes on standard error and, on a terminal, a line of live counts."""
     from ..solver.solve import solve as solve_level
 
-    shown = 0
-
-    def show(counts: str) -> None:
-        nonlocal shown
-        if counts or shown:
-            print(f"\r{counts:{shown}}\r", end="", file=unguarded(sys.stderr), flush=True)
-        shown = len(counts)
+    task, line = Task.of(collection, entry), LiveLine()
+    if entry.level is None:
+        return task.failure(options, str(entry.error))
 
     def report(progress: Progress) -> None:
         if progress.note:
-            show("")
-            print(progress.note, file=sys.stderr, flush=True)
-        elif progress.seconds >= 0.1 and sys.stderr.isatty():
-            show(
-                f"Level {number}: {progress.expansions:,} expansions in {progress.seconds:.1f} s, "
-                f"{progress.expansions / progress.seconds:,.0f} a second"
+            line.note(progress.note)
+        elif progress.seconds >= 0.1:
+            line.show(
+                f"Level {entry.number}: {progress.expansions:,} expansions in "
+                f"{progress.seconds:.1f} s, {progress.expansions / progress.seconds:,.0f} a second"
             )
 
+    line.note(entry.note)
+    level = replace(entry.level, title=level_name(entry.number, entry.title))
     try:
-        return solve_level(level, options, on_progress=report)
+        return task.record(solve_level(level, options, on_progress=report))
     finally:
-        show("")
+        line.clear()
 
 
 def _describe(record: Record, options: SolveOptions) -> str:
-    name = f"Level {record['number']}"
-    if record["title"] not in ("", name, str(record["number"])):
-        name += f" ({printable(record['title'])})"
+    name = level_name(record["number"], record["title"])
     if record["status"] == "invalid":
         return f"{name}: invalid: {printable(record['detail'])}"
     over_pushes = options.unit == "pushes"
     work = (
         f"{record['solver']}{' (chosen by auto)' if options.solver == 'auto' else ''}, "
-        f"{_count(record['expansions'], 'expansion', 's')}{' of pushes' if over_pushes else ''}, "
+        f"{counted(record['expansions'], 'expansion')}{' of pushes' if over_pushes else ''}, "
         f"{record['seconds']:.3f} s"
     )
     if record["status"] != "solved":
         cause = f": {printable(record['detail'])}" if record["detail"] else ""
-        return f"{name}: {record['status']}{cause}; {work}"
-    length = f"{_count(record['moves'], 'move', 's')}, {_count(record['pushes'], 'push', 'es')}"
+        bound = (
+            f"; at least {record['lower_bound']:,} {options.metric}"
+            if record["lower_bound"]
+            else ""
+        )
+        return f"{name}: {record['status']}{cause}{bound}; {work}"
+    length = lengths(record["moves"], record["pushes"])
     return f"{name}: solved in {length}; {work}\n{record['solution']}"
-
-
-def _count(number: int, noun: str, plural_ending: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else plural_ending}"

@@ -1,7 +1,5 @@
 """`pushwise verify`"""
 
-import os
-import re
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Annotated, Any
@@ -10,25 +8,21 @@ from typer import Argument, Exit, Option
 
 from ..errors import MoveError, PushwiseError
 from ..levels.collection import Collection, Entry
-from ..levels.formats.reader import read_plain_text
-from ..levels.formats.solutions import claims_in, is_nearly_moves
 from ..levels.level import Direction, Level
 from ..levels.library.catalog import open_collection
 from ..levels.lurd import NoPush, count_pushes, parse_moves, replay, to_directions, winning_lurd
 from ..solver.options import SolveOptions
+from .options.moves import SolutionArgument, read_claims
+from .options.symbols import SymbolsOption
 
 Verdict = tuple[bool, str]
 
-_FILE_NAME = re.compile(r"\.(lurd|(?![udlr]+$)[a-z]{2,5})$|[/\\].*[^\W\dudlr]", re.IGNORECASE)
 _PROOF = SolveOptions(solver="classic", time_limit=30)
 
 
 def verify(
     levels: Annotated[str, Argument(metavar="LEVELS", help="A file, a folder, a name or -.")],
-    solution: Annotated[
-        str | None,
-        Argument(metavar="SOLUTION", help="LURD moves, a file of solutions, or -."),
-    ] = None,
+    solution: SolutionArgument = None,
     level: Annotated[
         int | None,
         Option(metavar="N", help="The level, from 1. [default: all that SOLUTION covers]"),
@@ -36,13 +30,14 @@ def verify(
     results: Annotated[
         Path | None, Option(metavar="FILE", help="Check the solutions in a results file.")
     ] = None,
+    symbols: SymbolsOption = None,
 ) -> None:
     """Replay a solution, a results file, or else the solutions saved with the levels."""
     if solution is not None and results:
         raise PushwiseError("give a SOLUTION or --results, not both")
     if levels == solution == "-":
         raise PushwiseError("the levels and the solution can't both come from standard input")
-    collection = open_collection(levels)
+    collection = open_collection(levels, symbols)
     chosen = None if level is None else collection.entry(level)
     if solution is not None:
         verdicts = _check_given(collection, solution, level)
@@ -79,33 +74,12 @@ def _winning(level: Level, directions: list[Direction]) -> str:
 
 
 def _check_given(collection: Collection, solution: str, chosen: int | None) -> Iterator[Verdict]:
-    text, place = solution, ""
-    if solution == "-" or _names_a_file(solution):
-        path = None if solution == "-" else Path(solution)
-        text, place = read_plain_text(path), f"{path or 'standard input'}: "
-    try:
-        claims = claims_in(text, collection, chosen)
-        if len(claims) == 1:  # Then there is nothing else to check.
-            collection.entry(claims[0].number).playable()
-            parse_moves(claims[0].moves)
-    except MoveError as error:
-        raise MoveError(f"{place}{error}") from None
-    for number, moves in claims:
+    for number, moves in read_claims(collection, solution, chosen):
         try:
             level = collection.entry(number).playable()
             yield _accepted(number, _winning(level, parse_moves(moves)))
         except PushwiseError as cause:
             yield False, f"Level {number}: rejected: {cause}"
-
-
-def _names_a_file(argument: str) -> bool:
-    """As against moves, perhaps with a slip in them."""
-    if os.path.lexists(argument):
-        return True
-    if "\n" in argument or argument.startswith(("[", "{")):
-        return False
-    is_text = is_nearly_moves(argument) or ":" in argument or "," in argument
-    return bool(_FILE_NAME.search(argument)) or not is_text
 
 
 def _check_embedded(entries: Iterable[Entry], name: str) -> Iterator[Verdict]:

@@ -5,18 +5,37 @@ from __future__ import annotations
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
-from functools import partial
+from dataclasses import dataclass, field, replace
 from itertools import accumulate
 from typing import NamedTuple, Protocol
 
 from ..errors import LevelError, MoveError
+from .indentation import lost_indentation
 from .level import Level
-from .lurd import Unfinished, parse_moves, winning_lurd
+from .lurd import Unfinished, parse_moves, replay, winning_lurd
 
 MAX_LEVELS = 2_000_000
 """In one file."""
 _MAX_REPLAYED = 2_000_000
+
+
+class SavedMoves(NamedTuple):
+    """Legal moves from a level's start, with what their file says of them."""
+
+    lurd: str
+    """Pulls from the goal begin with `[]`, and have not been replayed."""
+    wins: bool = True
+    name: str = ""
+    by_solver: bool = False
+    optimal: tuple[str, ...] = ()
+    """The metrics by which it is said to be the shortest."""
+
+
+class About(NamedTuple):
+    """What a file says of its collection as a whole."""
+
+    title: str = ""
+    description: str = ""
 
 
 @dataclass(frozen=True)
@@ -39,11 +58,36 @@ class Entry:
     """The prose among the level's notes, in lines."""
     source: str = field(default="", compare=False)
     """The file that it was read from; in an archive, `set.zip/member.sok`."""
+    note: str = field(default="", compare=False)
+    """What was mended in reading it."""
+    saved: tuple[SavedMoves, ...] = field(default=(), compare=False)
+    """The solutions again, with their names, and the unfinished games."""
+    properties: tuple[tuple[str, str], ...] = field(default=(), compare=False)
+    """Its other `Key: value` lines."""
 
     @classmethod
     def of(cls, level: Level, number: int = 1, solutions: Iterable[str] = ()) -> Entry:
         """An entry for a level that comes from no file, to give to a writer."""
         return cls(number, level.title, "", level.rows(), level, None, tuple(solutions))
+
+    def with_saved(self, saved: Iterable[SavedMoves]) -> Entry:
+        """With these in place of its solutions and unfinished games."""
+        saved = tuple(saved)
+        solutions = tuple(dict.fromkeys(each.lurd for each in saved if each.wins))
+        return replace(self, solutions=solutions, saved=saved)
+
+    def with_solution(self, new: SavedMoves, replacing: Iterable[str] = ()) -> Entry:
+        """With this one first. If it is there already, it keeps its name and its author."""
+        old, dropped = self.all_saved(), {new.lurd, *replacing}
+        if same := next((each for each in old if each.lurd == new.lurd), None):
+            new = same._replace(optimal=tuple(sorted({*same.optimal, *new.optimal})))
+        return self.with_saved([new, *(each for each in old if each.lurd not in dropped)])
+
+    def all_saved(self) -> list[SavedMoves]:
+        """`saved`, as far as `solutions` agrees, and the solutions that it lacks."""
+        kept = [each for each in self.saved if not each.wins or each.lurd in self.solutions]
+        named = {each.lurd for each in kept}
+        return [SavedMoves(lurd) for lurd in self.solutions if lurd not in named] + kept
 
     def playable(self) -> Level:
         """The level, or LevelError with the reason why there is none."""
@@ -59,6 +103,7 @@ class Attempt(NamedTuple):
     lines: list[str]
     claims_to_win: bool = False
     may_be_prose: bool = False
+    details: SavedMoves = SavedMoves("")
 
     def is_fault(self, failure: MoveError) -> bool:
         """Unfinished saved games, reverse-mode games and words are not wrong solutions."""
@@ -78,19 +123,33 @@ class Draft(NamedTuple):
     problem: str | None = None
     attempts: tuple[Attempt, ...] = ()
     comment: str = ""
+    properties: tuple[tuple[str, str], ...] = ()
 
     def checked(self, number: int) -> Entry:
         title = self.title or f"Level {number}"
-        entry = partial(
-            Entry, number, title, self.author, self.rows, comment=self.comment, source=self.source
+        entry = Entry(
+            number,
+            title,
+            self.author,
+            self.rows,
+            None,
+            comment=self.comment,
+            source=self.source,
+            properties=self.properties,
         )
         try:
             level = self._level(title)
         except LevelError as cause:
-            return entry(None, self._place(self.line, number, cause))
-        solutions, faults = _replay_all(level, self.attempts)
+            if self.problem or not (shift := lost_indentation(self.rows)):
+                return replace(entry, error=self._place(self.line, number, cause))
+            mended = self._replace(rows=[" " * shift + self.rows[0], *self.rows[1:]])
+            note = f"its first row was moved {shift} to the right, to close the wall"
+            return replace(mended.checked(number), note=self._place(self.line, number, note))
+        if not self.attempts:
+            return replace(entry, level=level)
+        saved, faults = _replay_all(level, self.attempts)
         rejected = tuple(self._place(line, number, cause) for line, cause in faults)
-        return entry(level, None, solutions, rejected)
+        return replace(entry, level=level, rejected=rejected).with_saved(saved)
 
     def _level(self, title: str) -> Level:
         if self.problem:
@@ -105,15 +164,15 @@ class Draft(NamedTuple):
             raise LevelError("no boxes")
         return level
 
-    def _place(self, line: int, number: int, cause: Exception) -> str:
+    def _place(self, line: int, number: int, cause: object) -> str:
         return f"{self.source}, line {line}: level {number}: {cause}" if line else str(cause)
 
 
 def _replay_all(
     level: Level, attempts: Iterable[Attempt]
-) -> tuple[tuple[str, ...], list[tuple[int, MoveError]]]:
-    """The distinct solutions, and the line and cause of each fault."""
-    solutions: list[str] = []
+) -> tuple[list[SavedMoves], list[tuple[int, MoveError]]]:
+    """The distinct solutions and unfinished games, and the line and cause of each fault."""
+    saved: list[SavedMoves] = []
     faults, budget = [], _MAX_REPLAYED
 
     def replayed(moves: str) -> str:
@@ -125,17 +184,23 @@ def _replay_all(
         return winning_lurd(level, directions)
 
     for attempt in attempts:
+        moves, details = "".join(attempt.lines), attempt.details
         try:
-            solutions.append(replayed("".join(attempt.lines)))
+            saved.append(details._replace(lurd=replayed(moves)))
         except MoveError as failure:
             # Not one wrapped solution, so perhaps one to a line.
-            known = len(solutions)
+            known = len(saved)
             for line in attempt.lines if len(attempt.lines) > 1 else ():
                 with suppress(MoveError):
-                    solutions.append(replayed(line))
-            if len(solutions) == known and attempt.is_fault(failure):
+                    saved.append(details._replace(lurd=replayed(line)))
+            if len(saved) > known or attempt.may_be_prose:
+                continue
+            if attempt.is_fault(failure):
                 faults.append((attempt.line, failure.with_traceback(None)))
-    return tuple(dict.fromkeys(solutions)), faults
+            else:
+                lurd = moves if moves.startswith("[") else replay(level, parse_moves(moves))[0]
+                saved.append(details._replace(lurd=lurd, wins=False, optimal=()))
+    return list(dict.fromkeys(saved)), faults
 
 
 def _is_hexagonal(rows: list[str]) -> bool:
@@ -159,6 +224,10 @@ class Collection:
         self.name = name
         self._files = files
         self._starts = [0, *accumulate(map(len, files))]
+
+    @property
+    def about(self) -> About:
+        return getattr(self._files[0], "about", About()) if len(self._files) == 1 else About()
 
     def __len__(self) -> int:
         return self._starts[-1]

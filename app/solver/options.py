@@ -1,14 +1,16 @@
 """What to solve with, and within which limits."""
 
 import math
+import os
 import threading
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, fields, replace
 from random import Random
 
 from ..errors import PushwiseError
 from ..levels.level import Level
 from .search.monitor import Monitor, Progress
+from .search.protocols import Policy
 
 SOLVERS = {
     "auto": "Picks the solver that suits the level.",
@@ -28,6 +30,8 @@ ACTIONS = ("steps", "pushes")
 MOST_THREADS = 64
 _TINY_BOXES, _TINY_FLOOR = 4, 63
 
+PolicySource = str | os.PathLike[str] | Callable[[Level], Policy]
+
 _PUSH_SOLVERS = ("auto", "classic", "optimal")
 _DEFAULT_SIMS = {"luby": 256, "multi": 200}
 _DEFAULT_DEPTH = {"luby": 32, "multi": 200}
@@ -35,11 +39,12 @@ _DEFAULT_DEPTH = {"luby": 32, "multi": 200}
 
 @dataclass(frozen=True, kw_only=True)
 class SolveOptions:
-    """Plain values only, so that options can be stored with results and sent to workers."""
+    """Plain values, so that they can be stored and sent to workers; only a policy may be code."""
 
     solver: str = "auto"
-    policy: str | tuple[str, ...] = "default"
-    """A shipped policy, `uniform` or an ONNX file; several are mixed as `mix` says."""
+    policy: PolicySource | tuple[PolicySource, ...] = "default"
+    """A shipped policy, `uniform`, an ONNX file, `mine.py:make`, or a function from a level to a
+    policy. Several are mixed as `mix` says."""
     mix: str = "bayes"
     weights: tuple[float, ...] | None = None
     """One for each policy: the prior α of `bayes`, the rates of `local`. Equal by default."""
@@ -66,6 +71,9 @@ class SolveOptions:
     """For `classic`. With more than one, its result may differ from run to run."""
 
     def __post_init__(self) -> None:
+        given = self.policy
+        plain = tuple(map(_plain, given)) if isinstance(given, tuple | list) else _plain(given)
+        object.__setattr__(self, "policy", plain)
         for name, choices in (
             ("solver", SOLVERS),
             ("mix", MIXES),
@@ -96,8 +104,51 @@ class SolveOptions:
             raise PushwiseError("give one weight above 0 for each policy")
 
     @property
+    def sources(self) -> tuple[PolicySource, ...]:
+        return self.policy if isinstance(self.policy, tuple) else (self.policy,)
+
+    @property
     def policies(self) -> tuple[str, ...]:
-        return (self.policy,) if isinstance(self.policy, str) else tuple(self.policy)
+        """Their names."""
+        return tuple(map(name_of, self.sources))
+
+    @property
+    def resolved(self) -> "SolveOptions":
+        """A named policy makes `auto` choose a search that uses it, whatever the level."""
+        if self.solver == "auto" and self.policy != "default":
+            is_ours = self.policies in (("default",), ("uniform",))
+            return replace(self, solver="levin", actions=self.actions if is_ours else "steps")
+        if self.solver == "auto" and self.push_policy != "default" and self.metric == "moves":
+            return replace(self, solver="classic")
+        return self
+
+    def uses(self, name: str) -> bool:
+        """Can this option make any difference to the solver's result?"""
+        own, solver = self.resolved, self.resolved.solver
+        has_policy = solver in POLICY_SOLVERS
+        is_informed = has_policy and set(own.policies) != {"uniform"}
+        is_mixed = has_policy and len(own.policies) > 1
+        is_engine = solver in ("auto", "classic")
+        return {
+            "policy": has_policy,
+            "mix": is_mixed,
+            "weights": is_mixed,
+            "gamma": is_mixed and own.mix == "varying",
+            "noise": is_informed,
+            **dict.fromkeys(("sims", "depth", "seed"), solver in SAMPLERS),
+            "metric": solver in ("auto", "optimal"),
+            "actions": has_policy and own.actions == self.actions,
+            "push_policy": is_engine
+            or (own.over_pushes and (is_informed or solver == "phs"))
+            or (solver == "optimal" and own.metric == "pushes"),
+            "threads": is_engine,
+        }.get(name, True)
+
+    @property
+    def ignored(self) -> list[str]:
+        """The options that are not at their defaults, and have no effect."""
+        changed = (each.name for each in fields(self) if getattr(self, each.name) != each.default)
+        return [name for name in changed if not self.uses(name)]
 
     @property
     def over_pushes(self) -> bool:
@@ -107,7 +158,8 @@ class SolveOptions:
     @property
     def unit(self) -> str:
         """What this solver's expansions count."""
-        return "pushes" if self.over_pushes or self.solver in _PUSH_SOLVERS else "steps"
+        own = self.resolved
+        return "pushes" if own.over_pushes or own.solver in _PUSH_SOLVERS else "steps"
 
     def monitor(
         self,
@@ -138,6 +190,22 @@ class SolveOptions:
     def sample_depth(self) -> int:
         """`depth`, or this sampler's default."""
         return self.depth or _DEFAULT_DEPTH[self.solver]
+
+
+def name_of(source: PolicySource) -> str:
+    return getattr(source, "__qualname__", repr(source)) if callable(source) else os.fspath(source)
+
+
+def _plain(source: PolicySource) -> PolicySource:
+    """A path as text that can't be taken for a name."""
+    if isinstance(source, os.PathLike):
+        path = os.fspath(source)
+        return path if "." in path or os.sep in path else f".{os.sep}{path}"
+    if not (isinstance(source, str) or callable(source)):
+        raise PushwiseError(
+            f"policy must be a name, a path or a function of a level, not {source!r}"
+        )
+    return source
 
 
 def is_tiny(level: Level) -> bool:

@@ -4,6 +4,8 @@ from ..levels.level import DIRECTIONS, Direction, Level, State
 
 
 class SokobanProblem:
+    """Its states are `State`s, and its actions 0 to 3: up, down, left, right."""
+
     def __init__(self, level: Level) -> None:
         self.start = level.start
         self.is_goal = level.is_solved

@@ -16,7 +16,7 @@ from .options import SolveOptions
 from .policies.mixtures import log_sum_exp
 from .problem import SokobanProblem
 from .result import Answer, Result
-from .round_trip import solve_round_trip
+from .round_trip import OnProgress, Search, solve_round_trip
 from .search.monitor import Monitor, Progress, Stopped
 
 _MOST_STATES_FOR_OPTIMAL = 20_000_000
@@ -36,10 +36,22 @@ def solve(
     expansion), and may block to pace the search. Set `cancel` from any thread to stop.
     A level that starts solved is undone and solved again, if it can be.
     """
-    options = options or SolveOptions()
+    search = partial(_search, cancel=cancel, progress_interval=progress_interval)
+    return _solve(level, options or SolveOptions(), search, on_progress)
+
+
+def solve_within(
+    level: Level, options: SolveOptions, work: float, cancel: threading.Event | None
+) -> Result:
+    """With a limit on the compiled searches that is reached at the same node on every machine."""
+    search = partial(_search, cancel=cancel, progress_interval=math.inf, work=work)
+    return _solve(level, options, search, None)
+
+
+def _solve(level: Level, options: SolveOptions, search: Search, on_progress: OnProgress) -> Result:
+    options = options.resolved
     if options.solver == "auto":
         options = replace(options, solver=choose_solver(level))
-    search = partial(_search, cancel=cancel, progress_interval=progress_interval)
     if needs_push(level):
         return solve_round_trip(level, options, search, on_progress)
     return search(level, options, on_progress)
@@ -52,10 +64,11 @@ def _search(
     *,
     cancel: threading.Event | None,
     progress_interval: float,
+    work: float = math.inf,
 ) -> Result:
     """One run of one solver."""
     monitor = options.monitor(cancel, on_progress, progress_interval)
-    networks = []
+    monitor.max_work, networks = work, []
     try:
         if (backend := _backend(options)) is None:
             guide = Guide(level, options)
@@ -124,7 +137,7 @@ def _backend(options: SolveOptions) -> Callable[[Level, SolveOptions, Monitor], 
         from .engine.pushes.search import solve_pushes
 
         return solve_pushes
-    if options.solver == "levin" and options.policies == ("uniform",):
+    if options.solver == "levin" and options.sources == ("uniform",):
         from .engine.uniform import solve_uniform
 
         return solve_uniform

@@ -42,10 +42,10 @@ def read_report(path: Path) -> Report:
     warnings = []
     if header := reader.header:
         try:
-            solver, planned = _describe(header), _planned(header)
+            solver, planned = _describe(header, solvers), _planned(header)
             partial = header.get("partial", {}).items()
             warnings += [f"{path}: {name} had only {text}" for name, text in partial]
-        except (KeyError, TypeError, ValueError, AttributeError) as error:
+        except (KeyError, TypeError, ValueError, AttributeError, PushwiseError) as error:
             raise PushwiseError(f"{path}: its header is damaged") from error
         summary.order = list(header["levels"])
     if summary.count < planned:
@@ -56,12 +56,18 @@ def read_report(path: Path) -> Report:
     return Report(path, solver, summary, curves[seeds[len(seeds) // 2]], warnings)
 
 
-def _describe(header: Header) -> str:
-    options = header["options"]
-    words = [str(options["solver"])]
+def _describe(header: Header, solvers: set[str]) -> str:
+    """With the options that shaped the results, and no others."""
+    stored = {
+        field.name: header["options"].get(field.name, field.default)
+        for field in fields(SolveOptions)
+    }
+    if stored["solver"] == "auto" and "levin" not in solvers:
+        stored |= {"policy": "default", "weights": None, "mix": "bayes"}  # Older releases' `auto`.
+    options, words = SolveOptions(**stored), [str(header["options"]["solver"])]
     for field in fields(SolveOptions):
-        value = options.get(field.name, field.default)
-        if field.name not in ("solver", "seed") and value != field.default:
+        value = stored[field.name]
+        if field.name not in ("solver", "seed", *options.ignored) and value != field.default:
             text = ",".join(map(str, value)) if isinstance(value, list) else value
             words.append(f"{field.name.replace('_', '-')}={text}")
     return " ".join(words)

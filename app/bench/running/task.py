@@ -10,8 +10,9 @@ from ...errors import PushwiseError
 from ...levels.collection import Entry
 from ...levels.level import Level
 from ...paths import typed_path
-from ...solver.options import POLICY_SOLVERS, SolveOptions
+from ...solver.options import SolveOptions
 from ...solver.policies.shipped import SHIPPED_POLICIES
+from ...solver.policies.users import Code
 from ...solver.result import Result
 from ...solver.search.monitor import Progress
 
@@ -55,7 +56,7 @@ class Task(NamedTuple):
         """The record of a run that gave no result."""
         return self.record(
             Result(
-                solver=options.solver,
+                solver=options.resolved.solver,
                 seed=options.seed,
                 actions=options.unit,
                 status="invalid" if self.error else "error",
@@ -99,13 +100,12 @@ def perform(
 
 def policies_in_use(options: SolveOptions) -> tuple[str, ...]:
     """Those over steps."""
-    return options.policies if options.solver in POLICY_SOLVERS and not options.over_pushes else ()
+    return options.policies if options.uses("policy") and options.unit == "steps" else ()
 
 
 def push_policy_file(options: SolveOptions) -> Path | None:
     """The user's own, if it is in use."""
-    in_use = options.solver in ("auto", "classic") or options.over_pushes
-    if in_use and options.push_policy != "default":
+    if options.uses("push_policy") and options.push_policy != "default":
         return typed_path(options.push_policy)
     return None
 
@@ -121,7 +121,9 @@ def check_ready(options: SolveOptions) -> None:
 
         load_weights(options.push_policy)
     for name in options.policies:
-        if name != "uniform" and (name not in SHIPPED_POLICIES or policies_in_use(options)):
+        if code := Code.named(name):
+            code.factory() if policies_in_use(options) else code.content()
+        elif name != "uniform" and (name not in SHIPPED_POLICIES or policies_in_use(options)):
             from ...solver.policies.model import load_model
 
             load_model(name)

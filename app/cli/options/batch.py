@@ -14,6 +14,7 @@ LevelRange = Annotated[
 Jobs = Annotated[
     int | None, Option(metavar="N", min=1, help="Worker processes. [default: all cores]")
 ]
+Threads = Annotated[int, Option(metavar="N", min=1, max=256, help="Levels to work on at once.")]
 Scheduler = Annotated[
     str | None, Option(metavar="ADDRESS", help="Run on the Dask cluster at this address.")
 ]

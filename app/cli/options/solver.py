@@ -2,6 +2,7 @@
 
 import functools
 import inspect
+import sys
 from collections.abc import Callable
 from typing import Annotated, Any
 
@@ -19,8 +20,9 @@ def _options(
     policy: Annotated[
         list[str] | None,
         Option(
-            metavar="|".join([*SHIPPED_POLICIES, "uniform", "FILE"]),
-            help="A policy over steps; a file is ONNX. Repeat it to mix several.",
+            metavar="|".join([*SHIPPED_POLICIES, "uniform", "FILE", "CODE:make"]),
+            help="A policy over steps: a name, an ONNX file, or a function in mine.py or in a "
+            "module. Repeat it to mix several.",
         ),
     ] = None,
     mix: Annotated[
@@ -64,9 +66,12 @@ def _options(
         int, Option(metavar="N", help="Threads for classic. Above 1, results may vary.")
     ] = _DEFAULT.threads,
 ) -> SolveOptions:
+    policy = policy or []
+    # As a tuple, even `default` is a named policy to `auto`.
+    is_single = len(policy) == 1 and (solver, policy) != ("auto", ["default"])
     return SolveOptions(
         solver=solver,
-        policy=(policy[0] if len(policy) == 1 else tuple(policy)) if policy else _DEFAULT.policy,
+        policy=policy[0] if is_single else tuple(policy) or _DEFAULT.policy,
         mix=mix,
         weights=tuple(weight) if weight else None,
         gamma=gamma,
@@ -84,6 +89,11 @@ def _options(
     )
 
 
+def warn_ignored(name: str, options: SolveOptions) -> None:
+    flag, solver = name.replace("_", "-"), options.resolved.solver
+    print(f"pushwise: warning: --{flag} has no effect on {solver} as it is set up", file=sys.stderr)
+
+
 def takes_solver_options(default_solver: str) -> Callable[[Command], Command]:
     """Show Typer the solver options in place of a command's `options` parameter."""
     shared = dict(inspect.signature(_options).parameters)
@@ -93,6 +103,8 @@ def takes_solver_options(default_solver: str) -> Callable[[Command], Command]:
         @functools.wraps(command)
         def parse(**arguments: Any) -> None:
             options = _options(**{name: arguments.pop(name) for name in shared})
+            for name in options.ignored:
+                warn_ignored("weight" if name == "weights" else name, options)
             command(options=options, **arguments)
 
         parameters = {**inspect.signature(command).parameters, **shared}

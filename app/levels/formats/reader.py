@@ -1,5 +1,6 @@
 """Open text, streams, files, zip archives and folders as collections."""
 
+import gzip
 import io
 import os
 import re
@@ -16,17 +17,28 @@ from typing import IO, NamedTuple
 
 from ...errors import LevelError
 from ..collection import Collection, Draft, Drafts
+from .programs.json_levels import read_json
+from .programs.own_symbols import in_standard_symbols
+from .programs.puzzlescript import read_puzzlescript
+from .programs.refused import refuse_unread
+from .programs.xsok import read_xsok
 from .slc import SlcFile, is_xml
 from .sok.dialects import read_any_dialect
 from .sok.file import MAX_NOTES
-from .symbols import Legend
+from .symbols import SYMBOLS_HINT, Legend
 from .text import MAX_BYTES, NotLevels, chunks, clean_text, one_line, too_large
 
-SUFFIXES = (".xsb", ".sok", ".slc", ".txt", ".xml", ".lvl", ".rle", ".hsb", ".md", ".zip")
-"""Read inside folders and archives, as are files with no suffix or a numeric one."""
+SUFFIXES = (
+    *(".xsb", ".sok", ".slc", ".txt", ".xml", ".lvl", ".rle", ".hsb", ".md", ".zip"),
+    *(".json", ".js", ".def"),
+)
+"""Read inside folders and archives, also with `.gz`, as are files with no or a numeric suffix."""
+MAX_FOLDER_DEPTH = 100
 
 _DOCUMENT = re.compile(r"(read_?me|licen[cs]e|copying|changelog|changes|authors|notice)\b", re.I)
 _ZIP_MAGIC = (b"PK\x03\x04", b"PK\x05\x06")
+_GZIP_MAGIC = b"\x1f\x8b"
+_TRIED_LEVELS = 30
 _ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, EOFError, ValueError, OverflowError, RuntimeError)
 _CACHED_FILES = 4
 _CACHED_BYTES = 32_000_000
@@ -95,13 +107,37 @@ def _explained(name: str) -> Iterator[None]:
 
 def _parse(data: Iterator[bytes], name: str, legend: Legend | None) -> tuple[Drafts, int]:
     """The levels of one text, and its size."""
-    text = clean_text(data, name)
+    text = clean_text(_unpacked(data, name), name)
     if text.isspace():
         raise NotLevels(f"{name}: no levels: it is empty")
-    drafts = SlcFile(text, name) if is_xml(text) else read_any_dialect(text, name, legend)
+    refuse_unread(text, name)
+    drafts = SlcFile(text, name) if is_xml(text) else _read_plain(text, name, legend)
     if not len(drafts):
-        raise NotLevels(f"{name}: no levels found; expected XSB, SOK or SLC boards")
+        raise NotLevels(f"{name}: no levels found; expected XSB, SOK or SLC boards. {SYMBOLS_HINT}")
     return drafts, len(text)
+
+
+def _read_plain(text: bytearray, name: str, legend: Legend | None) -> Drafts:
+    if drafts := read_json(text, name, legend):
+        return drafts
+    if legend:
+        # A folder may also have files in the standard symbols.
+        own = read_any_dialect(in_standard_symbols(text, legend), name)
+        if any(map(own.is_playable, range(min(len(own), _TRIED_LEVELS)))):
+            return own
+    return read_xsok(text, name) or read_puzzlescript(text, name) or read_any_dialect(text, name)
+
+
+def _unpacked(data: Iterator[bytes], name: str) -> Iterator[bytes]:
+    head = next(data, b"")
+    if not head.startswith(_GZIP_MAGIC):
+        yield from chain([head], data)
+        return
+    try:
+        with gzip.open(io.BytesIO(b"".join([head, *data]))) as stream:
+            yield from chunks(stream, f"{name}, unpacked")
+    except (gzip.BadGzipFile, zlib.error, EOFError) as error:
+        raise LevelError(f"{name}: damaged gzip file: {one_line(str(error))}") from None
 
 
 def _open_binary(path: Path) -> IO[bytes]:
@@ -110,7 +146,7 @@ def _open_binary(path: Path) -> IO[bytes]:
 
 def is_level_file(*parts: str) -> bool:
     """Whether folders and archives are searched for a file of this name, or with this path."""
-    suffix = PurePosixPath(parts[-1]).suffix.lower()
+    suffix = PurePosixPath(parts[-1].lower().removesuffix(".gz")).suffix
     if any(map(_is_hidden, parts)) or _DOCUMENT.match(parts[-1]):
         return False
     return suffix in SUFFIXES or not suffix or suffix[1:].isdigit()
@@ -128,7 +164,11 @@ def _natural(parts: Iterable[str]) -> list[tuple[list[str], str]]:
     ]
 
 
-def _files(folder: Path) -> Iterator[_Source | LevelError]:
+def _files(folder: Path, depth: int = 0) -> Iterator[_Source | LevelError]:
+    if depth > MAX_FOLDER_DEPTH:
+        top = one_line(str(folder.parents[depth - 2]))
+        yield LevelError(f"{top}: folders nested deeper than the limit of {MAX_FOLDER_DEPTH}")
+        return
     try:
         with _explained(one_line(str(folder))), os.scandir(folder) as listing:
             children = sorted(listing, key=lambda child: _natural([child.name]))
@@ -138,7 +178,7 @@ def _files(folder: Path) -> Iterator[_Source | LevelError]:
     for child in children:
         path, name = Path(child.path), one_line(child.path)
         if child.is_dir(follow_symlinks=False):
-            yield from () if _is_hidden(child.name) else _files(path)
+            yield from () if _is_hidden(child.name) else _files(path, depth + 1)
         elif not is_level_file(child.name) or not path.is_file():
             continue
         elif path.suffix.lower() != ".zip":

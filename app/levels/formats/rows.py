@@ -10,6 +10,8 @@ from ..runs import TooLong, expand_runs
 from .symbols import STANDARD
 
 COMMENT_MARKS = (";", "//", "::")
+OUR_KEYS = "(?:Title|Author|Comment|Collection|Description|(?:Solution|Snapshot) name): "
+"""What follows one of these is never a row, whatever it looks like."""
 _MAX_CELLS = MAX_SIDE * (MAX_SIDE + 1)
 _LONGEST_PROSE = 400
 _TAB_SIZES = (8, 4, 2, 1)

@@ -9,11 +9,11 @@ from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import DefusedXMLParser
 
 from ...errors import LevelError
-from ..collection import MAX_LEVELS, Draft
+from ..collection import MAX_LEVELS, About, Draft
 from ..level import MAX_SIDE, TOO_LARGE
-from .rows import board_rows
+from .programs.drafts import with_board
 from .sok.boards import MAX_LINE
-from .text import CHUNK, tidy
+from .text import CHUNK, MAX_COMMENT_LINE, tidy
 
 _START = re.compile(rb"\s{0,4096}(<(?:\?xml|!DOCTYPE\s+Sokoban|SokobanLevels|LevelCollection))")
 _AMPERSAND = re.compile(rb"&(?!#\w{1,8};)(?:(\w{1,10});)?")
@@ -39,6 +39,8 @@ class SlcFile:
         self._opened: tuple[int, str, str] | None = None
         self._rows: list[str] = []
         self._row: str | None = None
+        self._header: dict[str, list[str]] = {}
+        self._in_header = ""
         self._parser = DefusedXMLParser(target=self, encoding="utf-8")
         self._expat = self._parser.parser
         begin = text.index(b"<")
@@ -54,15 +56,19 @@ class SlcFile:
                 raise LevelError(f"{name}, line {line}: {problem}") from None
             self._levels.append((line, self._opened[1] if self._opened else "", "", "", problem))
 
+    @property
+    def about(self) -> About:
+        title, text = ("".join(self._header.get(tag, ())) for tag in ("title", "description"))
+        lines = (tidy(line, MAX_COMMENT_LINE) for line in text.split("\n"))
+        return About(tidy(title), "\n".join(filter(None, lines)))
+
     def __len__(self) -> int:
         return len(self._levels)
 
     def __getitem__(self, index: int) -> Draft:
         line, title, author, board, problem = self._levels[index]
-        rows, fault = board_rows([row.rstrip() or "-" for row in board.split("\n")])
-        if fault and not problem and board.strip():
-            problem = f"row {fault[0] + 1}: {fault[1]}"
-        return Draft(self._name, line, rows, title, author, problem)
+        draft = with_board(Draft(self._name, line, board.split("\n"), title, author))
+        return draft._replace(problem=problem or draft.problem)
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
         self._depth += 1
@@ -72,6 +78,7 @@ class SlcFile:
         if tag == "l":
             self._row = ""
             return
+        self._in_header = tag if self._depth == 2 and tag in ("title", "description") else ""
         values = {_local(key): tidy(value) for key, value in attributes.items()}
         author = values.get("copyright") or self._collection_author
         if tag == "levelcollection":
@@ -80,11 +87,13 @@ class SlcFile:
             self._opened, self._rows = (self._line(), values.get("id", ""), author), []
 
     def data(self, text: str) -> None:
+        if self._in_header:
+            self._header.setdefault(self._in_header, []).append(text)
         if self._row is not None and len(self._row) < MAX_LINE:
             self._row += text.replace("\n", "").replace("\xa0", " ")
 
     def end(self, tag: str) -> None:
-        self._depth -= 1
+        self._depth, self._in_header = self._depth - 1, ""
         tag = _local(tag)
         if tag == "l" and self._row is not None:
             if len(self._rows) <= 2 * MAX_SIDE:

@@ -1,10 +1,13 @@
 """The symbols that boards are written in."""
 
+import re
 from typing import NamedTuple
 
 from ...errors import LevelError
 
+SYMBOLS_HINT = "For boards in other symbols, give --symbols '0=_ 1=# 2=. 3=$ 4=@ 5=*' or the like"
 _PLAIN = "#@+$*. "
+_KEPT = {*_PLAIN, "-", "_"}
 
 
 def _full_width(text: str) -> str:
@@ -36,31 +39,51 @@ class Symbols(NamedTuple):
 
 
 STANDARD = Symbols("#", "@p", "+P", "$b", "*B", ".", " -_")
+PUZZLESCRIPT = Symbols("#", "Pp", "", "*", "@", "Oo", " .")
 DIALECTS = (
     Symbols("#", "&", "%", "B", "X", ".", " -_"),  # AI courses
     Symbols("X", "@", "+", "*", "&$", ".", " -_"),
     Symbols("+", "*", "%", "@", "$", "X", " -"),  # reasoning-gym
     STANDARD._replace(wall="XxW%=█▓▒■"),
-    STANDARD._replace(goal="oOxX"),
+    STANDARD._replace(goal="oOxX?"),
     Symbols("#", "@", "+", "o", "O*", ".", " -_"),
     Symbols("#", "@", "+", "O0", "*", ".", " -_"),
     Symbols("#", "@P", "+", "B", "*", ".", " -_"),
     Symbols._make(map(_full_width, [*"#@+$*.", "-_"])),  # Chinese and Japanese forums
     Symbols("#", "P", "S", "X", "√", "O", " _"),  # Text environments for language models
-    Symbols("#", "Pp", "", "*", "@", "Oo", " ."),  # PuzzleScript
+    PUZZLESCRIPT,
     Symbols("#Ww", "PpA@", "+", "Bb", "*", "GgTt", " .-_"),  # Initials
 )
 
 
 class Legend(NamedTuple):
-    """A user's own symbols."""
+    """A user's own symbols. One may have several characters."""
 
-    symbols: Symbols
+    plain: dict[str, str]
+    """XSB for each, with `-` for floor."""
 
     @classmethod
     def parse(cls, text: str) -> "Legend":
-        pairs = [pair.rpartition("=") for pair in text.split()]
-        if not pairs or not all(own and plain in "#@+$*._" for own, _, plain in pairs):
-            raise LevelError(f"--symbols takes pairs such as '0=_ 1=#', not {text!r}")
-        kinds = ("".join(own for own, _, plain in pairs if plain == kind) for kind in "#@+$*._")
-        return cls(Symbols(*kinds))
+        plain: dict[str, str] = {}
+        for pair in re.split(r"(?<==.),?\s+|(?<==.),", text.strip()):
+            own, _, symbol = pair.rpartition("=")
+            symbol = symbol.replace("_", "-")
+            if not own or len(symbol) != 1 or symbol not in "#@+$*.-":
+                raise LevelError(
+                    f"--symbols takes pairs such as '0=_ 1=#', each ending in one of "
+                    f"# @ + $ * . _; not {pair!r}"
+                )
+            if plain.setdefault(own, symbol) != symbol:
+                raise LevelError(f"--symbols gives {own!r} two meanings")
+        return cls(plain)
+
+    def row_of(self, cells: list[str]) -> str:
+        """Empty unless they are a row. XSB symbols that it does not mention keep their meaning."""
+        row = [self.plain.get(cell) or (cell if cell in _KEPT else "") for cell in cells]
+        return "".join(row).replace(" ", "-") if len(row) > 2 and all(row) else ""
+
+    def row_in(self, text: str) -> str:
+        """The row that a text spells, with or without delimiters between its squares."""
+        cells = [cell.strip("\"'") for cell in re.split(r"[\s,;]+", text.strip(" \t,;"))]
+        is_spread = "  " not in text.strip() or not set(cells) & _KEPT
+        return (is_spread and self.row_of(cells)) or self.row_of(list(text.rstrip()))

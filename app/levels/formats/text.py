@@ -8,6 +8,7 @@ import re
 import unicodedata
 from collections.abc import Iterator
 from functools import partial
+from io import BufferedIOBase
 from itertools import chain
 from typing import IO
 
@@ -16,7 +17,7 @@ from ...terminal import printable
 from .code_pages import WESTERN, guess_code_page
 
 MAX_BYTES = 200_000_000
-MAX_TITLE = 300
+MAX_TITLE, MAX_COMMENT_LINE = 300, 5000
 CHUNK = 1 << 18
 """The most that one call into C works on, so that other threads keep running."""
 
@@ -41,7 +42,7 @@ def too_large(name: str) -> LevelError:
     return LevelError(f"{name}: larger than the limit of {MAX_BYTES // 10**6} MB")
 
 
-def chunks(stream: IO[bytes], name: str) -> Iterator[bytes]:
+def chunks(stream: IO[bytes] | BufferedIOBase, name: str) -> Iterator[bytes]:
     size = 0
     for chunk in iter(partial(stream.read, CHUNK), b""):
         size += len(chunk)

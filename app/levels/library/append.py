@@ -7,7 +7,6 @@ So each way of writing the level is tried in memory, and the first that reads ba
 import io
 import os
 import re
-import shutil
 import zipfile
 from collections import Counter
 from collections.abc import Iterator
@@ -52,7 +51,6 @@ def append_level(path: Path, entry: Entry) -> int:
         if _reads_back(grown, before, entry):
             with replacing(path) as scratch:
                 scratch.write_bytes(grown)
-                shutil.copymode(path, scratch)
             return number
     raise LevelError(
         f"{name}: the level can't be added without changing how the file reads; "

@@ -10,6 +10,7 @@ from ...errors import PolicyError
 from ...paths import asset, typed_path
 from .onnx_files import first_line, open_session, read, read_weights
 from .shipped import SHIPPED_POLICIES
+from .users import Code
 
 if TYPE_CHECKING:
     import numpy as np
@@ -48,6 +49,8 @@ def policy_path(name: str) -> Path | None:
 
 def policy_hash(name: str) -> str:
     """Identifies a policy by its content, wherever it keeps its weights."""
+    if code := Code.named(name):
+        return code.digest()
     path = policy_path(name)
     if path is None:
         return name

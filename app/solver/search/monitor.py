@@ -72,6 +72,9 @@ class Monitor:
     """Seconds between reports; 0 reports every expansion."""
     state_bytes: int = 100
     """About what one state takes, to estimate the memory of the searches written in Python."""
+    max_work: float = math.inf
+    """Of the compiled searches: about 10⁸ a second, but the same on every machine."""
+    work: int = field(default=0, init=False)
     expansions: int = field(default=0, init=False)
     lower_bound: int | None = field(default=None, init=False)
     """Set by a search for the best solution: it has proved that none costs less."""
@@ -126,6 +129,8 @@ class Monitor:
             raise Stopped("budget", "reached the limit on expansions")
         if self.seconds >= self.time_limit:
             raise Stopped("timeout", "reached the time limit")
+        if self.work >= self.max_work:
+            raise Stopped("budget", "reached the limit on work")
 
     def check_memory(self, needed_bytes: float) -> None:
         if needed_bytes > self.max_bytes:

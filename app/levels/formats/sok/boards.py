@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ....errors import LevelError
 from ...level import MAX_SIDE
-from ..rows import Kind, bare, board_rows, is_playable, kind_of, sketch
+from ..rows import OUR_KEYS, Kind, bare, board_rows, is_playable, kind_of, sketch
 from ..symbols import DIALECTS, STANDARD
 from ..text import CHUNK
 
@@ -20,7 +20,7 @@ _MAX_FRAGMENTS = 500
 _MAX_LINES = 2 * MAX_SIDE + 2
 
 _MAYBE_ROW = (
-    rb"(?![ \t>]*(?:;|//|::))(?:"
+    rb"(?![ \t>]*(?:;|//|::|%s))(?:" % OUR_KEYS.encode() + rb""
     rb"[^\n#]*+#[^\n]*+"  # anything with a wall
     rb"|[ \t>]*+[-_@+$*.pPbB|(0-9][-_@+$*.pPbB|()0-9 \t]*+"  # only symbols
     rb"| *+\*[@+$*. ]*+[^\n][@+$*. ]*+(?<=\*)"  # a slip between boxes that stand for walls

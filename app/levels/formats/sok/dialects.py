@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from ....errors import LevelError
 from ..rows import is_playable, unquoted
-from ..symbols import DIALECTS, STANDARD, Legend, Symbols
+from ..symbols import DIALECTS, STANDARD, Symbols
 from .file import SokFile
 from .literals import Line, unquote
 
@@ -45,11 +45,8 @@ class _Merit(NamedTuple):
         return len(self.playable), self.legible
 
 
-def read_any_dialect(text: bytearray, name: str, legend: Legend | None) -> SokFile:
+def read_any_dialect(text: bytearray, name: str) -> SokFile:
     """The standard reading, unless it gives nothing to play and a dialect does better."""
-    if legend:
-        lines = [Line(*each) for each in enumerate(text.decode().split("\n"), 1)]
-        return _rewritten(lines, legend.symbols, name)
     standard = SokFile(text, name)
     tried = range(0, len(standard), len(standard) // _TRIED_LINES + 1)
     if len(text) > _MAX_BYTES or any(map(standard.is_playable, tried)):

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from functools import cached_property
 
 from ....errors import LevelError, MoveError
-from ...collection import MAX_LEVELS, Attempt, Draft
+from ...collection import MAX_LEVELS, About, Attempt, Draft
 from ...level import Level
 from ...lurd import parse_moves, winning_lurd
 from ..rows import aligned, board_rows, is_playable
@@ -45,7 +45,7 @@ class SokFile:
 
     def __getitem__(self, index: int) -> Draft:
         layout, around = self._layout, self._surroundings(index)
-        title, author, comment, game = layout.describe(around)
+        title, author, comment, game, properties, moves = layout.describe(around)
         above = layout.sides.moves_above
         attempts = tuple(
             attempt._replace(line=self._origin(self._gap_line(index + (not above)) + attempt.line))
@@ -54,7 +54,14 @@ class SokFile:
         draft = self.board(index)
         if _OTHER_GAME.match(game):
             draft = draft._replace(problem=f"this is a {game} level; only Sokoban can be played")
-        return draft._replace(title=title, author=author, attempts=attempts, comment=comment)
+        attempts += tuple(Attempt(draft.line, [each], claims_to_win=True) for each in moves)
+        return draft._replace(
+            title=title, author=author, attempts=attempts, comment=comment, properties=properties
+        )
+
+    @property
+    def about(self) -> About:
+        return self._layout.about
 
     def board(self, index: int) -> Draft:
         """A level without its notes."""

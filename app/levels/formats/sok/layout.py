@@ -6,8 +6,8 @@ from collections.abc import Callable, Sequence
 from itertools import islice, pairwise
 from typing import NamedTuple
 
-from ...collection import Attempt
-from ..text import tidy
+from ...collection import About, Attempt
+from ..text import MAX_COMMENT_LINE, tidy
 from .notes import Gap, Note, Role
 from .titles import (
     Candidate,
@@ -23,7 +23,6 @@ _CREDITS = ("author", "by", "copyright")
 _WORTH = {None: 2, Doubt.DISTANT: 2, Doubt.ODD: 2, Doubt.PROSE: 1, Doubt.ASTRAY: 0}
 """Of a line as evidence that titles stand on its side."""
 _MOST_REPLAYS = 6
-_MAX_COMMENT_LINE = 5000
 
 Solves = Callable[[Attempt, int], bool]
 """Whether the moves solve the level with that index, if there is one."""
@@ -43,6 +42,9 @@ class Description(NamedTuple):
     author: str
     comment: str
     game: str
+    properties: tuple[tuple[str, str], ...]
+    moves: list[str]
+    """From its title line."""
 
 
 class _Split(NamedTuple):
@@ -82,6 +84,17 @@ class Layout:
         self._author = _value(self._header, "author", "copyright", "by")
         self._game = _value(self._header, "game")
 
+    @property
+    def about(self) -> About:
+        keys = ("collection", "set", "title")[: 3 if self._last else 2]
+        lines = (
+            _prose(note)
+            or tidy(note.value if note.key == "description" else note.text, MAX_COMMENT_LINE)
+            for note in self._header
+            if note.key not in (*keys, *_CREDITS) and note.role is not Role.MOVES
+        )
+        return About(_value(self._header, *keys), "\n".join(filter(None, lines)))
+
     def describe(self, level: Surroundings) -> Description:
         index, before, after = level
         _, heading, line_above = self._split(before, index)
@@ -98,6 +111,8 @@ class Layout:
             _value(notes, *_CREDITS) or self._author,
             "\n".join(filter(None, map(_prose, notes))),
             _value(notes, "game") or self._game,
+            tuple(map(_property, filter(_is_other_property, notes))),
+            [note.moves for note in title_lines if note.moves],
         )
 
     def _split(self, gap: Gap, index: int) -> _Split:
@@ -234,5 +249,15 @@ def _value(notes: list[Note], *keys: str) -> str:
 
 
 def _prose(note: Note) -> str:
-    text = {Role.TEXT: note.text, Role.COMMENT: note.value}.get(note.role, "")
-    return text and tidy(text, _MAX_COMMENT_LINE)
+    text = {Role.TEXT: note.value if note.moves else note.text, Role.COMMENT: note.value}.get(
+        note.role, ""
+    )
+    return text and tidy(text, MAX_COMMENT_LINE)
+
+
+def _is_other_property(note: Note) -> bool:
+    return note.role is Role.PROPERTY and note.key not in ("title", *_CREDITS) and bool(note.value)
+
+
+def _property(note: Note) -> tuple[str, str]:
+    return note.text[: len(note.key)], tidy(note.value)

@@ -53,6 +53,8 @@ def unquote(code: str, row: re.Pattern[str]) -> list[Line]:
     for line, text, before in literals:
         joint = _NOISE.sub("", before)
         key = _KEY.search(previous[-10:] + before[-40:])
+        if len(text) == 1:
+            continue  # A symbol of a legend.
         is_board = not key and ("\n" in text or bool(row.fullmatch(text)))
         is_apart = _BLANK_LINE.search(before) or (joint != usual and _STRUCTURE.search(joint))
         goes_on = row.fullmatch(text) and row.fullmatch(previous) and not is_apart

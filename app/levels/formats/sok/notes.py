@@ -6,8 +6,10 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from typing import NamedTuple
 
-from ...collection import Attempt
+from ...collection import Attempt, SavedMoves
 from ..rows import unquoted
+from ..text import tidy
+from .title_moves import split_moves
 
 _MARKUP = re.compile(r"(?:;+|//+|#+(?= ))\s*")
 _SILENT = ("::", "```", "~~~")
@@ -49,6 +51,9 @@ _MOVES = re.compile(r"[udlrUDLR0-9()\[\]*, ]+|\[[udlrUDLR\"', ]+\]")
 _MOVE_LETTER = re.compile(r"[udlrUDLR]")
 _LABEL = re.compile(r"solution|lurd|moves|pushes|save|snapshot", re.IGNORECASE)
 _NOT_A_LABEL = re.compile(r"name|comment|author|title|own", re.IGNORECASE)
+_LONGEST_KEY = 30
+_DETAIL = re.compile(r"(?:solution|snapshot) (name|comment)|own solution|optimal")
+_USUAL_LABEL = re.compile(r"(?:solution|lurd|moves|pushes|snapshot|[\W\d])*+", re.IGNORECASE)
 _SHORTEST_UNLABELLED = 8
 """Shorter runs of the four letters may be words, such as `dull` or `URL`."""
 
@@ -84,6 +89,8 @@ class Note:
     key: str = ""
     value: str = ""
     number: Number | None = None
+    moves: str = ""
+    """Those that ended its line. `text` is without them, and `value` is the whole line."""
     counts: bool = False
     """True of `12` and `Level 12: Attic`, but not of `12 moves`."""
 
@@ -144,6 +151,9 @@ def _note(offset: int, line: str) -> Note | None:
     if _RULE.fullmatch(line) and not (_FIGURE.fullmatch(line) or (markup and line in _ORNAMENTS)):
         return None
     note = Note(offset, line, markup is not None)
+    if not _USUAL_KEY.search(line[:_LONGEST_KEY].lower()) and (parts := split_moves(line)):
+        note.value, (line, note.moves) = line, parts
+        note.text = line
     if match := _NUMBER.match(line):
         note.number = Number((match[1] or "").lower(), int(match[2]), match[3].strip())
         note.counts = bool(note.number.word or not note.number.rest)
@@ -221,8 +231,24 @@ def _mark_moves(notes: list[Note]) -> Iterator[Attempt]:
             if not (is_word and each.text.istitle()):
                 each.role = Role.WORD if is_word else Role.MOVES
         claims_to_win = label is not None and "solution" in label.text.lower()
-        yield Attempt(note.offset, lines, claims_to_win, may_be_prose=is_word)
+        details = _details(label if has_own_label else None, notes, start + len(lines))
+        yield Attempt(note.offset, lines, claims_to_win, is_word, details)
         label = None
+
+
+def _details(label: Note | None, notes: list[Note], after: int) -> SavedMoves:
+    """From the label, and from the properties that JSoko writes below the moves."""
+    values = {}
+    while after < len(notes) and (key := _DETAIL.fullmatch(notes[after].key)):
+        values[key[1] or key[0]], notes[after].role = notes[after].value, Role.MOVES
+        after += 1
+    name = "" if label is None or _USUAL_LABEL.fullmatch(label.text) else label.value or label.text
+    return SavedMoves(
+        "",
+        name=tidy(values.get("name", name)),
+        by_solver=values.get("own solution", "").lower() == "no",
+        optimal=tuple(each for each in ("moves", "pushes") if each in values.get("optimal", "")),
+    )
 
 
 def _is_label(note: Note) -> bool:

@@ -83,6 +83,7 @@ class Search:
             tally["expansions"] = tally["work"] = 0
             outcome = advance(self.table, int(min(monitor.stride, SLICE_WORK)), SLICE_WORK)
             self.work += int(tally["work"])
+            monitor.work += int(tally["work"])
             if count := int(tally["expansions"]):
                 focus = self._focus(log_cost) if monitor.on_progress else Focus()
                 if trajectory:

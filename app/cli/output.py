@@ -1,0 +1,73 @@
+"""What the commands that go through levels print and save in the same way."""
+
+import sys
+from collections.abc import Iterable
+from pathlib import Path
+
+from ..levels.collection import About, Entry
+from ..levels.formats.writers import write_levels
+from ..paths import typed_path
+from ..terminal import printable, unguarded
+
+_MOST_NOTES = 20
+
+
+class LiveLine:
+    """A line of standard error that is redrawn, if that is a terminal."""
+
+    def __init__(self) -> None:
+        self._shown, self._note = 0, ""
+
+    def show(self, text: str) -> None:
+        if (text or self._shown) and sys.stderr.isatty():
+            print(
+                f"\r{printable(text):{self._shown}}\r",
+                end="",
+                file=unguarded(sys.stderr),
+                flush=True,
+            )
+            self._shown = len(text)
+
+    def clear(self) -> None:
+        self.show("")
+
+    def note(self, text: str) -> None:
+        """A line that stays. It is not repeated."""
+        if text and text != self._note:
+            self.clear()
+            print(text, file=sys.stderr, flush=True)
+            self._note = text
+
+
+def counted(number: int, noun: str, plural_ending: str = "s") -> str:
+    return f"{number:,} {noun}{'' if number == 1 else plural_ending}"
+
+
+def level_name(number: int, title: str) -> str:
+    name = f"Level {number}"
+    return name if title in ("", name, str(number)) else f"{name} ({printable(title)})"
+
+
+def lengths(moves: int, pushes: int) -> str:
+    return f"{counted(moves, 'move')}, {counted(pushes, 'push', 'es')}"
+
+
+def tell(notes: Iterable[str]) -> None:
+    """On standard error, and not so many that the first scroll away."""
+    notes = list(notes)
+    more = [f"… and {len(notes) - _MOST_NOTES:,} more"] if len(notes) > _MOST_NOTES + 1 else []
+    for note in notes[: _MOST_NOTES + (not more)] + more:
+        print(note, file=sys.stderr)
+
+
+def is_same_file(spec: str, out: Path) -> bool:
+    try:
+        return typed_path(spec).samefile(typed_path(out))
+    except (OSError, ValueError):
+        return False
+
+
+def save(out: Path, entries: Iterable[Entry], about: About, default: str | None = None) -> None:
+    written = write_levels(out, entries, about=about, default=default)
+    tell(written.notes)
+    print(f"Wrote {counted(written.levels, 'level')} to {out}", file=sys.stderr)
