@@ -25,6 +25,7 @@ from .levels.formats.writers import write_levels
 from .levels.generator import generate_level
 from .levels.level import Level, State
 from .levels.library.catalog import open_collection
+from .progress.transfer import Imported, export_solutions, import_solutions
 from .solver.guided import load_policy
 from .solver.options import SolveOptions
 from .solver.policies.mixtures import BayesMixture, LocalMixture, VaryingMixture
@@ -44,6 +45,7 @@ __version__ = "0.1.0"
 __all__ = [
     "BayesMixture",
     "Entry",
+    "Imported",
     "Level",
     "LevelError",
     "LocalMixture",
@@ -66,7 +68,9 @@ __all__ = [
     "UniformPolicy",
     "VaryingMixture",
     "bounds",
+    "export_solutions",
     "generate_level",
+    "import_solutions",
     "levin_ts",
     "load_policy",
     "luby_ts",

@@ -2,7 +2,7 @@
 
 import errno
 import glob
-import importlib.util
+import importlib
 import io
 import keyword
 import os
@@ -46,8 +46,7 @@ def build_app() -> typer.Typer:
     cli.callback()(lambda: None)
     for name in COMMANDS:
         attribute = f"{name}_" if keyword.iskeyword(name) else name
-        if importlib.util.find_spec(module := f"{__name__}.{attribute}"):
-            cli.command(name)(getattr(importlib.import_module(module), attribute))
+        cli.command(name)(getattr(importlib.import_module(f"{__name__}.{attribute}"), attribute))
     return cli
 
 

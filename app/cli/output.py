@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from ..levels.collection import About, Entry
-from ..levels.formats.writers import write_levels
+from ..levels.formats.writers import Written, write_levels
 from ..paths import typed_path
 from ..terminal import printable, unguarded
 
@@ -68,6 +68,9 @@ def is_same_file(spec: str, out: Path) -> bool:
 
 
 def save(out: Path, entries: Iterable[Entry], about: About, default: str | None = None) -> None:
-    written = write_levels(out, entries, about=about, default=default)
+    tell_written(write_levels(out, entries, about=about, default=default), out)
+
+
+def tell_written(written: Written, out: Path) -> None:
     tell(written.notes)
     print(f"Wrote {counted(written.levels, 'level')} to {out}", file=sys.stderr)

@@ -6,6 +6,8 @@ from typing import Annotated
 
 import typer
 
+from .options.symbols import SymbolsOption
+
 
 def play(
     levels: Annotated[
@@ -19,12 +21,27 @@ def play(
     level: Annotated[
         int | None, typer.Option(metavar="N", help="The level's position, from 1.")
     ] = None,
+    policy: Annotated[
+        list[str] | None,
+        typer.Option(metavar="FILE|CODE:make", help="Add a policy to the Solver tab's list."),
+    ] = None,
+    symbols: SymbolsOption = None,
 ) -> None:
     """Open the game's window."""
+    from ..bench.running.task import check_ready
+    from ..solver.options import SolveOptions
+    from ..ui.model.search.setup import is_push_policy
     from ..ui.model.session import Session
     from ..ui.window import Window
 
-    window = Window(Session(levels, level))
+    for name in policy or ():
+        check_ready(
+            SolveOptions(push_policy=name) if is_push_policy(name) else SolveOptions(policy=name)
+        )
+    session = Session(levels, level, symbols)
+    for name in policy or ():
+        session.race.use_policy(name)
+    window = Window(session)
     try:
         window.run()
     finally:

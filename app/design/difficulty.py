@@ -31,6 +31,8 @@ class Terms(NamedTuple):
 
 WEIGHTS, INTERCEPT = Terms(0.1, 0.5, 0.3, 0.5), -4.0
 """Of the log odds that a player gives up. From scripts/fit_difficulty.py."""
+SCALE = str((*WEIGHTS, INTERCEPT))
+"""Stored ratings of another scale are made anew."""
 
 
 def difficulty(terms: Terms) -> float:

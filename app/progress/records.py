@@ -22,6 +22,8 @@ class Settings:
     """A watched search's expansions a second."""
     tree: bool = True
     """Whether its tree is shown."""
+    table: bool = False
+    """Whether the Levels tab is a table, and not pictures."""
     skin: str = ""
     """The path of its image; empty for our own art."""
 

@@ -50,7 +50,7 @@ def _sentence(level: Level, rule: str, boxes: frozenset[Square]) -> str:
         return f"{these} can never be pushed to a goal."
     return {
         "frozen": f"{these} hold each other for ever, and not all are on goals.",
-        "goal cut off": f"The marked goal can no longer be reached: {these.lower()} can never move.",
+        "goal cut off": f"{these} can never move, so the marked goal is out of reach.",
         "box cut off": "A marked box can reach no goal past the others, which can never move.",
         "matching": f"{these} can reach too few goals to have one each.",
         "corral": f"{these} can never be cleared: you can't get round to the marked floor.",

@@ -70,7 +70,7 @@ def _search(
     monitor = options.monitor(cancel, on_progress, progress_interval)
     monitor.max_work, networks = work, []
     try:
-        if (backend := _backend(options)) is None:
+        if (backend := _backend(options, getattr(on_progress, "wants_cuts", False))) is None:
             guide = Guide(level, options)
             backend, networks = partial(solve_guided, guide=guide), guide.networks
         monitor.restart_clock()
@@ -119,7 +119,9 @@ def push_probabilities(
     return search.push_probabilities(level, state, options)
 
 
-def _backend(options: SolveOptions) -> Callable[[Level, SolveOptions, Monitor], Answer] | None:
+def _backend(
+    options: SolveOptions, wants_cuts: bool
+) -> Callable[[Level, SolveOptions, Monitor], Answer] | None:
     """A solver that needs no policy object. Each is imported late, as Numba is slow to load."""
     if options.solver == "classic":
         from .engine.classic.search import solve_classic
@@ -137,7 +139,7 @@ def _backend(options: SolveOptions) -> Callable[[Level, SolveOptions, Monitor], 
         from .engine.pushes.search import solve_pushes
 
         return solve_pushes
-    if options.solver == "levin" and options.sources == ("uniform",):
+    if options.solver == "levin" and options.sources == ("uniform",) and not wants_cuts:
         from .engine.uniform import solve_uniform
 
         return solve_uniform

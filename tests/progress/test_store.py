@@ -8,10 +8,13 @@ import pytest
 
 from pushwise.levels.level import Level
 from pushwise.levels.symmetry import UNTURNED, Symmetry
-from pushwise.progress import database
+from pushwise.progress import connection
+from pushwise.progress.boards import level_key
+from pushwise.progress.games import SavedGame, Snapshot
 from pushwise.progress.records import EditorDraft, Place, Settings, from_json
 from pushwise.progress.schema import SCHEMA_VERSION
-from pushwise.progress.store import SavedGame, Snapshot, Store, level_key
+from pushwise.progress.store import Store
+from pushwise.progress.transfer import stored_entries
 
 ROWS = ["#######", "#     #", "#@$  .#", "#     #", "#######"]
 LEVEL = Level.from_rows(ROWS, "Robert'); DROP TABLE games;--")
@@ -23,7 +26,8 @@ VERSION_1 = Path(__file__).with_name("version-1.sqlite3")
 PLAYER = f"""
 import itertools, sys
 from pushwise.levels.level import Level
-from pushwise.progress.store import SavedGame, Store
+from pushwise.progress.games import SavedGame
+from pushwise.progress.store import Store
 
 store, level = Store(lambda text: None), Level.from_rows({ROWS})
 for move in itertools.count(1):
@@ -68,9 +72,9 @@ def test_best_solutions_are_kept_by_author_and_by_measure(open_store):
     store.add_solution(level, "R", "solver")
     store = open_store()
     assert (store.best(level, "player"), store.best(level, "solver")) == ("RRurrdL", "R")
-    (entry,) = store.solved_entries()
+    (entry,) = stored_entries(store)
     assert (entry.title, entry.level) == (level.title, level)
-    assert entry.solutions == ("RRurrdL", "ududududR", "R")
+    assert entry.solutions == ("RRurrdL", "ududududR", "udRRurrdL", "R")
 
 
 def test_records_and_recent_collections_come_back(open_store):
@@ -169,7 +173,7 @@ def test_a_newer_file_is_left_as_it_is(file, warnings):
 def test_a_stored_solution_that_does_not_win_is_ignored(open_store, file):
     file.write_bytes(filled(file).replace(b"RRR", b"RxR"))
     store = open_store()
-    assert (store.best(LEVEL, "player"), store.solved_entries()) == (None, [])
+    assert (store.best(LEVEL, "player"), stored_entries(store)) == (None, [])
 
 
 def test_all_the_players_solutions_are_listed_and_the_solvers_records(open_store):
@@ -215,12 +219,12 @@ def test_a_version_1_file_opens_whole(open_store, file, warnings):
     open_store()
     store = open_store()
     assert store.solutions(NEAR) == [
-        ("RRurrdL", "player", None),
-        ("ududududR", "player", None),
-        ("R", "solver", None),
+        ("RRurrdL", "player", None, ""),
+        ("ududududR", "player", None, ""),
+        ("R", "solver", None, ""),
     ]
-    assert store.solutions(LEVEL) == [("udRRR", "player", None)]
-    assert [(entry.title, entry.solutions) for entry in store.solved_entries()] == [
+    assert store.solutions(LEVEL) == [("udRRR", "player", None, "")]
+    assert [(entry.title, entry.solutions) for entry in stored_entries(store)] == [
         ("Near", ("RRurrdL", "ududududR", "R")),
         ("Far", ("udRRR",)),
     ]
@@ -243,7 +247,7 @@ def test_the_free_win_that_version_1_gave_a_round_trip_gives_way_to_a_real_one(o
 def test_a_migration_that_fails_changes_nothing(open_store, file, warnings, monkeypatch):
     file.write_bytes(VERSION_1.read_bytes())
     with monkeypatch.context() as patch:
-        patch.setitem(database.MIGRATIONS, 1, (*database.MIGRATIONS[1], "SELECT fault"))
+        patch.setitem(connection.MIGRATIONS, 1, (*connection.MIGRATIONS[1], "SELECT fault"))
         open_store()
     assert "won't be saved" in warnings.pop()
     assert (open_store().best(LEVEL, "player"), warnings) == ("udRRR", [])
@@ -253,7 +257,7 @@ def test_a_version_1_file_that_cannot_be_written_is_still_read(
     open_store, file, warnings, monkeypatch
 ):
     file.write_bytes(VERSION_1.read_bytes())
-    monkeypatch.setattr(database, "_OPEN_WAIT_SECONDS", 0)
+    monkeypatch.setattr(connection, "_OPEN_WAIT_SECONDS", 0)
     with closing(sqlite3.connect(file)) as other:
         other.execute("BEGIN IMMEDIATE")
         assert open_store().best(LEVEL, "player") == "udRRR"

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from pushwise.levels.level import DIRECTIONS, RIGHT, UP, Level
 from pushwise.levels.library.catalog import open_collection
 from pushwise.levels.lurd import replay, to_directions
-from pushwise.progress.store import SavedGame
+from pushwise.progress.games import SavedGame
 from pushwise.ui.model.camera import Camera
 from pushwise.ui.model.editor.editor import TOOLS, Editor, empty_room
 from pushwise.ui.model.play.game import Game

@@ -10,13 +10,13 @@ import pytest
 
 from pushwise import SolveOptions, open_collection, solve
 from pushwise.solver.search.branch import Branch
+from pushwise.ui.model.figures import from_log, percent, tick_step
 from pushwise.ui.model.play.routes import reach
 from pushwise.ui.model.search import tree as tree_module
 from pushwise.ui.model.search.actions import actions_at, box_moves, depth_of, ranked, takes_steps
 from pushwise.ui.model.search.outline import outline
 from pushwise.ui.model.search.search import Search
 from pushwise.ui.model.search.tree import Tree
-from pushwise.ui.views.search.figures import from_log, percent, tick_step
 from tests.ui.boards import ROOM, hall, level_of
 
 

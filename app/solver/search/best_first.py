@@ -5,11 +5,13 @@ from __future__ import annotations
 import heapq
 import itertools
 import math
-from collections.abc import Callable, Iterator
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from typing import Any, NamedTuple
 
-from .branch import Branch
+from .branch import Branch, Cut, Fringe, Waiting, in_heap_order
 from .monitor import Focus, Monitor
 from .protocols import Action, Context, Policy, Problem, Solution, State
 
@@ -20,7 +22,8 @@ Cost = Callable[[int, float, float], float]
 """From a node's d0, log π and heuristic h to the log of its cost. It must not fall as h grows."""
 Heuristic = Callable[[State], float]
 
-NODE_BYTES = 400
+_CUTS_SHOWN, _MOST_LOOKED_AT = 8, 1000
+NODE_BYTES = 450
 """A node with its fringe and visited entries, without its state."""
 
 
@@ -103,32 +106,43 @@ def best_first_search(
     Raises Stopped at the monitor's limits.
     """
     monitor = monitor or Monitor()
-    visited: dict[State, float] = {}
-    order = itertools.count()
+    visited: dict[State, tuple[Node, int]] = {}
+    cuts: deque[tuple[Node, Node, int]] = deque(maxlen=_CUTS_SHOWN)
+    order, latest = itertools.count(), None
     # A node enters with h = 0, its lowest cost; most never reach the front and need no real h.
     fringe = [(cost(1, 0.0, 0.0), next(order), heuristic, Node(problem.start))]
 
-    def is_cut(state: State, log_prob: float) -> bool:
-        return visited.get(state, -math.inf) >= log_prob
+    def is_cut(node: Node) -> bool:
+        earlier = visited.get(node.state)
+        if earlier and earlier[0].log_prob >= node.log_prob:
+            cuts.append((node, *earlier))
+            return True
+        return node.log_prob == -math.inf
+
+    def trace() -> Branch:
+        view = partial(_fringe_view, node, log_cost, latest, fringe, visited, cuts)
+        return node.branch()._replace(fringe=view)
 
     with _freed_gradually(fringe, visited):
         while fringe:
             log_cost, age, pending_heuristic, node = heapq.heappop(fringe)
             state, d0, log_prob = node.state, node.d0, node.log_prob
-            if is_cut(state, log_prob):
+            if is_cut(node):
                 continue
             if pending_heuristic:
                 monitor.check()
                 true_cost = cost(d0, log_prob, pending_heuristic(state))
                 heapq.heappush(fringe, (true_cost, age, None, node))
                 continue
-            monitor.expand(Focus(state, d0 - 1, len(fringe), log_cost), node.branch)
+            monitor.expand(Focus(state, d0 - 1, len(fringe), log_cost), trace)
             if problem.is_goal(state):
                 return Solution(node.path(), log_prob, monitor.expansions)
             if policy.is_markovian:
-                visited[state] = log_prob
+                visited[state] = node, monitor.expansions
+            cuts.clear()
+            latest = node
             for child in node.children(problem, policy):
-                if not is_cut(child.state, child.log_prob):
+                if not is_cut(child):
                     lowest_cost = cost(child.d0, child.log_prob, 0.0)
                     heapq.heappush(fringe, (lowest_cost, next(order), heuristic, child))
             nodes = len(fringe) + monitor.expansions
@@ -136,8 +150,35 @@ def best_first_search(
     return None
 
 
+def _fringe_view(
+    taken: Node,
+    log_cost: float,
+    latest: Node | None,
+    fringe: list[Any],
+    visited: dict[State, tuple[Node, int]],
+    cuts: Iterable[tuple[Node, Node, int]],
+    count: int,
+) -> Fringe:
+    """For a watcher. Nodes that will be cut when their turn comes are left out."""
+    entries = (fringe[place] for place in in_heap_order(len(fringe), lambda at: fringe[at][:2]))
+    waiting = (
+        (node, each)
+        for each, _, _, node in itertools.islice(entries, _MOST_LOOKED_AT)
+        if node.state not in visited or visited[node.state][0].log_prob < node.log_prob
+    )
+    return Fringe(
+        [
+            Waiting(
+                node.state, node.d0, node.log_prob, each, bool(latest) and node.parent is latest
+            )
+            for node, each in [(taken, log_cost), *itertools.islice(waiting, count - 1)]
+        ],
+        [Cut(node.d0, node.log_prob, number, by.d0, by.log_prob) for node, by, number in cuts],
+    )
+
+
 @contextmanager
-def _freed_gradually(fringe: list[Any], visited: dict[State, float]) -> Iterator[None]:
+def _freed_gradually(fringe: list[Any], visited: dict[State, Any]) -> Iterator[None]:
     """Dropping a large container at once would hold up every other thread, such as a window's."""
     try:
         yield

@@ -1,9 +1,40 @@
 """How a search shows its tree: one branch at a time, and only when it is asked."""
 
-from collections.abc import Callable, Hashable, Sequence
+import heapq
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from .protocols import State
+
+
+class Waiting(NamedTuple):
+    """A node in the fringe."""
+
+    state: State
+    d0: int
+    log_prob: float
+    log_cost: float
+    is_new: bool = False
+    """The latest expansion made it."""
+    is_parent: bool = False
+    """It has been expanded, and waits at the cost of its next child."""
+
+
+class Cut(NamedTuple):
+    """A node that was dropped, as its state had been expanded with at least its probability."""
+
+    d0: int
+    log_prob: float
+    by_expansion: int
+    by_d0: int
+    by_log_prob: float
+
+
+class Fringe(NamedTuple):
+    first: Sequence[Waiting]
+    """In order, from the one that is about to be expanded."""
+    cuts: Sequence[Cut] = ()
+    """Since the latest expansion, if the search keeps account of them."""
 
 
 class Branch(NamedTuple):
@@ -20,6 +51,18 @@ class Branch(NamedTuple):
     """From a packed key to its state. It outlives the search, so it must not hold the table."""
     backward: bool = False
     """The root is a goal, and each action is undone."""
+    fringe: Callable[[int], Fringe] | None = None
+    """Gives so many nodes of a best-first search. It expires with the trace."""
 
 
 Trace = Callable[[], Branch]
+
+
+def in_heap_order(size: int, key: Callable[[int], Any]) -> Iterator[int]:
+    """The places of a binary heap, least first, without changing it."""
+    pending = [(key(0), 0)] if size else []
+    while pending:
+        place = heapq.heappop(pending)[1]
+        yield place
+        for child in range(2 * place + 1, min(2 * place + 3, size)):
+            heapq.heappush(pending, (key(child), child))

@@ -50,6 +50,8 @@ class Observer(ABC):
 
     stride: float = 1
     """The most expansions that a compiled search may make before its next report."""
+    wants_cuts = False
+    """Then uniform LevinTS runs as Python, which keeps account of them."""
 
     @abstractmethod
     def observe(self, progress: Progress, trace: Trace | None) -> float:

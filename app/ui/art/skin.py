@@ -1,4 +1,4 @@
-"""Skins in the common Sokoban format: one image, four tiles wide."""
+"""Skins in the common Sokoban format: one image of tiles, perhaps with an `.ini` beside it."""
 
 from functools import lru_cache
 from itertools import product
@@ -10,83 +10,93 @@ from PIL import Image, UnidentifiedImageError
 
 from ...errors import PushwiseError
 from ...levels.level import DOWN, LEFT, RIGHT, UP, Direction
+from .skin_layout import FACINGS, IMAGE_SUFFIXES, WALLS, files_of, layout_of
 
-SUFFIXES = (".png", ".bmp", ".gif", ".jpg", ".jpeg")
+SUFFIXES = (*IMAGE_SUFFIXES, ".ini")
 _FORMATS = ("PNG", "BMP", "GIF", "JPEG")
 _MOST_PIXELS = 16_000_000
 
 Around = frozenset[tuple[int, int]]
 """Some of a square's eight neighbours, as steps right and down."""
-_Place = tuple[int, int]
-"""A tile's column and row. A piece on a goal is one row below the piece on floor."""
-
-_FLOOR, _PLAYER, _BOX, _GOAL, _WALL_CAP = (0, 0), (1, 0), (2, 0), (0, 1), (2, 2)
-_WALLS = {
-    (True, True): (0, 2),
-    (True, False): (1, 2),
-    (False, True): (0, 3),
-    (False, False): (1, 3),
+_TURNS = {
+    LEFT: Image.Transpose.ROTATE_90,
+    DOWN: Image.Transpose.ROTATE_180,
+    RIGHT: Image.Transpose.ROTATE_270,
 }
-"""By whether the wall goes on sideways, and whether it goes on up or down."""
-_FACINGS, _FACING_ROW = (UP, LEFT, DOWN, RIGHT), 4
-_ROWS_WITH_ANIMATION_ONLY = 8
 
 
 class Skin:
     def __init__(self, path: Path) -> None:
         """Raises PushwiseError if the file is no skin."""
-        image = _read(path)
-        (width, height), rows = _tile_size(path, image.size), _FACING_ROW
-        if image.height // height >= 6 and image.height // height != _ROWS_WITH_ANIMATION_ONLY:
-            rows += 2
+        picture, settings = files_of(path)
+        image = _read(picture)
+        (width, height), places = layout_of(picture, image, settings)
         self._tiles = {
-            (x, y): image.crop((x * width, y * height, (x + 1) * width, (y + 1) * height))
-            for x, y in product(range(4), range(rows))
+            name: image.crop((x * width, y * height, (x + 1) * width, (y + 1) * height))
+            for name, (x, y) in places.items()
         }
+        # A player who is drawn facing up alone is turned.
+        if not any(self._shows(FACINGS[way]) for way in _TURNS):
+            for (way, turn), ending in product(_TURNS.items(), ("", "_store")):
+                if self._shows(name := FACINGS[UP] + ending):
+                    self._tiles[FACINGS[way] + ending] = self._turned(name, turn)
 
     def floor(self, size: int) -> pygame.Surface:
-        return _scaled(self, _FLOOR, size)
+        return _scaled(self, "ground", size)
 
     def goal(self, size: int) -> pygame.Surface:
-        return _scaled(self, _GOAL, size, _FLOOR)
+        return _scaled(self, "store", size, "ground")
 
     def box(self, size: int, on_goal: bool) -> pygame.Surface:
-        return self._piece(_BOX, size, on_goal)
+        return self._piece("object", size, on_goal)
 
     def player(self, size: int, on_goal: bool, facing: Direction) -> pygame.Surface:
-        place = (_FACINGS.index(facing), _FACING_ROW)
-        return self._piece(place if self._shows(place) else _PLAYER, size, on_goal)
+        name = FACINGS[facing]
+        return self._piece(name if self._shows(name) else "mover", size, on_goal)
 
     @property
     def marks_goals_under_boxes(self) -> bool:
-        on_goal = (_BOX[0], _BOX[1] + 1)
-        return self._shows(on_goal) and self._tiles[on_goal] != self._tiles[_BOX]
+        return self._shows("object_store") and self._tiles["object_store"] != self._tiles["object"]
 
     def wall(self, size: int, joined: Around) -> pygame.Surface:
         """Each quarter comes from the tile that joins the same way at that corner."""
         tile, half = pygame.Surface((size, size), pygame.SRCALPHA), size // 2
         capped = (
-            self._shows(_WALL_CAP) and self._tiles[_WALL_CAP] != self._tiles[_WALLS[False, False]]
+            self._shows("wall_top") and self._tiles["wall_top"] != self._tiles[WALLS[False, False]]
         )
         for dx, dy in product((-1, 1), repeat=2):
             part = quarter(size, dx, dy)
-            tile.blit(_scaled(self, _WALLS[(dx, 0) in joined, (0, dy) in joined], size), part, part)
+            tile.blit(_scaled(self, WALLS[(dx, 0) in joined, (0, dy) in joined], size), part, part)
             if capped and {(dx, 0), (0, dy), (dx, dy)} <= joined:
                 # The cap is centred on the point where four walls meet.
                 corner = (half if dx > 0 else half - size, half if dy > 0 else half - size)
-                tile.blit(_scaled(self, _WALL_CAP, size), corner)
+                tile.blit(_scaled(self, "wall_top", size), corner)
         return tile
 
-    def _piece(self, place: _Place, size: int, on_goal: bool) -> pygame.Surface:
-        below = (place[0], place[1] + 1)
-        if on_goal and self._shows(below):
-            return _scaled(self, below, size, _GOAL)
-        return _scaled(self, place, size, _FLOOR)
+    def _piece(self, name: str, size: int, on_goal: bool) -> pygame.Surface:
+        if on_goal and self._shows(f"{name}_store"):
+            return _scaled(self, f"{name}_store", size, "store")
+        return _scaled(self, name, size, "ground")
 
-    def _shows(self, place: _Place) -> bool:
-        """Unused tiles are left clear, or filled with floor."""
-        tile = self._tiles.get(place)
-        return tile is not None and tile.getbbox() is not None and tile != self._tiles[_FLOOR]
+    def _shows(self, name: str) -> bool:
+        """Unused tiles are left clear, or filled with floor or with one colour."""
+        if (tile := self._tiles.get(name)) is None or tile.getbbox() is None:
+            return False
+        is_plain = name.startswith("mover_") and tile.getcolors(1) is not None
+        return tile != self._tiles["ground"] and not is_plain
+
+    def _turned(self, name: str, turn: Image.Transpose) -> Image.Image:
+        """Without the ground that it is drawn on, which must not turn."""
+        ground = self._tiles["store" if name.endswith("_store") else "ground"]
+        return _cut_out(self._tiles[name], ground).transpose(turn).resize(ground.size)
+
+
+def _cut_out(tile: Image.Image, ground: Image.Image) -> Image.Image:
+    """In an opaque tile, what matches `ground` is made clear, so that no floor slides along."""
+    pixels = np.array(tile)
+    if pixels[..., 3].all():
+        pixels[(pixels == np.asarray(ground)).all(axis=2)] = 0
+    return Image.fromarray(pixels)
 
 
 def quarter(size: int, dx: int, dy: int) -> pygame.Rect:
@@ -96,12 +106,8 @@ def quarter(size: int, dx: int, dy: int) -> pygame.Rect:
 
 
 @lru_cache(maxsize=256)
-def _scaled(skin: Skin, place: _Place, size: int, ground: _Place | None = None) -> pygame.Surface:
-    """In an opaque tile, what matches `ground` is made clear, so that no floor slides along."""
-    pixels = np.array(skin._tiles[place])
-    if ground and pixels[..., 3].all():
-        pixels[(pixels == np.asarray(skin._tiles[ground])).all(axis=2)] = 0
-    tile = Image.fromarray(pixels)
+def _scaled(skin: Skin, name: str, size: int, ground: str = "") -> pygame.Surface:
+    tile = _cut_out(skin._tiles[name], skin._tiles[ground]) if ground else skin._tiles[name]
     # Pixel art stays sharp: enlarged by whole steps first, and only then smoothly reduced.
     steps = -(-size // min(tile.size)) if min(tile.size) <= 32 else 1
     tile = tile.resize((tile.width * steps, tile.height * steps), Image.Resampling.NEAREST)
@@ -122,16 +128,3 @@ def _read(path: Path) -> Image.Image:
     except (OSError, ValueError, SyntaxError) as error:
         cause = getattr(error, "strerror", None) or f"the image is damaged ({error})"
     raise PushwiseError(f"Can't use {path} as a skin: {cause}.")
-
-
-def _tile_size(path: Path, size: tuple[int, int]) -> tuple[int, int]:
-    """Tiles are square, but for some old skins of four rows."""
-    width, height = size
-    if width % 4 == 0 and height >= width and height % (width // 4) == 0:
-        return width // 4, width // 4
-    if width % 4 == height % 4 == 0 and 0.75 <= width / height <= 1.25:
-        return width // 4, height // 4
-    raise PushwiseError(
-        f"Can't use {path} as a skin: {width} × {height} pixels are not four tiles across and "
-        "four or more down."
-    )

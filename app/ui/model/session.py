@@ -7,17 +7,20 @@ from ...errors import LevelError
 from ...levels.collection import Entry
 from ...levels.level import Level
 from ...levels.library.catalog import BUNDLED
+from ...levels.lurd import length
 from ...progress.records import Place
+from .library.chores import Chores
 from .library.library import Library
 from .library.source import Source, label
 from .play.game import Position
 from .play.play import Play
 from .play.playback import SPEEDS, Playback
-from .play.shortening import QUICK_SECONDS, Metric, Shortening, length
+from .play.shortening import QUICK_SECONDS, Metric, Shortening, Stretch
 from .search.engine import Engine
 from .search.parameters import solver_name
 from .search.race import Race
 from .search.search import Search
+from .search.tour import TOUR_LEVEL, Tour
 from .services import Services
 from .wording import counted, score
 
@@ -25,9 +28,15 @@ Tab = Literal["play", "solver", "replay", "levels", "editor"]
 
 
 class Session:
-    def __init__(self, spec: str | None = None, number: int | None = None) -> None:
+    place: Place
+    entry: Entry
+    play: Play
+
+    def __init__(
+        self, spec: str | None = None, number: int | None = None, symbols: str | None = None
+    ) -> None:
         """Open on the level asked for, or where the last session was left. May raise LevelError."""
-        source = None if spec is None else Source.open(spec)
+        source = None if spec is None else Source.open(spec, symbols)
         self.services = Services()
         self.library = Library(self.services)
         self.engine = Engine(self.services.jobs)
@@ -36,6 +45,8 @@ class Session:
         self.source: Source | None = None
         self.playback: Playback | None = None
         self.shortening: Shortening | None = None
+        self.tour: Tour | None = None
+        self.chores = Chores(self.services, self._progress_changed)
         if source or number is not None or not self._resume():
             source = source or Source.open(self.services.store.load(Place).spec or BUNDLED[0])
             self._enter(source, source.opening_entry(number, self.library.last_played))
@@ -47,6 +58,8 @@ class Session:
         return f"Level {place.number:,}" if place.title.isdigit() else place.title
 
     def go(self, tab: Tab) -> None:
+        if self.tour and tab != "solver":
+            self.tour.end()
         self.tab = tab
         self.play.selection = None
         if tab != "play":
@@ -140,9 +153,9 @@ class Session:
         """One solution at a time."""
         return not (self.shortening and self.shortening.running)
 
-    def shorten(self, lurd: str, metric: Metric, seconds: int) -> None:
-        level = self.play.level
-        self.shortening = Shortening(self.services, level, self.title, lurd, metric, seconds)
+    def shorten(self, lurd: str, metric: Metric, seconds: int, stretch: Stretch = None) -> None:
+        level, title = self.play.level, self.title
+        self.shortening = Shortening(self.services, level, title, lurd, metric, seconds, stretch)
         self.shortening.start(partial(self._shortened, self.shortening, self.play.shown.position))
 
     def keep_solver_solution(self, lurd: str) -> None:
@@ -155,6 +168,7 @@ class Session:
     def close(self) -> bool:
         """False if a job is still running."""
         self.race.cancel()
+        self.chores.stop()
         self.engine.close()
         if self.shortening:
             self.shortening.stop()
@@ -167,20 +181,51 @@ class Session:
 
     def _shortened(self, run: Shortening, asked_at: Position) -> None:
         """It is shown only to a player who is still waiting for it."""
-        if not run.gained:
-            self.services.tell(f"The optimiser found nothing shorter for {run.title}.")
-            return
         run.keep()
+        if not run.gained:
+            self.services.tell(f"Found nothing shorter for {run.title}: {run.standing}.")
+            return
         self.play.read_records()
-        waiting = self.tab == "play" and self.play.shown.position is asked_at
+        waiting = self.tab in ("play", "replay") and self.play.shown.position is asked_at
         if waiting and run.seconds == QUICK_SECONDS:
             before = counted(length(run.original, run.metric)[0], run.unit)
             self.replay(f"Shortened from {before}", self.play.game.start, run.best)
+            self.services.tell(f"{run.standing}.")
         else:
             news = f"{run.title} is down from {score(run.original)} to {score(run.best)}."
-            self.services.tell(f"{news} It is among that level's solutions.", lasting=True)
+            self.services.tell(
+                f"{news} Now {run.standing}. It is among that level's solutions.", lasting=True
+            )
+
+    def start_tour(self) -> None:
+        """On a level of its own. The one in play waits, and is the one to come back to."""
+        place, entry, level, source = self.place, self.entry, self.play.level, self.source
+
+        def come_back() -> None:
+            self._begin(place, level)
+            self.source, self.entry = source, entry
+            self.go("solver")
+
+        self.source = None
+        self._begin(Place(name="A tour of the solver", title="A tiny level"), TOUR_LEVEL)
+        self.go("solver")
+        self.tour = Tour(self.race, self.play.game.start, come_back)
+
+    def _progress_changed(self) -> None:
+        self.library.refresh()
+        self.play.read_records()
 
     def _search_finished(self, search: Search) -> None:
+        if self.tour:
+            return
+        if (
+            (result := search.result)
+            and result.lower_bound
+            and self.race.origin is self.play.game.start
+        ):
+            self.services.store.add_bound(
+                self.play.level, search.options.metric, result.lower_bound
+            )
         if self.race.origin and search.result and search.result.solution is not None:
             self.keep_solver_solution(self.race.origin.lurd + search.result.solution)
             if self.tab == "solver" and self.race.only_wants_the_answer:
@@ -197,6 +242,9 @@ class Session:
             self.services.store.visit(source.spec, entry.number, level)
 
     def _begin(self, place: Place, level: Level) -> None:
+        if self.tour:
+            self.race.clear()
+        self.tour = self.race.fixed_pace = None
         self.race.leave_level()
         self.place, self.entry = place, Entry.of(level, place.number)
         self.play = Play(self.services, level)

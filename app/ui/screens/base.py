@@ -30,6 +30,14 @@ def key_rows(commands: Iterable[Command]) -> list[tuple[str, list[str]]]:
     return [(command.label, command.shown_keys[:2]) for command in commands if command.keys]
 
 
+def paging_only(level_commands: Commands) -> Commands:
+    """For a screen on which N and P mean next and pause."""
+    turns = {name: level_commands[name] for name in ("previous", "next")}
+    return level_commands | {
+        name: each._replace(keys=each.keys[:1]) for name, each in turns.items()
+    }
+
+
 class Stage:
     def __init__(self, session: Session) -> None:
         self.session = session

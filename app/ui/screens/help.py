@@ -18,7 +18,7 @@ class Help(Dialog):
         super().__init__(stage)
         commands = screen.commands()
         shared = screen.level_commands() if isinstance(screen, LevelScreen) else {}
-        board = key_rows(commands[name] for name in shared)
+        board = key_rows(commands[name] for name in shared if commands[name].enabled)
         here = [row for row in screen.key_help() if row not in board]
         mouse = [(what, [how]) for how, what in screen.mouse_help]
         always = key_rows(unshadowed(everywhere, commands).values())

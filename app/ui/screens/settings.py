@@ -21,7 +21,7 @@ _SWITCHES = {
     "warnings": ("Dead-end warnings", "", "Say so the moment a position can't be won."),
     "arrows": ("Policy arrows", "i", "Show which steps the network favours as you play."),
 }
-_IMAGES = FileKind("images", lambda path: path.lower().endswith(SUFFIXES), folders=False)
+_IMAGES = FileKind("skins", lambda path: path.lower().endswith(SUFFIXES), folders=False)
 
 
 def setting_commands(stage: Stage) -> Commands:

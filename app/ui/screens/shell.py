@@ -14,6 +14,7 @@ from ..commands import Command
 from ..model.library import import_export
 from ..model.library.folder import LEVELS, LEVELS_AND_POLICIES
 from ..model.library.source import Source
+from ..model.search.setup import is_policy_file
 from ..model.session import Tab
 from ..views import bars, controls
 from ..views.canvas import Canvas
@@ -79,6 +80,7 @@ class Shell(View):
             "unsolved": Command("Next unsolved", ("j",), self._next_unsolved, enabled=listed),
             "open": Command("Open levels…", ("ctrl+o",), self._open, "folder"),
             "paste": Command("Paste a level or moves", ("ctrl+v",), self._paste, "paste"),
+            "import": Command("Import…", ("ctrl+i",), self._import, "tick"),
             "export": Command("Export solutions…", ("ctrl+e",), self._export, "download"),
             **switches,
             "settings": Command("Settings", ("f2", "ctrl+,"), self._settings, "settings"),
@@ -130,6 +132,10 @@ class Shell(View):
             self.stage.dialog = None
         for path in others:
             import_export.receive_file(self.session, path)
+        if collections := [path for path in others if not is_policy_file(path)]:
+            self.session.chores.import_files(
+                [str(Path(path).absolute()) for path in collections], asked=False
+            )
         if not files:
             self._receive_text(text, "Dropped text")
 
@@ -169,6 +175,12 @@ class Shell(View):
             kind=LEVELS_AND_POLICIES if policies else LEVELS,
         ).open()
 
+    def _import(self) -> None:
+        def chosen(path: Path) -> None:
+            self.session.chores.import_files([str(path)])
+
+        FileDialog(self.stage, "Import solutions", chosen, verb="Import").open()
+
     def _paste(self) -> None:
         self._receive_text(clipboard.pasted(), "Clipboard")
 
@@ -179,7 +191,7 @@ class Shell(View):
             import_export.receive_text(self.session, text, name)
 
     def _export(self) -> None:
-        if self.services.store.solved("player") or self.services.store.solved("solver"):
+        if any(self.services.store.levels()):
             export = partial(import_export.export_solutions, self.session)
             FileDialog(self.stage, "Export solutions", export, "solutions.sok").open()
         else:

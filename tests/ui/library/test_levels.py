@@ -8,7 +8,7 @@ import pytest
 
 from pushwise.levels.formats.reader import read_path
 from pushwise.levels.library.catalog import BUNDLED, open_collection
-from pushwise.progress.store import level_key
+from pushwise.progress.boards import level_key
 from pushwise.ui.model.library import source
 from tests.ui.boards import CORRIDOR, NO_PLAYER, ROOM, level_of
 from tests.ui.driver import post

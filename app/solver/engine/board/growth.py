@@ -3,11 +3,12 @@
 import math
 from collections.abc import Callable
 from functools import partial
+from itertools import islice
 from typing import Any
 
 import numpy as np
 
-from ...search.branch import Branch
+from ...search.branch import Branch, Fringe, Waiting, in_heap_order
 from ...search.monitor import Focus, Monitor, Stopped
 from ..runtime.arrays import Array
 from ..runtime.slices import EXHAUSTED, FULL, SLICE_WORK, SOLVED, chunks
@@ -16,6 +17,7 @@ from .table import Table, key_words, new_table, node_bytes, rehash, state_of
 
 _FIRST_CAPACITY = 1024
 _MAX_CAPACITY = 1 << 30
+_MOST_LOOKED_AT = 100
 Slice = Callable[[Table, int, int], int]
 """Given the table, the most expansions to make and the most work to do, says why it ended."""
 
@@ -115,7 +117,30 @@ class Search:
             depths=nodes["depth"][line].tolist(),
             unpack=partial(state_of, self._board),
             backward="pulls" in fields and bool(nodes["pulls"][line[0]]),
+            fringe=self._fringe if {"heap_node", "log_prob"} <= set(fields) else None,
         )
+
+    def _fringe(self, count: int) -> Fringe:
+        """Of LevinTS or PHS*, after an expansion."""
+        keys, nodes, _, tally = self.table
+        first: list[Waiting] = []
+        places = in_heap_order(int(tally["fringe"]), nodes[["heap_priority", "heap_node"]].item)
+        for entry in map(nodes.__getitem__, islice(places, _MOST_LOOKED_AT)):
+            node = nodes[entry["heap_node"]]
+            is_parent = "made" in (nodes.dtype.names or ()) and bool(node["made"])
+            if len(first) < count and (
+                is_parent or nodes["expanded"][node["first"]] < node["log_prob"]
+            ):
+                state = state_of(self._board, keys[entry["heap_node"]].tobytes())
+                numbers = (
+                    int(node["depth"]) + 1,
+                    float(node["log_prob"]),
+                    float(entry["heap_priority"]),
+                )
+                first.append(
+                    Waiting(state, *numbers, bool(node["parent"] == tally["focus"]), is_parent)
+                )
+        return Fringe(first)
 
     def grow(self) -> None:
         if not self._halvings:

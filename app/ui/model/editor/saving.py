@@ -5,9 +5,8 @@ from pathlib import Path
 
 from ....levels.collection import Entry
 from ....levels.formats.reader import read_text
-from ....levels.formats.writers import to_slc, to_sok
+from ....levels.formats.writers import to_sok, write_levels
 from ....levels.library.append import append_level
-from ..library.import_export import write_text
 from ..library.source import Source
 from ..session import Session
 
@@ -28,8 +27,7 @@ def play(session: Session, entry: Entry) -> None:
 
 def save(session: Session, entry: Entry, path: Path) -> None:
     """Raises PushwiseError if the file can't be written."""
-    is_slc = path.suffix.lower() == ".slc"
-    write_text(path, to_slc([entry], entry.title or path.stem) if is_slc else as_text(entry))
+    write_levels(path, [entry], default=".sok")
     _announce(session, path, 1, f"Saved {path.name}.")
 
 

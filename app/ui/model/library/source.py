@@ -12,7 +12,7 @@ from ....levels.library.catalog import BUNDLED, open_quietly, set_path, shortfal
 from ....levels.library.pasted import pasted_folder
 from ....levels.library.sets import BOXOBAN_SETS, SETS
 from ....paths import typed_path
-from ....progress.store import level_key
+from ....progress.boards import level_key
 
 
 class Source(NamedTuple):
@@ -21,9 +21,9 @@ class Source(NamedTuple):
     collection: Collection
 
     @classmethod
-    def open(cls, spec: str) -> "Source":
-        collection = open_quietly(spec)
-        if spec == "-":
+    def open(cls, spec: str, symbols: str | None = None) -> "Source":
+        collection = open_quietly(spec, symbols)
+        if spec == "-" or symbols:
             return cls("", collection)
         if is_named(collection.name):
             return cls(collection.name, collection)

@@ -12,7 +12,7 @@ from ....errors import LevelError
 from ....levels.collection import Collection
 from ....levels.library.catalog import BUNDLED, levels_present, open_quietly, set_path
 from ....levels.library.sets import SETS
-from ....progress.store import level_key
+from ....progress.boards import level_key
 from ..services import Services
 from .source import Source
 

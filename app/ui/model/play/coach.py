@@ -5,13 +5,14 @@ from threading import Event
 
 from ....levels.first_push import is_won
 from ....levels.level import Level, Square
+from ....solver.explanation import Loss, explain_loss
 from ....solver.options import SolveOptions
 from ....solver.result import Result
 from ..services import Services
 from . import solver_queries
 from .game import Position
 from .routes import walk
-from .stuck import stuck_boxes
+from .stuck import plain_loss
 
 LANES = ("proof", "hint", "arrows", "optimal")
 
@@ -24,10 +25,15 @@ class Coach:
         self._asked = self._traced = False
         self.fatal: Position | None = None
         """The first position on the player's line that is proved lost."""
+        self.is_safe_before = False
+        """The position before `fatal` has been solved."""
+        self.loss: Loss | None = None
+        """Why the present position is lost, if a rule says."""
         self.hint: solver_queries.Push | None = None
         self.note = solver_queries.Note()
         self.arrows: tuple[float, ...] | None = None
         self.optimal: str | None = None
+        self.least_moves = 0
         self._jobs.cancel(*LANES)
         self._examine()
         self.refresh_arrows()
@@ -43,10 +49,10 @@ class Coach:
 
     @property
     def culprits(self) -> set[Square]:
-        """The boxes that are plainly stuck, or else the one whose push lost the game."""
+        """The boxes that the proof names, or else the one whose push lost the game."""
         state, fatal = self._position.state, self.fatal
-        if stuck := stuck_boxes(self._level, state):
-            return stuck
+        if self.loss and self.loss.boxes:
+            return set(self.loss.boxes)
         before = fatal.previous if fatal else None
         return (
             set(fatal.state.boxes - before.state.boxes & state.boxes) if fatal and before else set()
@@ -55,8 +61,8 @@ class Coach:
     def observe(self, position: Position) -> None:
         before, self._position = self._position, position
         if self.fatal and position.line(self.fatal.moves)[0] is not self.fatal:
-            self.fatal, self._traced = None, False
-        if _last_push(before) is not _last_push(position):
+            self.fatal, self._traced, self.is_safe_before = None, False, False
+        if solver_queries.last_push(before) is not solver_queries.last_push(position):
             self.hint, self._asked = None, False
             self._jobs.cancel("proof", "hint")
             self._examine()
@@ -80,7 +86,7 @@ class Coach:
         level = self._level.starting_at(self._position.state, self._position.pushes > 0)
         self._jobs.start(
             "hint",
-            lambda cancel: solver_queries.ask(level, solver_queries.HINT, cancel, self.note),
+            lambda cancel: solver_queries.hint(level, cancel, self.note),
             partial(self._hinted, level),
         )
 
@@ -90,13 +96,12 @@ class Coach:
 
     def find_optimal(self) -> None:
         if self.optimal is None:
-            self._jobs.start(
-                "optimal",
-                lambda cancel: (
-                    solver_queries.ask(self._level, solver_queries.OPTIMAL, cancel).solution
-                ),
-                partial(setattr, self, "optimal"),
-            )
+            work = partial(solver_queries.ask, self._level, solver_queries.OPTIMAL)
+            self._jobs.start("optimal", work, self._bounded)
+
+    def _bounded(self, result: Result) -> None:
+        self.optimal, self.least_moves = result.solution, result.lower_bound or 0
+        self._services.store.add_bound(self._level, "moves", self.least_moves)
 
     def _follow_plan(self) -> bool:
         """Hints stay with one solution, so that following them can't go round in circles."""
@@ -113,33 +118,49 @@ class Coach:
             self._plan = solver_queries.plan(level, result.solution)
             self._follow_plan()
         elif result.status == "unsolvable":
-            self._lose(_last_push(self._position))
+            self._lose(solver_queries.last_push(self._position))
             self._prove(known=True)
         else:
-            self._services.tell(f"No hint: the search {result.detail}.")
+            self._services.tell(
+                f"No hint: the search {result.detail}. Nothing is proved: this may still be won."
+            )
 
     def _examine(self) -> None:
         level, position = self._level, self._position
-        if self.fatal is None and solver_queries.plainly_dead(level, position.state):
+        self.loss = plain_loss(level, position.state)
+        if self.fatal is None and self.loss:
             self._lose(solver_queries.first_dead(level, position, solver_queries.plainly_dead))
         # A window that is only looked at has no need to load the engine.
         if position.pushes and not self._traced:
             self._prove(known=self.fatal is not None)
+        elif self._traced and not self.loss:
+            keep = partial(setattr, self, "loss")
+            self._jobs.start("proof", lambda _: explain_loss(level, position.state), keep)
 
     def _prove(self, known: bool) -> None:
         """The engine sees more than the plain rules, and often an earlier push to blame."""
-        level, position = self._level, self.fatal or self._position
+        level, position, state = self._level, self.fatal or self._position, self._position.state
 
-        def work(_: Event) -> Position | None:
-            if known or solver_queries.provably_dead(level, position.state):
-                return solver_queries.first_dead(level, position, solver_queries.provably_dead)
+        def find(_: Event) -> tuple[Position, Loss | None] | None:
+            if (loss := explain_loss(level, state)) or known:
+                return solver_queries.first_dead(
+                    level, position, solver_queries.provably_dead
+                ), loss
             return None
 
-        def done(fatal: Position | None) -> None:
-            self._traced = fatal is not None
-            self._lose(fatal)
+        def found(proof: tuple[Position, Loss | None] | None) -> None:
+            if proof:
+                self.loss = self.loss or proof[1]
+                self._lose(proof[0])
+                self._jobs.start(
+                    "proof", partial(solver_queries.trace_back, level, proof[0]), traced
+                )
 
-        self._jobs.start("proof", work, done)
+        def traced(trace: tuple[Position, bool]) -> None:
+            self._traced, self.is_safe_before = True, trace[1]
+            self._lose(trace[0])
+
+        self._jobs.start("proof", find, found)
 
     def _lose(self, fatal: Position | None) -> None:
         warned = self.lost
@@ -147,10 +168,3 @@ class Coach:
             self.fatal = fatal
         if self.lost and not warned:
             self._services.cue("dead")
-
-
-def _last_push(position: Position) -> Position:
-    """Walking can't change whether a position can be won."""
-    while position.previous and position.letter.islower():
-        position = position.previous
-    return position

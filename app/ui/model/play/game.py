@@ -11,9 +11,7 @@ from ....errors import MoveError
 from ....levels.first_push import is_won
 from ....levels.level import Direction, Level, State
 from ....levels.lurd import LETTERS, play, to_directions
-from ....progress.store import SavedGame
-
-RESTART, _ASSISTED = "!", "*"
+from ....progress.games import ASSISTED, RESTART, SavedGame
 
 
 @dataclass(frozen=True, slots=True, eq=False, repr=False)
@@ -186,7 +184,7 @@ class Game:
     def _apply(self, action: str) -> bool:
         if action == RESTART:
             return self.restart()
-        return self.play(action.lstrip(_ASSISTED), action.startswith(_ASSISTED))
+        return self.play(action.lstrip(ASSISTED), action.startswith(ASSISTED))
 
     def _after(self, lurd: str, assisted: bool) -> Position:
         return self.position.after(self.level, to_directions(lurd), assisted)
@@ -198,7 +196,7 @@ class Game:
 
 
 def _opening(assisted: bool) -> str:
-    return " " + _ASSISTED * assisted
+    return " " + ASSISTED * assisted
 
 
 def states_between(before: Position, after: Position) -> list[State] | None:

@@ -6,7 +6,8 @@ from collections.abc import Callable
 from ....levels.level import Direction, Level, Square
 from ....levels.lurd import LETTERS
 from ....levels.symmetry import Symmetry
-from ....progress.store import Author, Snapshot, Solution
+from ....progress.games import Snapshot
+from ....progress.solutions import Author, Solution
 from ..camera import Camera
 from ..services import Services
 from .coach import Coach
@@ -97,6 +98,8 @@ class Play:
     def rescue(self) -> None:
         """Go back to just before the push that lost the game."""
         if (fatal := self.coach.fatal) and fatal.moves:
+            if not self.coach.is_safe_before:
+                self._services.tell("This is before the loss that is proved. It may be lost too.")
             self._change(lambda: self.game.seek(fatal.moves - 1))
 
     def take_over(self, origin: Position, lurd: str, assisted: bool) -> None:

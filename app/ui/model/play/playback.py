@@ -27,6 +27,8 @@ class Playback:
         self.line = origin.after(level, to_directions(lurd)).line(origin.moves)
         self.motion = Motion(level, origin.state)
         self.cursor = 0
+        self.stretch = [0, self.line[-1].moves]
+        """The moves to shorten, counted from the level's start."""
         self.playing = bool(lurd)
         self._wait = _OPENING_PAUSE_SECONDS
 

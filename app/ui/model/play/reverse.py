@@ -1,14 +1,15 @@
 """Playing a level from its end: boxes start on their goals and are pulled off them."""
 
 from collections import defaultdict
-from functools import lru_cache
 from typing import NamedTuple
 
 from ....errors import MoveError
 from ....levels.level import Level, Square, State
 from ....levels.lurd import LETTERS, to_directions
+from ....levels.pulls import areas, reverse_start, step_in_reverse
 from ....levels.symmetry import UNTURNED
-from .game import RESTART, Game, Position
+from ....progress.games import RESTART
+from .game import Game, Position
 from .routes import reach, walk
 
 
@@ -19,8 +20,7 @@ class ReverseGame(Game):
     """
 
     def __init__(self, level: Level) -> None:
-        free = level.floor - level.goals
-        super().__init__(level, State(next(iter(areas(level)), min(free)), level.goals))
+        super().__init__(level, reverse_start(level))
 
     @property
     def won(self) -> bool:
@@ -52,29 +52,14 @@ class ReverseGame(Game):
     def _after(self, lurd: str, assisted: bool) -> Position:
         here = self.position
         for letter, direction in zip(lurd, to_directions(lurd), strict=True):
-            (player, boxes), offset = here.state, self.level.offsets[direction]
-            if player + offset not in self.level.floor or player + offset in boxes:
+            if (
+                state := step_in_reverse(self.level, here.state, direction, letter.isupper())
+            ) is None:
                 raise MoveError("the way is blocked")
-            pulls = letter.isupper() and player - offset in boxes
-            state = State(player + offset, boxes ^ {player - offset, player} if pulls else boxes)
+            pulls = state.boxes != here.state.boxes
             letter = letter if pulls else letter.lower()
             here = Position(state, here, letter, here.moves + 1, here.pushes + pulls)
         return here
-
-
-@lru_cache(maxsize=2)
-def areas(level: Level) -> tuple[Square, ...]:
-    """A square in each part of the solved level from which a box can be pulled."""
-    free, starts = set(level.floor - level.goals), []
-    for square in (level.start.player, *sorted(free)):
-        if square in free:
-            area = reach(level, State(square, level.goals))
-            free -= area
-            if any(
-                at - by in level.goals and at + by in area for at in area for by in level.offsets
-            ):
-                starts.append(square)
-    return tuple(starts)
 
 
 class Meeting(NamedTuple):

@@ -10,6 +10,7 @@ from ....cores import available_cores
 from ....levels.level import Direction, Level, Square, State
 from ....levels.lurd import play, to_directions
 from ....solver.options import SolveOptions
+from ....solver.policies.shipped import SHIPPED_POLICIES
 from ....solver.problem import SokobanProblem
 from ....solver.result import Result
 from ....solver.search.monitor import Progress
@@ -24,6 +25,9 @@ SPARE_CORES = CORES if CORES <= 2 else min(CORES - 1, 8)
 """Threads for `classic`. The window needs only part of a core; more would each lack memory."""
 HINT = SolveOptions(solver="auto", time_limit=20, max_memory=1024, threads=SPARE_CORES)
 OPTIMAL = SolveOptions(solver="optimal", time_limit=3, max_memory=512)
+_FIRST_HINT = SolveOptions(solver="phs", time_limit=1.5)
+_SAFETY = SolveOptions(time_limit=2, max_memory=512)
+_engine_has_answered = Event()
 
 
 Odds = Sequence[tuple[Square, Square, float]]
@@ -61,6 +65,39 @@ def ask(
     return solve(
         level, options, cancel=cancel, on_progress=on_progress, progress_interval=progress_interval
     )
+
+
+def hint(level: Level, cancel: Event, note: Note) -> Result:
+    """Until the engine is known to be ready, the step network goes first: it needs no compiling."""
+    is_small = len(level.floor) <= SHIPPED_POLICIES["default"].most_floor_squares
+    if is_small and not _engine_has_answered.is_set():
+        quick = ask(level, _FIRST_HINT, cancel)
+        if quick.solution is not None:
+            return quick
+    result = ask(level, HINT, cancel, note)
+    if result.status != "cancelled":
+        _engine_has_answered.set()
+    return result
+
+
+def trace_back(level: Level, dead: Position, cancel: Event) -> tuple[Position, bool]:
+    """The first position on the way to `dead` that is proved lost; and is the one before it won?"""
+    while (
+        previous := (dead := first_dead(level, dead, provably_dead)).previous
+    ) and not cancel.is_set():
+        before = last_push(previous)
+        status = ask(level.starting_at(before.state, before.pushes > 0), _SAFETY, cancel).status
+        if status != "unsolvable":
+            return dead, status == "solved"
+        dead = before
+    return dead, False
+
+
+def last_push(position: Position) -> Position:
+    """Walking can't change whether a position can be won."""
+    while position.previous and position.letter.islower():
+        position = position.previous
+    return position
 
 
 def probabilities(level: Level, state: State, options: SolveOptions) -> tuple[float, ...]:

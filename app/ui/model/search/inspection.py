@@ -7,7 +7,7 @@ from .actions import Sight, takes_steps
 from .search import Search
 from .tree import Node
 
-_TOUR_SECONDS = {True: 1 / 7, False: 1 / 3}
+_WALK_SECONDS = {True: 1 / 7, False: 1 / 3}
 """For each step, or each move of a box."""
 
 
@@ -18,7 +18,7 @@ class Inspection:
         self.top = search.tree.top
         """The tree is drawn from here down."""
         self._ready: Sight | None = None
-        self._tour_wait: float | None = None
+        self._walk_wait: float | None = None
 
     @property
     def sight(self) -> Sight | None:
@@ -31,7 +31,7 @@ class Inspection:
 
     def choose(self, node: Node | None) -> None:
         """None follows the search again."""
-        self.chosen, self._tour_wait = node, None
+        self.chosen, self._walk_wait = node, None
         if node is None or self.top not in node.line():
             self.top = self.search.tree.top
         if node is None:
@@ -41,11 +41,17 @@ class Inspection:
             show = partial(setattr, self, "_ready")
             self._jobs.start(self._lane, lambda _: self.search.look_at(node), show)
 
-    def tour(self) -> None:
-        """Walk along the solution."""
+    @property
+    def is_walking(self) -> bool:
+        return self._walk_wait is not None and self.chosen is not None
+
+    def stop_walking(self) -> None:
+        self._walk_wait = None
+
+    def walk_solution(self) -> None:
         if self.search.solution:
             self.choose(self.search.solution[0])
-            self._tour_wait = 0.5
+            self._walk_wait = 0.5
 
     def climb(self) -> None:
         if (node := self.chosen or self.node) and node.index:
@@ -71,17 +77,17 @@ class Inspection:
     def zoom(self, toward: Node, inward: bool) -> None:
         """Move the top of the drawn tree a part of the way to a node, or back to the roots."""
         line = [self.search.tree.top, *(toward if inward else self.top).line()]
-        start, self._tour_wait = self.top.index + 1, None
+        start, self._walk_wait = self.top.index + 1, None
         if inward and self.top in line[:-1]:
             self.top = line[start + max((len(line) - 1 - start) // 3, 1)]
         elif not inward:
             self.top = line[start * 2 // 3]
 
     def advance(self, seconds: float) -> None:
-        if self._tour_wait is None or self.chosen is None:
+        if self._walk_wait is None or self.chosen is None:
             return
-        self._tour_wait -= seconds
-        if self._tour_wait <= 0 and self.chosen is self.node:
+        self._walk_wait -= seconds
+        if self._walk_wait <= 0 and self.chosen is self.node:
             ahead = self.search.solution[self.chosen.index + 1 :]
             self.choose(ahead[0] if ahead else None)
-            self._tour_wait = _TOUR_SECONDS[takes_steps(self.search.options)]
+            self._walk_wait = _WALK_SECONDS[takes_steps(self.search.options)]

@@ -19,6 +19,7 @@ from ....solver.options import (
     is_tiny,
 )
 from ....solver.policies.shipped import SHIPPED_POLICIES
+from ....solver.policies.users import Code
 from ..play.solver_queries import CORES
 from ..wording import counted
 from .actions import action_noun, action_nouns
@@ -42,9 +43,16 @@ def solver_name(solver: str) -> str:
     return _NAMES.get(solver, solver.capitalize())
 
 
+def short_name(policy: str) -> str:
+    if code := Code.named(policy):
+        source = Path(code.source).stem if code.is_file else code.source.rpartition(".")[2]
+        return source if code.function == "make" else f"{source}:{code.function}"
+    return Path(policy).stem
+
+
 def policy_name(options: SolveOptions) -> str:
     first, *others = _in_use(options) or ("",)
-    return f"{options.mix} mix" if others else Path(first).stem
+    return f"{options.mix} mix" if others else short_name(first)
 
 
 def _in_use(options: SolveOptions) -> tuple[str, ...]:
@@ -76,7 +84,7 @@ def setup_summary(options: SolveOptions, level: Level) -> str:
         return f"{own}Over box moves, from both ends, on {counted(options.threads, 'thread')}."
     if options.solver not in POLICY_SOLVERS:
         return solver_summary(options)
-    names = " and ".join(Path(name).stem for name in _in_use(options))
+    names = " and ".join(short_name(name) for name in _in_use(options))
     parts = [f"Policy {names}" if len(options.policies) == 1 else f"{options.mix} mix of {names}"]
     if options.noise:
         parts.append(f"noise {options.noise:.0%}")
@@ -96,7 +104,7 @@ class Parameter(NamedTuple):
     @property
     def shown(self) -> str:
         if isinstance(self.value, str):
-            return Path(self.value).stem
+            return short_name(self.value)
         if isinstance(self.value, float):
             return f"{self.value:.0%}"
         return "none" if self.value is None else f"{self.value:,}"

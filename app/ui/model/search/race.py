@@ -1,17 +1,18 @@
 """Choosing solvers and running one, or two in a race, from the player's position."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import count
 
 from ....levels.level import Level
-from ....solver.options import MIXES, POLICY_SOLVERS, SolveOptions
+from ....solver.options import MIXES, POLICY_SOLVERS, SolveOptions, is_tiny
 from ....solver.result import Result
 from ..play.game import Position
 from ..play.solver_queries import SPARE_CORES
 from ..services import Services
+from ..wording import duration
 from .inspection import Inspection
 from .parameters import policy_name, solver_name
 from .search import Search
@@ -45,6 +46,9 @@ class Race:
         self._watched_at: Position | None = None
         self._lanes: list[str] = []
         self._serial = count()
+        self._bounds: dict[tuple[Level, SolveOptions], float | None] = {}
+        self.fixed_pace: float | None = None
+        """In place of the user's own, for a while."""
 
     @property
     def running(self) -> bool:
@@ -56,9 +60,25 @@ class Race:
 
     @property
     def winner(self) -> Search | None:
-        """By the searches' own clocks, since both may end within one frame."""
+        """By expansions, the paper's measure. None while a search that is behind may yet win."""
         solved = [each for each in self.searches if each.result and each.result.status == "solved"]
-        return min(solved, key=lambda search: search.seconds, default=None)
+        best = min(solved, key=lambda search: (search.expansions, search.seconds), default=None)
+        going = (each for each in self.searches if each.result is None)
+        return None if best and any(each.expansions < best.expansions for each in going) else best
+
+    @property
+    def verdict(self) -> str:
+        """Of a race, once it has a winner."""
+        if len(self.searches) < 2 or (winner := self.winner) is None:
+            return ""
+        side = self.searches.index(winner)
+        other, name = self.searches[1 - side], self.names[side]
+        is_solved = other.result is not None and other.result.status == "solved"
+        outcome = "A tie" if is_solved and other.expansions == winner.expansions else f"{name} wins"
+        rival = f"{'over ' * (not is_solved)}{other.expansions:,}"
+        times = f"{duration(winner.seconds)} against {duration(other.seconds)}"
+        units = " Their actions differ." * (winner.options.unit != other.options.unit)
+        return f"{outcome}: {winner.expansions:,} expansions against {rival}; {times}.{units}"
 
     @property
     def only_wants_the_answer(self) -> bool:
@@ -90,12 +110,12 @@ class Race:
     def pace(self) -> float:
         if self.hurried and self.running:
             return math.inf
-        stored = self._services.settings.pace
+        stored = self.fixed_pace or self._services.settings.pace
         return stored if stored in PACES else _USUAL_PACE
 
     def set_pace(self, pace: float) -> None:
         if pace != self.pace:
-            self.hurried = False
+            self.hurried, self.fixed_pace = False, None
             self._services.configure(pace=float(pace))
             self._hold()
 
@@ -123,15 +143,24 @@ class Race:
         threads = 1 if self.paired else SPARE_CORES
         self.setups = [setup.changed(threads=threads) for setup in self.setups]
 
-    def start(self, level: Level, origin: Position, hurried: bool = False) -> None:
+    def start(
+        self,
+        level: Level,
+        origin: Position,
+        hurried: bool = False,
+        entrants: Sequence[SolveOptions] = (),
+    ) -> None:
+        """With the solvers that are set up, unless `entrants` are given."""
         self._give_up("The earlier search has stopped, to make way for this one.")
         jobs, level = self._services.jobs, level.starting_at(origin.state, origin.pushes > 0)
-        entrants = [_AUTO] if hurried else [setup.on(level) for setup in self.entrants]
+        entrants = [_AUTO] if hurried else entrants or [each.on(level) for each in self.entrants]
         self.origin, self.hurried = origin, hurried
         self.searches = [Search(level, options, jobs.give_way, hurried) for options in entrants]
         # Fresh lanes: a cancelled search may be slow to leave its own, as when it loads Numba.
         self._lanes = [f"search {next(self._serial)}" for _ in entrants]
         for lane, search in zip(self._lanes, self.searches, strict=True):
+            search.log_bound = self._bounds.get((level, search.options))
+            search.wants_cuts = self.pace < math.inf and is_tiny(level)
             self.inspections.append(Inspection(search, jobs, f"{lane} odds"))
             jobs.start(lane, search.run, partial(self._done, search), partial(self._failed, search))
 
@@ -187,7 +216,8 @@ class Race:
 
     def _done(self, search: Search, result: Result) -> None:
         search.result = result
-        self.inspections[self.searches.index(search)].tour()
+        search.log_bound = self._bounds[search.level, search.options] = result.log_bound
+        self.inspections[self.searches.index(search)].walk_solution()
         self._ended(search)
 
     def _failed(self, search: Search, message: str) -> None:

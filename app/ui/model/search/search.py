@@ -13,8 +13,9 @@ from threading import Event
 from ....levels.first_push import needs_push
 from ....levels.level import Level, Square
 from ....solver.options import POLICY_SOLVERS, SolveOptions, is_tiny
+from ....solver.policies.users import Code
 from ....solver.result import Result, Status
-from ....solver.search.branch import Branch, Trace
+from ....solver.search.branch import Branch, Fringe, Trace
 from ....solver.search.monitor import Focus, Observer, Progress
 from ..play import solver_queries
 from .actions import (
@@ -27,6 +28,7 @@ from .actions import (
 )
 from .tree import Node, Tree
 
+FRINGE_SHOWN = 10
 _RUNS_SHOWN = 64
 _CURVE_SPACING = 1.04
 """The chart is logarithmic, so a few hundred points cover any search."""
@@ -50,6 +52,10 @@ class Search(Observer):
         self.tree = Tree()
         self.sight: Sight | None = None
         """The node being expanded, as of the latest frame; in the end, the goal."""
+        self.fringe: Fringe | None = None
+        """While the search is held."""
+        self.log_bound: float | None = None
+        """Of the solution, once this search or the same one before it has found it."""
         self.solution: list[Node] = []
         self.heat: Counter[Square] = Counter()
         """Expansions, by where the player stood or the moved box came to rest."""
@@ -118,8 +124,9 @@ class Search(Observer):
         state = node.state if takes_steps(self.options) else after_box_move(self.level, node)
         if self.options.solver not in POLICY_SOLVERS or self.level.is_solved(state):
             return Sight(node, (), state)
-        # Only a mixture's odds can depend on the way to a node.
-        path = [each.state for each in (node.line() if len(self.options.policies) > 1 else [node])]
+        # Only the odds of a mixture, or of a user's code, can depend on the way to a node.
+        first, *others = self.options.policies
+        path = [each.state for each in (node.line() if others or Code.named(first) else [node])]
         return Sight(node, ranked(solver_queries.odds(self.level, path, self.options)), state)
 
     def run(self, cancel: Event) -> Result:
@@ -151,7 +158,8 @@ class Search(Observer):
         due = expansions - self.tree.top.work > gap
         if trace and (seen or due or self.level.is_solved(focus.state)):
             traced = time.perf_counter()
-            node = self._grow(trace(), expansions, focus)
+            node = self._grow(branch := trace(), expansions, focus)
+            self.fringe = branch.fringe(FRINGE_SHOWN) if held and branch.fringe else None
             if seen:
                 asked = time.perf_counter()
                 self.sight, self._node_wanted = self.look_at(node), False

@@ -45,6 +45,8 @@ class Setup(NamedTuple):
         )
 
     def on(self, level: Level) -> SolveOptions:
+        if self.options.solver == "auto":
+            return replace(self.options, policy="default", mix=MIXES[0])
         if not (self.actions == "pushes" or self.picks_pushes(level)):
             return self.options
         policy = "uniform" if self.options.policies == ("uniform",) else "default"

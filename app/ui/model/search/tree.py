@@ -76,7 +76,7 @@ class Tree:
         """
         room = math.inf if self.size < _ROOMY else _FEW if self.size < _FULL else 0
         self.sampled |= expansions > 1 or room < math.inf
-        keys, log_probs, depths, unpack, backward = branch
+        keys, log_probs, depths, unpack, backward, _ = branch
         node = self.top
         node.work += expansions
         for index, key in enumerate(keys):

@@ -6,21 +6,19 @@ from functools import partial
 import pygame
 from pygame import FRect
 
+from ....design.rating import Rating, rate
 from ....errors import LevelError
 from ....levels.collection import Entry
 from ....levels.formats.reader import read_text
 from ....levels.level import DOWN, Level
 from ....levels.symmetry import UNTURNED
 from ....progress.records import EditorDraft
-from ....solver.result import Result
 from ...art import sprites, tiles
 from ...commands import Command
 from ...model.camera import Camera
 from ...model.editor import saving
 from ...model.editor.editor import TOOLS, Editor, empty_room
 from ...model.library.folder import LEVELS
-from ...model.play import solver_queries
-from ...model.search.parameters import solver_name
 from ...model.wording import counted, score
 from ...views import bars, controls
 from ...views.board.painter import ground_of_rows
@@ -51,7 +49,7 @@ class EditorScreen(Screen):
         self.editor = Editor(rows, kept.title, kept.author)
         self.camera, self._viewport = Camera(1, 1), Viewport()
         self._stroke: tuple[tuple[int, int], str] = ((0, 0), "wall")
-        self._seen, self._note = self.editor.draft, solver_queries.Note()
+        self._seen = self.editor.draft
         self._review()
 
     def commands(self) -> Commands:
@@ -99,7 +97,7 @@ class EditorScreen(Screen):
         }
 
     def advance(self, seconds: float) -> bool:
-        return self._catch_up() | self._note.changed()
+        return self._catch_up()
 
     def load(self, text: str) -> None:
         """Take the first board in the text, even one that needs mending."""
@@ -142,21 +140,22 @@ class EditorScreen(Screen):
         if self._level is None:
             tint, title, detail = palette.muted, "Not playable yet", self._problem
         elif self.services.jobs.busy("test"):
-            title, detail = "Testing…", self._note.text or "The solver may take up to 20 seconds."
+            title, detail = "Testing…", "A hard level may take half a minute."
         elif result is None:
             title, detail = "A valid level", "Test it to learn whether it can be won."
         elif result.solution is not None:
             icon, title = "tick", "It can be won"
-            detail = f"{score(result.solution)}, by the {solver_name(result.solver)} solver."
+            fewest = ", the fewest moves" * result.optimal
+            detail = f"{score(result.solution)}{fewest}. Difficulty {result.difficulty:.0f} of 100."
         elif result.status == "unsolvable":
             icon, tint, title, detail = (
                 "warning",
                 palette.danger,
                 "It can't be won",
-                "The solver proved it.",
+                f"Proved: {result.reason}.",
             )
         else:
-            title, detail = "No answer", f"The search {result.detail}."
+            title, detail = "No answer", f"The search {result.reason}."
         bars.banner(canvas, bar, icon, tint, title, detail)
 
     def _draw_panel(self, canvas: Canvas, panel: FRect, commands: Commands) -> None:
@@ -209,7 +208,7 @@ class EditorScreen(Screen):
 
     def _review(self) -> None:
         self.services.jobs.cancel("test")
-        self._result: Result | None = None
+        self._result: Rating | None = None
         self._level: Level | None = None
         if self.camera.board != (self.editor.width, self.editor.height):
             self.camera = Camera(self.editor.width, self.editor.height)
@@ -234,8 +233,8 @@ class EditorScreen(Screen):
 
     def _test(self) -> None:
         if level := self._level:
-            work = partial(solver_queries.ask, level, solver_queries.HINT, on_progress=self._note)
-            self.services.jobs.start("test", work, partial(setattr, self, "_result"))
+            keep = partial(setattr, self, "_result")
+            self.services.jobs.start("test", lambda cancel: rate(level, cancel=cancel), keep)
 
     def _save(self) -> None:
         entry = self.editor.entry()

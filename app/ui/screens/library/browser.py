@@ -1,4 +1,4 @@
-"""A grid of a collection's levels."""
+"""A collection's levels, as a grid of pictures or as a table."""
 
 import math
 from collections.abc import Callable
@@ -19,12 +19,14 @@ from ...model.wording import counted
 from ...views import bars, controls
 from ...views.board.thumbnails import Thumbnail, Thumbnails
 from ...views.canvas import Canvas, Hotspot
+from ...views.field import Field
 from ...views.layout import centred, cut_bottom, cut_left, cut_right, cut_top
 from ..base import Commands, Screen, Stage
 from ..prompts import Choice, Option
 from .about import AboutLevel, heading
 from .details import Details
 from .shelves import Shelves, microban_offer
+from .table import Table
 
 _NARROWEST, _HEIGHT, _GAP, _CAPTION = 140, 150, 10, 26
 _PITCH = _HEIGHT + _GAP
@@ -47,8 +49,22 @@ class BrowserScreen(Screen):
         """Where the pointer rests, and whether the cursor has moved since."""
         self._downloads: object = None
         self._details = Details(self.session)
+        self.table = Table(stage)
+
+    @property
+    def field(self) -> Field | None:  # type: ignore[override]
+        return self.table.field if self.services.settings.table else None
 
     def commands(self) -> Commands:
+        is_table, switch = self.services.settings.table, partial(self.services.toggle, "table")
+        view = Command("Show pictures" if is_table else "Show a table", ("v",), switch)
+        commands = self._grid_commands() | {"view": view}
+        if is_table:
+            kept = ("onward", "earlier", "back", "view")
+            return {name: commands[name] for name in kept} | self.table.commands()
+        return commands
+
+    def _grid_commands(self) -> Commands:
         self._find_place()
         page = self._columns * max(int(self._scroll.view // _PITCH), 1)
         size = len(self._library.source.collection) if self._library.source else 0
@@ -84,11 +100,15 @@ class BrowserScreen(Screen):
         changed = any(scroll.moving for scroll in scrolls) or before != self._downloads
         for scroll in scrolls:
             scroll.advance(seconds if self.services.settings.animation else math.inf)
+        if self.services.settings.table:
+            return self.table.advance(seconds) or changed
         return changed or self._thumbnails.missing
 
     def draw(self, canvas: Canvas, area: FRect, panel: FRect) -> None:
         everywhere, library, source = self._everywhere(), self._library, self._library.source
-        controls.button(canvas, cut_top(panel, 38, 8), everywhere["open"])
+        controls.buttons(
+            canvas, cut_top(panel, 38, 8), everywhere["open"], everywhere["import"], keyed=False
+        )
         row = cut_top(panel, 34, 6)
         controls.button(canvas, cut_left(row, 100, 8), everywhere["goto"])
         controls.button(canvas, row, everywhere["unsolved"])
@@ -96,7 +116,12 @@ class BrowserScreen(Screen):
         subtitle = self._summary(source) if source else "Choose a collection."
         if library.busy:
             subtitle = f"Opening {library.opening}…"
-        bars.header(canvas, area, source.title if source else "Levels", subtitle)
+        top, view = cut_top(area, 48, 10), self.commands()["view"]
+        controls.button(canvas, cut_right(top, 140, 8).inflate(0, -14), view)
+        bars.header(canvas, top, source.title if source else "Levels", subtitle)
+        if self.services.settings.table:
+            self.table.draw(canvas, area)
+            return
         if source and source.spec in BUNDLED and (offer := microban_offer(self.stage)):
             pitch = "Start with the classic set", "155 small puzzles by David W. Skinner."
             place = cut_top(area, bars.BAR_HEIGHT, 10)

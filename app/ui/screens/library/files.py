@@ -52,7 +52,7 @@ class FileDialog(Dialog):
 
     def commands(self) -> Commands:
         typed = self.field.text.strip()
-        verb = "Open this folder" if self._takes_folders and not typed else self._verb
+        verb = f"{self._verb} this folder" if self._takes_folders and not typed else self._verb
         ready = bool(typed or self._takes_folders)
         return super().commands() | {
             "accept": Command(verb, ("return",), self._accept, enabled=ready),

@@ -20,7 +20,7 @@ from ...model.play.game import Position
 from ...model.play.motion import point
 from ...model.play.routes import walk
 from ...model.wording import DIRECTION_NAMES, score
-from ...views import bars, controls
+from ...views import controls
 from ...views.board import celebration
 from ...views.board.painter import Painter, ground_of
 from ...views.board.viewport import Viewport
@@ -34,7 +34,7 @@ from ..settings import setting_commands
 from .positions import PositionScreen
 from .saved import SnapshotsDialog, SolutionsDialog
 from .shorten import ShortenDialog
-from .status import draw_status, letter_keys
+from .status import draw_status, letter_keys, status_height
 
 _STEP_PLACES = ("@w", "@s", "@a", "@d")
 """Indexed by Direction."""
@@ -68,6 +68,7 @@ class PlayScreen(PositionScreen):
         super().__init__(stage, edit)
         self._viewport = Viewport()
         self._holding_box = False
+        self._standing: str | None = None
 
     @property
     def position(self) -> Position:
@@ -128,7 +129,13 @@ class PlayScreen(PositionScreen):
         turn_back = partial(play.set_reverse, forward)
         return {
             "hint": Command("Hint", ("h",), play.coach.ask_hint, "hint", unsolved),
-            "rescue": Command("Back to safety", ("b",), play.rescue, "", rescuable),
+            "rescue": Command(
+                "Back to safety" if play.coach.is_safe_before else "Go back",
+                ("b",),
+                play.rescue,
+                "",
+                rescuable,
+            ),
             "solve": Command(
                 "Solve from here", ("space",), partial(session.solve, True), "play", unsolved
             ),
@@ -149,12 +156,15 @@ class PlayScreen(PositionScreen):
         }
 
     def advance(self, seconds: float) -> bool:
-        return self.session.play.advance(seconds) | self.session.play.coach.note.changed()
+        play, shortening, before = self.session.play, self.session.shortening, self._standing
+        self._standing = shortening.standing if shortening else None
+        return play.advance(seconds) | play.coach.note.changed() | (before != self._standing)
 
     def draw(self, canvas: Canvas, area: FRect, panel: FRect) -> None:
         commands = self.commands()
         self.draw_header(canvas, area)
-        draw_status(canvas, cut_bottom(area, bars.BAR_HEIGHT, 10), self.session, commands)
+        bar = cut_bottom(area, status_height(self.session.play), 10)
+        draw_status(canvas, bar, self.session, commands)
         self._draw_board(canvas, area)
         self._draw_panel(canvas, panel, commands)
 
@@ -181,6 +191,8 @@ class PlayScreen(PositionScreen):
             self._draw_routes(painter, self._viewport.local(canvas.pointer))
         elif play.coach.hint and settled:
             self._draw_walk_to_hint(painter)
+        if settled and play.coach.lost and play.coach.loss:
+            painter.stamp(sprites.glow(painter.tile, palette.danger), play.coach.loss.squares)
         cheer = celebration.jump(play.celebration or 0) if play.game.won and settled else None
         painter.paint_pose(play.motion.pose, cheer=cheer)
         if play.in_reverse and play.game.state.player in play.motion.pose.resting:

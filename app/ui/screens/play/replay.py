@@ -19,8 +19,9 @@ from ...views.canvas import Canvas
 from ...views.kept import Kept
 from ...views.layout import columns, cut_bottom, cut_top
 from ...views.search.gauges import cut_card, gauges
-from ..base import Commands, Stage
+from ..base import Commands, Stage, paging_only
 from .positions import PositionScreen
+from .shorten import ShortenDialog
 
 
 class ReplayScreen(PositionScreen):
@@ -53,16 +54,19 @@ class ReplayScreen(PositionScreen):
             not playback.at_end,
         )
         to_end = partial(playback.seek, len(playback.lurd))
+        wins = is_won(session.play.level, playback.line[-1].state, playback.line[-1].pushes)
+        # A search's solution answers to the Solver tab's keys.
+        pause, onward = (("p",), ("n",)) if playback.search else ((), ())
         return {
             "first": Command("To the start", ("home",), partial(playback.seek, 0), "first", begun),
             "back": Command(
                 "Step back", ("left",), partial(playback.step, -1), "left", begun, True
             ),
             "toggle": Command(
-                verb, ("space",), playback.toggle, "pause" if playback.playing else "play"
+                verb, ("space", *pause), playback.toggle, "pause" if playback.playing else "play"
             ),
             "forward": Command(
-                "Step on", ("right",), partial(playback.step, 1), "right", more, True
+                "Step on", ("right", *onward), partial(playback.step, 1), "right", more, True
             ),
             "last": Command("To the end", ("end",), to_end, "last", more),
             "faster": Command("Faster", ("up",), partial(self._shift_speed, 1)),
@@ -71,9 +75,29 @@ class ReplayScreen(PositionScreen):
             "copy": Command(
                 "Copy moves", ("ctrl+c",), partial(self.stage.copy_moves, playback.lurd)
             ),
+            "from": Command("Begin a stretch here", ("[",), partial(self._mark, 0), enabled=wins),
+            "to": Command("End the stretch here", ("]",), partial(self._mark, 1), enabled=wins),
+            "shorten": Command(
+                "Shorten…", ("o",), self._shorten, "shorten", wins and session.can_shorten
+            ),
             "close": Command("Back to your game", ("escape",), partial(session.go, "play")),
             **self.level_commands(),
         }
+
+    def level_commands(self) -> Commands:
+        commands = super().level_commands()
+        return paging_only(commands) if self._playback.search else commands
+
+    def _mark(self, end: int) -> None:
+        stretch, moves = self._playback.stretch, self._playback.position.moves
+        stretch[end] = moves
+        stretch[1 - end] = (max, min)[end](stretch[1 - end], moves)
+        self.services.tell(f"O shortens moves {stretch[0]:,} to {stretch[1]:,}.")
+
+    def _shorten(self) -> None:
+        first, last = self._playback.stretch
+        self._playback.playing = False
+        ShortenDialog(self.stage, [self._playback.line[-1].lurd], (first, last)).open()
 
     def advance(self, seconds: float) -> bool:
         playback = self._playback
@@ -119,7 +143,9 @@ class ReplayScreen(PositionScreen):
         speed, choose = f"{counted(playback.speed, 'move')} a second", self._set_speed
         controls.scale(canvas, cut_top(panel, 44), "Speed", speed, SPEEDS, playback.speed, choose)
         controls.button(canvas, cut_bottom(panel, 34, 8), commands["close"])
-        controls.button(canvas, cut_bottom(panel, 34, 8), commands["copy"])
+        controls.buttons(
+            canvas, cut_bottom(panel, 34, 8), commands["copy"], commands["shorten"], keyed=False
+        )
         controls.button(canvas, cut_bottom(panel, 40), commands["take"], "primary")
 
     def _shift_speed(self, by: int) -> None:

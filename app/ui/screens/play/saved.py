@@ -9,9 +9,10 @@ from typing import NamedTuple
 
 from pygame import FRect
 
-from ....progress.store import Snapshot, Solution
+from ....levels.lurd import length
+from ....progress.games import Snapshot
+from ....progress.solutions import Solution
 from ...commands import Command
-from ...model.play.shortening import length
 from ...model.scroll import Scroll
 from ...model.wording import counted, score
 from ...views import bars, controls
@@ -123,12 +124,13 @@ class SolutionsDialog(_Listing):
     def _read(self) -> list[_Row]:
         play = self.session.play
         saved = [each for each in self.services.store.solutions(play.level) if each.lurd]
-        rows = [self._row(each.lurd, _origin(each, saved), each) for each in saved]
+        bounds = {each: self.services.store.bound(play.level, each) for each in ("moves", "pushes")}
+        rows = [self._row(each.lurd, _origin(each, saved, bounds), each) for each in saved]
         if play.coach.optimal and all(len(each.lurd) > len(play.coach.optimal) for each in saved):
             rows.append(self._row(play.coach.optimal, "The fewest moves possible"))
-        return rows + [
-            self._row(lurd, "From the level's file") for lurd in self.session.entry.solutions
-        ]
+        stored = {each.lurd for each in saved if each.author == "player"}
+        from_file = (lurd for lurd in self.session.entry.solutions if lurd not in stored)
+        return rows + [self._row(lurd, "From the level's file") for lurd in from_file]
 
     def _row(self, lurd: str, origin: str, saved: Solution | None = None) -> _Row:
         session, play = self.session, self.session.play
@@ -206,7 +208,7 @@ class SnapshotsDialog(_Listing):
             self.services.tell(f"Saved the snapshot “{name}”.")
 
 
-def _origin(solution: Solution, every: list[Solution]) -> str:
+def _origin(solution: Solution, every: list[Solution], bounds: dict[str, int]) -> str:
     rivals = [other.lurd for other in every if other.author == solution.author]
     records = [
         metric
@@ -214,8 +216,10 @@ def _origin(solution: Solution, every: list[Solution]) -> str:
         if solution.lurd == min(rivals, key=partial(length, metric=metric))
     ]
     best = f"fewest {' and '.join(records)}" if records and len(rivals) > 1 else ""
+    if proved := [each for each in bounds if length(solution.lurd, each)[0] == bounds[each]]:
+        best = f"optimal in {' and '.join(proved)}"
     whose = "Yours" if solution.author == "player" else "Solver's"
-    return _joined(whose, best, _date(solution.saved))
+    return _joined(solution.name, whose, best, _date(solution.saved))
 
 
 def _date(when: float | None) -> str:

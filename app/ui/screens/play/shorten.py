@@ -5,8 +5,9 @@ from functools import partial
 
 from pygame import FRect
 
+from ....levels.lurd import MAX_MOVES, length
 from ...commands import Command
-from ...model.play.shortening import LONG_SECONDS, QUICK_SECONDS, Metric, length
+from ...model.play.shortening import LONG_SECONDS, QUICK_SECONDS, Metric
 from ...model.wording import score
 from ...views import controls
 from ...views.canvas import Canvas
@@ -15,12 +16,14 @@ from ..base import Commands, Dialog, Stage
 
 
 class ShortenDialog(Dialog):
-    title, size = "Shorten a solution", (440, 300)
+    title, size = "Shorten a solution", (440, 396)
 
-    def __init__(self, stage: Stage, solutions: Sequence[str]) -> None:
+    def __init__(
+        self, stage: Stage, solutions: Sequence[str], stretch: tuple[int, int] = (0, MAX_MOVES)
+    ) -> None:
         """It starts from whichever of the solutions is the best by the chosen measure."""
         super().__init__(stage)
-        self._solutions = solutions
+        self._solutions, (self._first, self._last) = solutions, stretch
         self._metric: Metric = "moves"
 
     def commands(self) -> Commands:
@@ -38,6 +41,14 @@ class ShortenDialog(Dialog):
         controls.fact(canvas, cut_top(body, 22, 10), "Starting from", score(self._lurd))
         metrics = [commands["moves"], commands["pushes"]]
         controls.segments(canvas, cut_top(body, 38, 18), metrics, self._metric == "pushes")
+        moves = len(self._lurd)
+        first, last = min(self._first, moves), min(self._last, moves)
+        for label, value, move in (
+            ("From move", first, self._begin_at),
+            ("To move", last, self._end_at),
+        ):
+            controls.fact(canvas, cut_top(body, 20), label, f"{value:,}")
+            controls.slider(canvas, cut_top(body, 24, 4), label, value, moves, move)
         controls.button(canvas, cut_top(body, 40, 8), commands["quick"], "primary")
         controls.button(canvas, cut_top(body, 40, 10), commands["long"])
         canvas.paragraph(
@@ -51,6 +62,19 @@ class ShortenDialog(Dialog):
     def _lurd(self) -> str:
         return min(self._solutions, key=partial(length, metric=self._metric))
 
+    def _begin_at(self, move: int) -> None:
+        self._first, self._last = move, max(self._last, move)
+
+    def _end_at(self, move: int) -> None:
+        self._first, self._last = (
+            min(self._first, move),
+            move if move < len(self._lurd) else MAX_MOVES,
+        )
+
     def _start(self, seconds: int) -> None:
         self.close()
-        self.session.shorten(self._lurd, self._metric, seconds)
+        moves = len(self._lurd)
+        stretch = min(self._first, moves), min(self._last, moves)
+        self.session.shorten(
+            self._lurd, self._metric, seconds, None if stretch == (0, moves) else stretch
+        )

@@ -3,9 +3,10 @@
 from pygame import FRect
 
 from ....levels.library.catalog import BUNDLED
+from ....levels.pulls import areas
 from ...commands import Command
+from ...model.play.coach import Coach
 from ...model.play.play import Play
-from ...model.play.reverse import areas
 from ...model.play.routes import walk
 from ...model.play.shortening import Shortening
 from ...model.session import Session
@@ -35,12 +36,8 @@ def draw_status(canvas: Canvas, bar: FRect, session: Session, commands: Commands
             title = "Solved, with help"
         onward = commands["onward"] if session.source else None
         bars.banner(canvas, bar, "tick", palette.accent, title, _verdict(play), onward)
-    elif coach.lost and coach.fatal and coach.fatal.moves:
-        detail, back = f"It was lost at move {coach.fatal.moves:,}.", commands["rescue"]
-        bars.banner(canvas, bar, "warning", palette.danger, "This can't be won", detail, back)
     elif coach.lost:
-        detail = "It is lost from the very start."
-        bars.banner(canvas, bar, "warning", palette.danger, "This level can't be won", detail)
+        _draw_loss(canvas, bar, coach, commands["rescue"])
     elif coach.thinking:
         detail = coach.note.text or "Move on, or press Esc, to stop."
         bars.banner(canvas, bar, "hint", palette.accent, "Looking for a hint…", detail)
@@ -66,8 +63,24 @@ def letter_keys(commands: Commands) -> str:
     return " ".join(commands[way].shown_keys[1] for way in ("up", "left", "down", "right"))
 
 
+def status_height(play: Play) -> float:
+    """A reason may take two lines."""
+    return bars.BAR_HEIGHT + 18 * (play.coach.lost and not play.in_reverse)
+
+
+def _draw_loss(canvas: Canvas, bar: FRect, coach: Coach, back: Command) -> None:
+    moves = coach.fatal.moves if coach.fatal else 0
+    title = f"This can't be won, since move {moves:,}" if moves else "This level can't be won"
+    reason = (
+        coach.loss.sentence if coach.loss else "The solver has proved it, but no one rule says why."
+    )
+    bars.banner(
+        canvas, bar, "warning", canvas.palette.danger, title, reason, back if moves else None
+    )
+
+
 def _draw_shortening(canvas: Canvas, bar: FRect, shortening: Shortening) -> None:
-    detail = f"{shortening.title}. Stopping keeps what it has gained."
+    detail = f"{shortening.title}: {shortening.standing}."
     title, stop = f"Looking for fewer {shortening.metric}…", Command("Stop", (), shortening.stop)
     bars.banner(canvas, bar, "shorten", canvas.palette.accent, title, detail, stop)
 
@@ -87,7 +100,8 @@ def _reverse_advice(play: Play) -> tuple[str, str]:
 def _verdict(play: Play) -> str:
     moves, optimal = play.game.position.moves, play.coach.optimal
     if optimal is None:
-        return f"{counted(moves, 'move')}."
+        least = f"; at least {play.coach.least_moves:,}" * bool(play.coach.least_moves)
+        return f"{counted(moves, 'move')}{least}."
     if len(optimal) == moves:
         return f"{counted(moves, 'move')}: the fewest possible."
     return f"{counted(moves, 'move')}. The fewest possible is {len(optimal):,}."

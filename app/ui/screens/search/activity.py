@@ -1,4 +1,4 @@
-"""The strip under every screen that says what the solver is doing out of sight."""
+"""The strip under every screen that says what is being done out of sight."""
 
 from functools import partial
 from typing import NamedTuple
@@ -18,8 +18,8 @@ _HEIGHT = 34
 _COUNT_SECONDS = 0.25
 """A count that only changes redraws the whole window no more often than this."""
 _PREPARING = (
-    "Hints, Classic and Optimal are compiled for this computer on its first run. "
-    "Playing, and searching with a network, need not wait."
+    "Classic, Optimal and the shortener are compiled for this computer on its first run. "
+    "Playing, hints on small levels and searching with a network need not wait."
 )
 
 
@@ -47,11 +47,15 @@ class ActivityStrip(View):
             "resume": Command("Resume the search", (), race.resume, "play"),
             "pause": Command("Pause the search", (), race.pause, "pause", race.pausable),
             "stop": Command("Stop the search", (), race.cancel, "stop"),
+            "halt": Command("Stop this work", (), session.chores.stop, "stop"),
             "dismiss": Command("Dismiss", (), partial(setattr, race, "unseen", False), "close"),
         }
 
     def advance(self, seconds: float) -> bool:
-        old, new = self._news, self._of_the_search() or self._of_the_engine()
+        old, new = (
+            self._news,
+            self._of_the_search() or self._of_the_chores() or self._of_the_engine(),
+        )
         self._age += seconds
         if old == new or (old and new and old.offers == new.offers and self._age < _COUNT_SECONDS):
             return False
@@ -79,10 +83,17 @@ class ActivityStrip(View):
                     canvas, place, command, "primary" if news.icon == "tick" else "plain"
                 )
         if news.progress is not None:
-            canvas.listen(Hotspot("preparation", canvas.pixels(strip), tip=_PREPARING))
+            if "halt" not in news.offers:
+                canvas.listen(Hotspot("preparation", canvas.pixels(inner), tip=_PREPARING))
             bar = cut_right(inner, inner.width * 0.3, 8)
             controls.meter(canvas, centred(bar, bar.width - 12, 6), news.progress)
         canvas.text(inner, news.text, 12.5)
+
+    def _of_the_chores(self) -> _News | None:
+        if not (chores := self.session.chores).running:
+            return None
+        count = f": {chores.done:,} of {chores.total:,}" if chores.total else "…"
+        return _News("info", chores.doing + count, ("halt",), chores.done / max(chores.total, 1))
 
     def _of_the_engine(self) -> _News | None:
         if (progress := self.session.engine.progress) is None:

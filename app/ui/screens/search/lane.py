@@ -13,10 +13,14 @@ from ...views.board.viewport import Viewport
 from ...views.canvas import Canvas
 from ...views.kept import Kept
 from ...views.layout import cut_bottom, cut_right
+from ...views.search import fringe
 from ...views.search.gauges import cut_card, gauges
 from ...views.search.heat import heat_scale, paint_heat
 from ...views.search.numbers import paint_actions
 from ...views.search.tree import TreeView
+
+_LEAST_FOR_TREE = (260, 130)
+"""The height that a board and a tree need: one above the other, and side by side."""
 
 
 class Lane:
@@ -26,13 +30,19 @@ class Lane:
         self.tree = TreeView(
             f"{prefix}tree", partial(setattr, session.race, "side", side), side / 2
         )
-        self._chart = Kept()
+        self._chart, self._fringe = Kept(), Kept()
 
     def draw(self, canvas: Canvas, area: FRect, inspection: Inspection, name: str) -> None:
         session, search = self._session, inspection.search
         with_tree = session.services.settings.tree and search.traced
-        card = cut_card(area, crowded=with_tree and area.height < 720)
+        waiting = search.fringe if session.race.paused and search.result is None else None
+        card = cut_card(area, crowded=bool(with_tree or waiting) and area.height < 720)
         gauges(canvas, card, search, name, self._chart, session.race.paused)
+        if waiting:
+            strip, view = cut_bottom(area, fringe.HEIGHT, 6), session.play.camera.symmetry
+            inputs = search.level, waiting, search.options.solver == "levin", view
+            self._fringe.draw(canvas, strip, fringe.draw_fringe, strip, *inputs)
+        with_tree &= area.height > _LEAST_FOR_TREE[area.width > 1.5 * area.height]
         if with_tree and area.width > 1.5 * area.height:
             self.tree.draw(canvas, cut_right(area, area.width * 0.56, 14), inspection)
         elif with_tree:

@@ -50,6 +50,8 @@ def draw_report(session: Session, canvas: Canvas, panel: FRect, inspection: Insp
 def _remarks(session: Session, canvas: Canvas, inspection: Inspection) -> list[tuple[str, Colour]]:
     palette, search, race = canvas.palette, inspection.search, session.race
     result, remarks = search.result, [(setup_summary(search.options, search.level), palette.muted)]
+    if race.verdict:
+        remarks.insert(0, (race.verdict, palette.accent))
     if (origin := race.origin) and origin is not session.play.game.position:
         where = f"after {counted(origin.moves, 'move')}" if origin.moves else "at the start"
         remarks.append((f"It began {where}; you have moved since.", palette.muted))
@@ -63,6 +65,8 @@ def _remarks(session: Session, canvas: Canvas, inspection: Inspection) -> list[t
     if result and result.solution is None and result.status != "cancelled":
         detail = result.detail or result.status
         failed = result.status == "error"
+        if result.lower_bound:
+            detail += f"; it takes at least {result.lower_bound:,} {search.options.metric}"
         remarks.append((detail if failed else f"The search {detail}.", palette.danger))
     elif not result and search.progress.note:
         remarks.append((search.progress.note, palette.text))

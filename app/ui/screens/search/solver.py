@@ -11,15 +11,17 @@ from ...model.play.motion import still
 from ...model.search.fitness import Caveat, caveat
 from ...model.search.inspection import Inspection
 from ...model.search.race import PACES
+from ...model.search.tour import STOPS
 from ...views import bars, controls
 from ...views.board.painter import ground_of
 from ...views.canvas import Canvas
 from ...views.layout import columns, cut_bottom, cut_right
-from ..base import Commands, LevelScreen, Stage
+from ..base import Commands, LevelScreen, Stage, key_rows, paging_only
 from ..menu import menu_button
 from .lane import Lane
 from .report import draw_report
 from .setup import OptionsDialog, choose_solver, draw_setup
+from .tour import draw_tour
 
 
 class SolverScreen(LevelScreen):
@@ -46,7 +48,14 @@ class SolverScreen(LevelScreen):
         toggle_tree = partial(self.services.toggle, "tree")
         return {
             "run": self._run(possible),
-            "step": Command("Step", ("right", "."), self._step, "last", steppable, True),
+            "again": Command(
+                "Search again",
+                ("shift+space",),
+                self._search_again,
+                "restart",
+                possible and bool(race.searches),
+            ),
+            "step": Command("Step", ("right", "n", "."), self._step, "last", steppable, True),
             "faster": Command("Faster", ("up",), partial(self._shift_pace, 1)),
             "slower": Command("Slower", ("down",), partial(self._shift_pace, -1)),
             **self._solution_commands(),
@@ -60,12 +69,42 @@ class SolverScreen(LevelScreen):
             ),
             **self._tree_commands(),
             "back": self._back(),
+            "tour": Command(
+                "Take the tour", ("u",), self.session.start_tour, "hint", not self.session.tour
+            ),
             **self.level_commands(),
+        } | self._tour_commands()
+
+    def level_commands(self) -> Commands:
+        return paging_only(super().level_commands())
+
+    def key_help(self) -> list[tuple[str, list[str]]]:
+        return key_rows(each for each in self.commands().values() if each.enabled)
+
+    def _tour_commands(self) -> Commands:
+        if not (tour := self.session.tour):
+            return {}
+        onward = "Finish" if tour.place == len(STOPS) - 1 else "Next"
+        unused = Command("", (), tour.end, enabled=False)
+        return dict.fromkeys(("choose", "options", "race", "replay"), unused) | {
+            "onward": Command(onward, ("return",), partial(tour.go_to, tour.place + 1)),
+            "earlier": Command(
+                "Back", ("backspace",), partial(tour.go_to, tour.place - 1), "", tour.place > 0
+            ),
+            "back": Command("End the tour", ("escape",), tour.end),
         }
+
+    def _search_again(self) -> None:
+        if tour := self.session.tour:
+            tour.go_to(tour.place)
+        else:
+            self.session.solve()
 
     def advance(self, seconds: float) -> bool:
         race, drawn = self._race, self._drawn
-        self._drawn = [(each.search.progress, each.node) for each in race.inspections]
+        self._drawn = [
+            (each.search.progress, each.node, each.search.fringe) for each in race.inspections
+        ]
         shown = self.lanes[: len(race.searches)] if self.services.settings.tree else []
         return drawn != self._drawn or any(lane.tree.behind for lane in shown)
 
@@ -73,8 +112,11 @@ class SolverScreen(LevelScreen):
         race, commands = self._race, self.commands()
         self.draw_header(canvas, area)
         self._draw_controls(canvas, panel, commands)
+        if tour := self.session.tour:
+            draw_tour(canvas, panel, tour, commands)
         if race.inspection is None:
             self._draw_position(canvas, area)
+            controls.button(canvas, cut_bottom(panel, 30, 6), commands["tour"], "quiet")
             draw_setup(self.stage, canvas, panel, commands)
             return
         places = columns(area, len(race.inspections), 14)
@@ -94,7 +136,7 @@ class SolverScreen(LevelScreen):
             icon, tint = ("warning", palette.danger) if caveat.fatal else ("info", palette.accent)
             bars.banner(canvas, bar, icon, tint, caveat.title, caveat.detail)
         else:
-            keys = ("Space", "search from here"), ("→", "one step"), ("↑ ↓", "pace"), ("F1", "help")
+            keys = ("Space", "search from here"), ("N", "one step"), ("↑ ↓", "pace"), ("F1", "help")
             bars.legend(canvas, bar, *keys)
         painter = self.lanes[0].viewport.show(canvas, area, ground_of(play.level), play.camera)
         painter.paint_pose(still(play.level, play.game.state))
@@ -104,10 +146,11 @@ class SolverScreen(LevelScreen):
         if not race.searches:
             controls.button(canvas, cut_right(row, 100, 8), commands["step"])
             controls.button(canvas, row, commands["run"], "primary")
+        elif self.session.tour:
+            controls.buttons(canvas, row, commands["run"], commands["step"], keyed=False)
         else:
-            searching = [commands["run"]] if not race.running else []
-            setting_up = [commands[name] for name in ("choose", "options", "race")]
-            groups = [[*searching, commands["tree"]], setting_up]
+            setting_up = [commands[name] for name in ("choose", "options", "race", "tour")]
+            groups = [[commands["again"], commands["tree"]], setting_up]
             menu_button(self.stage, canvas, cut_right(row, 36, 6), "More", groups)
             if race.running:
                 stop = Command("Stop", ("escape",) * (not self._chosen), race.cancel, "stop")
@@ -140,14 +183,18 @@ class SolverScreen(LevelScreen):
 
     def _run(self, possible: bool) -> Command:
         race = self._race
+        inspection, keys = race.inspection, ("space", "p")
         if race.paused:
-            return Command("Resume", ("space",), race.resume, "play")
+            return Command("Resume", keys, race.resume, "play")
         if race.running:
-            return Command("Pause", ("space",), race.pause, "pause", race.pausable)
-        label, keys = (
-            ("Search again", ("space",)) if race.searches else ("Search", ("space", "return"))
-        )
-        return Command(label, keys, self.session.solve, "play", possible)
+            return Command("Pause", keys, race.pause, "pause", race.pausable)
+        if inspection and inspection.is_walking:
+            return Command("Pause", keys, inspection.stop_walking, "pause")
+        if inspection and inspection.search.solution:
+            return Command("Walk the solution", keys, inspection.walk_solution, "play")
+        if race.searches:
+            return Command("Search again", ("space",), self._search_again, "play", possible)
+        return Command("Search", ("space", "return"), self.session.solve, "play", possible)
 
     def _back(self) -> Command:
         race = self._race
@@ -168,9 +215,10 @@ class SolverScreen(LevelScreen):
     def _tree_commands(self) -> Commands:
         inspection = self._race.inspection
 
-        def command(label: str, key: str, move: Callable[[Inspection], None]) -> Command:
+        def command(label: str, key: str, move: Callable[[Inspection], object]) -> Command:
+            possible = inspection is not None and inspection.node is not None
             return Command(
-                label, (key,), lambda: move(inspection) if inspection else None, repeats=True
+                label, (key,), lambda: inspection and move(inspection), "", possible, True
             )
 
         return {

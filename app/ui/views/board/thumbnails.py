@@ -7,9 +7,11 @@ from typing import NamedTuple
 import pygame
 
 from ....levels.collection import Entry
+from ....levels.level import Level, State
 from ....levels.library.sets import SETS
-from ....progress.store import level_key
-from ...art.palette import Palette
+from ....levels.symmetry import UNTURNED, Symmetry
+from ....progress.boards import level_key
+from ...art.palette import Colour, Palette
 from ...model.camera import extent
 from ...model.library.source import Source
 from ...model.play.motion import still
@@ -68,12 +70,25 @@ def _thumbnail(source: Source, entry: Entry, palette: Palette, size: tuple[int, 
     if entry.level is None:
         return Thumbnail(entry, "", _caption(source, entry), pygame.Surface((0, 0)))
     level = entry.level
-    columns, rows = extent(level)
-    tile = max(min(size[0] // len(columns), size[1] // len(rows), size[1] // 7), 1)
-    painter = whole_board(level, palette, tile)
-    picture = painter.surface
-    painter.paint_ground(palette.panel)
-    painter.paint_pose(still(level, level.start))
-    if picture.width > size[0] or picture.height > size[1]:
-        picture = pygame.transform.smoothscale(picture, picture.get_rect().fit((0, 0, *size)).size)
+    picture = miniature(level, level.start, palette, palette.panel, size)
     return Thumbnail(entry, level_key(level), _caption(source, entry), picture)
+
+
+def miniature(
+    level: Level,
+    state: State,
+    palette: Palette,
+    backdrop: Colour,
+    size: tuple[int, int],
+    view: Symmetry = UNTURNED,
+) -> pygame.Surface:
+    """No larger than `size`."""
+    columns, rows = view.size(*map(len, extent(level)))
+    painter = whole_board(level, palette, max(min(size[0] // columns, size[1] // max(rows, 7)), 1))
+    painter.paint_ground(backdrop)
+    painter.paint_pose(still(level, state))
+    picture = pygame.transform.flip(painter.surface, view.flipped, False)
+    picture = pygame.transform.rotate(picture, -90 * view.turns)
+    if picture.width > size[0] or picture.height > size[1]:
+        return pygame.transform.smoothscale(picture, picture.get_rect().fit((0, 0, *size)).size)
+    return picture

@@ -8,13 +8,14 @@ import pygame
 from pygame import FRect
 
 from ....solver.options import SAMPLERS
+from ....solver.search.sampling import a006519
 from ...art.palette import Colour, mix
+from ...model.figures import power, tick_step
 from ...model.search.actions import action_nouns
 from ...model.search.search import Search
 from ..canvas import Canvas
 from ..kept import Kept
 from ..layout import cut_bottom, cut_left, cut_right, cut_top
-from .figures import power, tick_step
 
 SMALL = 11
 """The size of type on charts."""
@@ -23,27 +24,58 @@ SMALL = 11
 def chart(canvas: Canvas, rect: FRect, search: Search, kept: Kept) -> None:
     options, with_labels = search.options, rect.inflate(16, 8)
     if options.solver in SAMPLERS:
-        runs, latest = list(search.runs), search.progress.focus.sample or 0
-        kept.draw(canvas, with_labels, _run_chart, rect, action_nouns(options), runs, latest)
+        focus = search.progress.focus
+        present = focus.sample or 0, focus.depth, options.solver == "luby"
+        kept.draw(
+            canvas,
+            with_labels,
+            _run_chart,
+            rect,
+            action_nouns(options),
+            list(search.runs),
+            *present,
+        )
     else:
-        kept.draw(canvas, with_labels, _curve_chart, rect, options.solver, search.curve[:])
+        curve = search.curve[:]
+        kept.draw(canvas, with_labels, _curve_chart, rect, options.solver, curve, search.log_bound)
 
 
-def _run_chart(canvas: Canvas, rect: FRect, nouns: str, lengths: list[int], latest: int) -> None:
+def _run_chart(
+    canvas: Canvas,
+    rect: FRect,
+    nouns: str,
+    lengths: list[int],
+    latest: int,
+    depth: int,
+    is_luby: bool,
+) -> None:
     rect, title = rect.copy(), f"{nouns.capitalize()} allowed in each run"
+    if lengths:
+        base = lengths[-1] // a006519(latest) if is_luby else lengths[-1]
+        coming = [base * (a006519(latest + ahead) if is_luby else 1) for ahead in range(1, 5)]
+        then = ", ".join(map(str, coming))
+        title = f"Run {latest:,}: {depth:,} of {lengths[-1]:,} {nouns}; then {then}"
     canvas.text(cut_top(rect, 15, 9), title, SMALL, canvas.palette.muted)
     _bars(canvas, rect, lengths, latest)
 
 
-def _curve_chart(canvas: Canvas, rect: FRect, solver: str, curve: list[tuple[int, float]]) -> None:
+def _curve_chart(
+    canvas: Canvas,
+    rect: FRect,
+    solver: str,
+    curve: list[tuple[int, float]],
+    log_bound: float | None,
+) -> None:
     rect, palette = rect.copy(), canvas.palette
     heading = cut_top(rect, 15, 9)
     points = [(math.log10(count), value / math.log(10)) for count, value in curve]
     name = {"levin": "cost d₀/π", "phs": "highest cost"}.get(solver, "fringe")
     key(canvas, heading, name, palette.accent)
     if solver == "levin":
-        key(canvas, heading, "cost = expansions", palette.muted)
-    _curve(canvas, rect, points, bounded=solver == "levin")
+        key(canvas, heading, "expansions", palette.muted)
+    if log_bound is not None:
+        key(canvas, heading, "bound", palette.danger)
+    _curve(canvas, rect, points, solver == "levin", log_bound and log_bound / math.log(10))
 
 
 def key(canvas: Canvas, row: FRect, text: str, colour: Colour) -> None:
@@ -84,12 +116,16 @@ def _bars(canvas: Canvas, rect: FRect, lengths: list[int], latest: int) -> None:
 
 
 def _curve(
-    canvas: Canvas, rect: FRect, points: Sequence[tuple[float, float]], bounded: bool
+    canvas: Canvas,
+    rect: FRect,
+    points: Sequence[tuple[float, float]],
+    bounded: bool,
+    bound: float | None,
 ) -> None:
     """Both axes are in powers of ten. LevinTS's cost never falls below the dashed diagonal."""
     palette, title = canvas.palette, cut_bottom(rect, 14, 17)
     across = math.ceil(max([2, *(x for x, _ in points)]))
-    up = math.ceil(max([across if bounded else 1, *(y for _, y in points)]))
+    up = math.ceil(max([across if bounded else 1, bound or 0, *(y for _, y in points)]))
     rise = tick_step(up, rect.height / 17)
     up = math.ceil(up / rise) * rise
     cut_left(rect, canvas.width(power(up), SMALL), 8)
@@ -108,6 +144,8 @@ def _curve(
     for dash in range(0, parts if bounded else 0, 2):
         start, end = (pixel(across * at / parts, across * at / parts) for at in (dash, dash + 1))
         pygame.draw.aaline(canvas.surface, palette.muted, start, end, round(canvas.scale))
+    if bound is not None:
+        pygame.draw.aaline(canvas.surface, palette.danger, pixel(0, bound), pixel(across, bound))
     pixels = [pixel(*point) for point in points[:1]]
     for point in points:  # Very short segments come out ragged.
         if point is points[-1] or math.dist(pixels[-1], pixel(*point)) >= 6 * canvas.scale:

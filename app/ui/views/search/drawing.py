@@ -8,11 +8,11 @@ from itertools import groupby
 import pygame
 
 from ...art.palette import Colour, Palette, mix
+from ...model.figures import tick_step
 from ...model.search.inspection import Inspection
 from ...model.search.outline import outline
 from ...model.search.tree import Node
 from ..canvas import Canvas, Pixel
-from .figures import tick_step
 
 _LEAST_ROW, _MOST_ROW, _MOST_COLUMN = 8, 26, 40
 _MARGIN = 10

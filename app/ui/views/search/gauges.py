@@ -3,13 +3,13 @@
 from pygame import FRect
 
 from ...art.palette import Colour, Palette
+from ...model.figures import from_log
 from ...model.search.search import Search
 from ...model.wording import compact, duration, score
 from ..canvas import Canvas, Hotspot
 from ..kept import Kept
 from ..layout import centred, columns, cut_bottom, cut_left, cut_top
 from .chart import chart
-from .figures import from_log
 
 _WIDE = 400
 """From this width the chart goes beside the counts, not under them."""

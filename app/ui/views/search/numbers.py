@@ -13,6 +13,7 @@ from ....solver.options import SAMPLERS
 from ....solver.search.best_first import levin_cost
 from ...art import lettering, sprites
 from ...art.palette import Colour, mix
+from ...model.figures import from_log, percent
 from ...model.play.motion import point
 from ...model.search.actions import (
     Action,
@@ -32,7 +33,6 @@ from ..board.painter import Painter
 from ..canvas import Canvas, Hotspot
 from ..layout import centred, cut_right, cut_top
 from .chart import SMALL
-from .figures import from_log, percent
 
 _LETTERS = "ABCDEF"
 """For the box moves that are listed, and marked on the board."""

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import pygame
 from pygame import FRect
 
+from ...model.figures import tick_step
 from ...model.search.actions import action_nouns
 from ...model.search.inspection import Inspection
 from ...model.search.tree import Node
@@ -15,7 +16,6 @@ from ..kept import Kept
 from ..layout import cut_bottom, cut_top
 from .chart import SMALL, key, tick_under
 from .drawing import Drawing, line_colour
-from .figures import tick_step
 
 _REACH = 16
 """How near to a node a click must be."""
