@@ -1,17 +1,18 @@
 """`pushwise generate`"""
 
 import sys
-from collections.abc import Iterable, Iterator
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
 from typer import Option
 
+from ..design.generation import generate_to_rating
 from ..errors import PushwiseError
-from ..levels.collection import Entry
-from ..levels.formats.writers import to_slc, to_sok
+from ..levels.collection import About, Entry
+from ..levels.formats.writers import check_writable, to_sok
 from ..levels.generator import generate_level
-from ..paths import replacing
+from .output import save
 
 
 def generate(
@@ -20,27 +21,21 @@ def generate(
     height: Annotated[int, Option(metavar="N", help="Rows, with the outer wall.")] = 10,
     boxes: Annotated[int, Option(metavar="N", help="Boxes in each level.")] = 4,
     seed: Annotated[int, Option(metavar="N", help="The first level's seed; it counts up.")] = 0,
+    difficulty: Annotated[
+        float | None, Option(metavar="0-100", help="Make them to this rating, as rate gives it.")
+    ] = None,
     out: Annotated[
-        Path | None, Option(metavar="FILE", help="Save as SOK, or as SLC if it ends in .slc.")
+        Path | None, Option(metavar="FILE", help="Save as SOK, or as its extension says.")
     ] = None,
     overwrite: Annotated[bool, Option("--overwrite", help="Replace FILE if it exists.")] = False,
 ) -> None:
     """Make solvable levels. The same options always give the same levels."""
-    entries = (
-        Entry.of(generate_level(seed + index, width, height, boxes), index + 1)
-        for index in range(count)
-    )
+    make = generate_level if difficulty is None else partial(generate_to_rating, difficulty)
+    entries = (Entry.of(make(seed + at, width, height, boxes), at + 1) for at in range(count))
     if out is None:
-        sys.stdout.writelines(_as_sok(entries))
+        sys.stdout.writelines(to_sok([entry]) for entry in entries)
         return
-    if not out.name or out.is_dir():
-        raise PushwiseError(f"{out}: is a folder; give a file name")
+    check_writable(out, default=".sok")
     if out.exists() and not overwrite:
         raise PushwiseError(f"{out} exists; add --overwrite to replace it")
-    with replacing(out) as scratch, scratch.open("w", encoding="utf-8", newline="\n") as file:
-        file.writelines([to_slc(entries)] if out.suffix.lower() == ".slc" else _as_sok(entries))
-    print(f"Wrote {count:,} level{'s' * (count > 1)} to {out}", file=sys.stderr)
-
-
-def _as_sok(entries: Iterable[Entry]) -> Iterator[str]:
-    return (to_sok([entry]) for entry in entries)
+    save(out, entries, About(), default=".sok")

@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 import socket
 import subprocess
 from contextlib import ExitStack
@@ -24,6 +25,7 @@ from tests.bench.driver import (
     write_levels,
 )
 from tests.solver.models import with_weights_apart, write_push_policy
+from tests.solver.policies.test_users import MINE
 
 pytest.importorskip("distributed")
 
@@ -84,13 +86,20 @@ def test_same_results_as_a_local_run_with_a_worker_killed(capsys, stack, tmp_pat
     assert timeless(remote) == timeless(tmp_path / "local.jsonl")
     assert [row["status"] for row in records(remote)].count("solved") == 96
 
-    save_weights(load_weights() / 2, tmp_path / "pushes.npz")
+    save_weights(load_weights()._replace(array=load_weights().array / 2), tmp_path / "pushes.npz")
     job = ["bench", "levels.txt", "--actions", "pushes", "--push-policy", "pushes.npz"]
     job += ["--solver", "levin", "--level", "1-5", "--overwrite"]
     run(capsys, *job, "--scheduler", cluster.address, "--out", remote)
     run(capsys, *job, "--jobs", 1, "--out", "local.jsonl")
     assert timeless(remote) == timeless(tmp_path / "local.jsonl")
     assert [row["status"] for row in records(remote)].count("solved") == 4
+
+    shutil.copy(MINE.removesuffix(":make"), tmp_path / "mine.py")
+    for name in ("mine.py:make", "mine:make"):
+        job = ["bench", "levels.txt", "--policy", name, "--level", "1-5", "--overwrite"]
+        with started(*job, "--scheduler", cluster.address, "--out", remote) as client:
+            assert client.wait(120) == 0
+        assert [row["status"] for row in records(remote)].count("solved") == 4
 
 
 def test_a_level_that_kills_workers_costs_one_row(capsys, stack, tmp_path):

@@ -16,7 +16,7 @@ from tests.ui.boards import ROOM, hall, level_of
 
 TITLE = "Title: Untold <b>倉庫番</b> %{x} " + "and more " * 60
 MAY_TRAIL = re.compile(
-    r"^Untold|[/\\]|(levels|to|Shorten|Choose|solutions|Save|author|Preparing|Searching|8)…"
+    r"^Untold|[/\\]|(Import|levels|to|Shorten|Choose|solutions|Save|author|Preparing|Searching|8)…"
 )
 """The long title, paths, and labels that end in an ellipsis of their own."""
 
@@ -33,6 +33,9 @@ def tour(ui):
         "shift+left",
         "x right ctrl+r ctrl+f",
         "2",
+        "v",
+        "ctrl+f",
+        "escape v",
         "4",
         "3",
     ):
@@ -74,12 +77,17 @@ def tour(ui):
     yield
     ui.click("Replay")
     yield
-    ui.press("n", "+")
+    ui.press("page down", "+")
     yield
     for key in ("3", "r", "right"):
         ui.press(key)
         ui.until(lambda: all(search.current for search in ui.session.race.searches))
         yield
+    ui.press("u")
+    while ui.session.tour:
+        ui.until(lambda: ui.session.race.searches[0].current)
+        yield
+        ui.press("return")
 
 
 @pytest.mark.parametrize("size", [(800, 600), (1280, 720), (800, 1400), (3840, 2160)])

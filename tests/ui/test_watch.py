@@ -237,7 +237,7 @@ def test_a_search_is_not_lost_without_a_word_or_by_looking_at_another_tab(launch
     ui.press("3", "right", "1", "space")
     assert "earlier search has stopped" in ui.notices
     ui.settle()
-    ui.press("3", *FULL_SPEED, "space", "1", "up")
+    ui.press("3", *FULL_SPEED, "shift+space", "1", "up")
     ui.settle()
     for tab in "343":
         ui.press(tab)
@@ -320,10 +320,10 @@ def test_a_level_beyond_the_network_is_searched_by_pushes_and_says_so(launch, te
     assert search.options.over_pushes
     assert "over box moves. The level is beyond the step network." in said(texts)
     assert "Depth 0 box moves Probability π 1 Cost d₀/π 1 " in said(texts)
-    ui.press("n", "3", "right")
+    ui.press("page down", "3", "right")
     assert (race.searches[0].options.actions, race.searches[0].options.policy) == ("steps", mixture)
     assert "beyond" not in said(texts)
-    ui.press("p", "3")
+    ui.press("page up", "3")
     ui.click("Actions right")
     assert "beyond the network's training" in said(texts)
     choose(ui, "Classic")
@@ -335,7 +335,7 @@ def test_the_more_boxes_the_less_floor_is_left_to_the_step_network(launch, texts
     race = ui.session.race
     ui.press("3")
     assert (race.setup.on(ui.play.level).actions, "beyond" in said(texts)) == ("steps", False)
-    ui.press("n", "3")
+    ui.press("page down", "3")
     assert race.setup.on(ui.play.level).actions == "pushes"
     ui.click("Actions right")
     assert "up to 37 squares with 6 boxes; this has 64." in said(texts)
@@ -349,6 +349,7 @@ def test_classic_has_the_spare_cores_except_in_a_race(launch, monkeypatch):
         return ask(level, options, *others)
 
     monkeypatch.setattr(solver_queries, "ask", noting)
+    solver_queries._engine_has_answered.set()
     ui = launch(ROOM)
     ui.press("3", *FULL_SPEED)
     choose(ui, "Classic")
@@ -387,7 +388,9 @@ def test_a_race_runs_two_solvers_on_one_position(launch):
     assert ui.session.playback.lurd == right.solution
 
 
-@pytest.mark.parametrize("keys", [["escape"], ["space", "escape"], ["n"], ["r"], ["c", "return"]])
+@pytest.mark.parametrize(
+    "keys", [["escape"], ["space", "escape"], ["page down"], ["r"], ["c", "return"]]
+)
 def test_cancelling_or_changing_level_or_setup_stops_the_search(launch, keys):
     ui = launch(hall(20) + "\n" + ROOM)
     search = searching(ui)
@@ -491,7 +494,7 @@ def test_a_dropped_push_policy_guides_pushes_and_classic(launch, texts, tmp_path
     own.write_bytes(b"not weights")
     ui.drop(own)
     assert ("flat.npz" in ui.notices, race.own_policies) == (True, [])
-    np.savez(own, format=1, weights=np.zeros_like(load_weights()))
+    np.savez(own, format=1, weights=0 * load_weights().array)
     race.configure(0, race.setup.changed(policy="uniform"))
     ui.drop(own)
     flat = first_odds()
@@ -521,12 +524,15 @@ def test_classic_says_how_it_takes_a_tiny_level(launch, texts):
     assert all(node.work for node in ui.session.race.winner.solution)
 
 
-def test_a_race_that_ends_within_one_frame_goes_to_the_quicker_search(launch):
+def test_a_race_is_won_by_expansions_with_the_time_beside_them(launch, texts):
     ui = launch("first-steps", 3)
     race = ui.session.race
     ui.press("3", "r", *["up"] * 8, "space")
     ui.until(lambda: race.searches and not race.running)
-    for quicker, slower in (race.searches, race.searches[::-1]):
-        quicker.result = replace(quicker.result, seconds=0.001)
-        slower.result = replace(slower.result, seconds=0.002)
-        assert race.winner is quicker
+    for thrifty, quick in (race.searches, race.searches[::-1]):
+        thrifty.result = replace(thrifty.result, expansions=7, seconds=0.009)
+        quick.result = replace(quick.result, expansions=8, seconds=0.002)
+        assert race.winner is thrifty
+        assert race.verdict.endswith("wins: 7 expansions against 8; 9 ms against 2 ms.")
+    thrifty.result, thrifty.progress = None, thrifty.progress._replace(expansions=3)
+    assert race.winner is None

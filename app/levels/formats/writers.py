@@ -57,7 +57,7 @@ def write_levels(
     else:
         text = to_json(kept, about) if suffix == ".json" else _sok_header(about) + to_sok(kept)
     with replacing(path) as scratch:
-        scratch.write_bytes(text.encode())
+        scratch.write_bytes(text.rstrip("\n").encode() + b"\n")
     return Written(len(kept), tuple(_losses(given, suffix == ".slc")))
 
 

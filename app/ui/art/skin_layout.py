@@ -102,7 +102,7 @@ def _tile_size(path: Path, image: Image.Image) -> Size:
         sizes.append((width // 4, width // 4))
     sides = (height // rows for rows in _ROWS if height % rows == 0)
     sizes += [
-        (side, side) for side in sides if side >= 8 and width % side == 0 and width > 4 * side
+        (side, side) for side in sides if side >= 8 and width % side == 0 and 4 < width // side < 12
     ]
     if width % 4 == height % 4 == 0 and 0.75 <= width / height <= 1.25:
         sizes.append((width // 4, height // 4))

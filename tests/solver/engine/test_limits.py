@@ -8,7 +8,7 @@ from pushwise.levels.generator import generate_level
 from pushwise.levels.level import Level
 from pushwise.levels.lurd import replay, to_directions
 from pushwise.solver.engine.board.cells import WARM_UP_LEVEL, Board
-from pushwise.solver.engine.shorten import polish
+from pushwise.solver.engine.shorten.draft import polish
 from pushwise.solver.options import SolveOptions
 from pushwise.solver.search.monitor import Monitor
 from pushwise.solver.solve import solve

@@ -7,12 +7,11 @@ import pytest
 
 SPY = """
 from pushwise.levels.level import Level
-from pushwise.levels.lurd import to_directions
 from pushwise.solver.engine.classic.search import warm_up
 from pushwise.solver.engine.dead_position import is_dead
 from pushwise.solver.engine.warm_ups import WARM_UPS
 from pushwise.solver.engine.runtime.cache import MachineCodeCache
-from pushwise.solver.engine.shorten import shorten
+from pushwise.solver.shortening import shorten
 from pushwise.solver.options import METRICS, POLICY_SOLVERS, SolveOptions
 from pushwise.solver.solve import push_probabilities, solve
 
@@ -36,7 +35,7 @@ for options in (
 ):
     result = solve(level, SolveOptions(max_expansions=2000, **options), on_progress=id)
 for metric in METRICS:
-    shorten(level, to_directions(result.solution), metric=metric, time_limit=0.1)
+    shorten(level, result.solution, metric=metric, time_limit=0.5)
 is_dead(level, level.start)
 push_probabilities(level, level.start, SolveOptions(solver="levin", actions="pushes"))
 print("done")

@@ -153,7 +153,7 @@ def test_the_file_dialog_opens_a_file_by_mouse_and_a_folder_by_name(launch, tmp_
 def test_play_goes_on_while_a_large_collection_opens(launch, monkeypatch, texts):
     ui, read = launch(ROOM), threading.Event()
     monkeypatch.setattr(
-        source, "open_quietly", lambda _: read.wait() and read_path(Path("own.sok"))
+        source, "open_quietly", lambda *_: read.wait() and read_path(Path("own.sok"))
     )
     post(pygame.DROPFILE, file="huge")
     ui.walk("R")

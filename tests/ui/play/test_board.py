@@ -134,3 +134,47 @@ def test_a_file_that_is_no_skin_is_explained_and_changes_nothing(launch, tmp_pat
     good.unlink()
     assert "good.png" in launch().notices
     assert launch().notices == ""
+
+
+def wide_skin(folder, columns, rows):
+    narrow = Image.open(skins.draw_skin(folder / "narrow.png", rows=4))
+    image = Image.new("RGBA", (40 * columns, 40 * rows), (9, 200, 200))
+    image.paste(narrow)
+    image.save(folder / "wide.png")
+    return folder / "wide.png"
+
+
+@pytest.mark.parametrize("shape", [(5, 4), (6, 8), (7, 8), (8, 8)])
+def test_a_wide_skin_is_read_without_its_ini(launch, tmp_path, shape):
+    ui = launch(ROOM)
+    ui.drop(wide_skin(tmp_path, *shape))
+    assert (pixel(ui, 2, 2), pixel(ui, 1, 2), pixel(ui, 3, 1)) == (
+        skins.BOX,
+        skins.PLAYER,
+        skins.FLOOR,
+    )
+
+
+@pytest.mark.parametrize("dropped", ["wide.png", "other.ini"])
+def test_an_ini_says_where_the_tiles_are(launch, tmp_path, dropped):
+    wide_skin(tmp_path, 7, 8)
+    settings = (
+        "# A skin\ncombined_file = wide.png\nobject = 2, 1\nreal_width\t= 40\nreal_height = 40\n"
+    )
+    (tmp_path / "other.ini").write_text(settings)
+    ui = launch(ROOM)
+    ui.drop(tmp_path / dropped)
+    assert pixel(ui, 2, 2) == skins.BOX_HOME
+    (tmp_path / "other.ini").write_text(settings + "wall = 9, 0")
+    ui.drop(tmp_path / dropped)
+    assert "wall is outside the image" in ui.notices
+
+
+def test_a_player_with_one_facing_is_turned(tmp_path):
+    whole = Skin(path := skins.draw_skin(tmp_path / "skin.png"))
+    image = Image.open(path)
+    image.paste((0, 0, 0, 0), (40, 160, 160, 240))
+    image.save(path)
+    for facing, nose in enumerate(((20, 11), (20, 28), (11, 20), (28, 20))):
+        for skin in (whole, Skin(path)):
+            assert skin.player(40, False, facing).get_at(nose)[:3] == skins.NOSE

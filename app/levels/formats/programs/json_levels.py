@@ -16,7 +16,7 @@ from .drafts import DraftList, with_board
 FORMAT_KEY, FORMAT = "pushwise_levels", 1
 """Marks the files that we write."""
 _START = re.compile(rb"\s{0,4096}+[\[{]")
-_MAX_DEPTH, _TRIED_LEVELS = 50, 30
+_MAX_DEPTH, _TRIED_LEVELS, _MOST_ROWS = 50, 30, 1000
 _TITLES, _AUTHORS = ("title", "name", "id", "level"), ("author", "copyright", "by", "creator")
 _COMMENTS = ("comment", "comments", "notes", "note", "description")
 _PROSE = (*_TITLES, *_AUTHORS, *_COMMENTS, "error", "source", "properties")
@@ -48,6 +48,10 @@ def _parsed(code: str) -> Any:
     with suppress(ValueError, RecursionError):
         return [json.loads(line) for line in code.split("\n") if line.strip()]
     return None
+
+
+def _may_hold_board(item: Any) -> bool:
+    return isinstance(item, list | dict | str) and len(item) > (8 if isinstance(item, str) else 0)
 
 
 def _translated(draft: Draft, table: dict[int, str]) -> Draft:
@@ -91,7 +95,7 @@ class _Walk:
         if rows := self._rows(item):
             yield Draft(self._name, self._line_of(rows), rows, author=author)
         elif isinstance(item, list):
-            for each in item:
+            for each in filter(_may_hold_board, item):
                 yield from self.levels(each, author, depth + 1)
         elif isinstance(item, dict):
             yield from self._levels_of_object(item, author, depth)
@@ -134,7 +138,7 @@ class _Walk:
         """Empty unless it is a board."""
         if isinstance(value, str):
             value = value.replace("\r", "").strip("\n").split("\n" if "\n" in value else "|")
-        if not isinstance(value, list) or len(value) < 3:
+        if not isinstance(value, list) or not 3 <= len(value) <= _MOST_ROWS:
             return []
         rows = []
         for row in value:

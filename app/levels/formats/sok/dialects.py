@@ -14,7 +14,7 @@ from .file import SokFile
 from .literals import Line, unquote
 
 _MAX_BYTES = 20_000_000
-_TRIED_LINES, _TRIED_LEVELS = 1000, 30
+_TRIED_LINES, _TRIED_WIDTH, _TRIED_LEVELS = 1000, 5000, 30
 _ALL = [STANDARD, *DIALECTS]
 _ANY_ROW = re.compile(
     "(?=.*[{}])[{}|0-9]+".format(
@@ -51,29 +51,34 @@ def read_any_dialect(text: bytearray, name: str) -> SokFile:
     tried = range(0, len(standard), len(standard) // _TRIED_LINES + 1)
     if len(text) > _MAX_BYTES or any(map(standard.is_playable, tried)):
         return standard
-    readings = list(_readings(text.decode(), name))
+    readings = list(_readings(code := text.decode(), name))
     best = max((merit.rank for merit, _, _ in readings), default=(0, 0))
     if best <= _Merit.of(standard).rank:
         return standard
-    (merit, lines, symbols), *rivals = [each for each in readings if each[0].rank == best]
+    (merit, is_quoted, symbols), *rivals = [each for each in readings if each[0].rank == best]
     for other_merit, _, other in rivals:
         if other_merit.playable != merit.playable:
             raise LevelError(
                 f"{name}: two dialects give different playable levels: one has {symbols.legend}; "
                 f"the other has {other.legend}. Rewrite it in the standard symbols"
             )
-    return _rewritten(lines, symbols, name)
+    return _rewritten(unquote(code, _ANY_ROW) if is_quoted else _lines(code), symbols, name)
 
 
-def _readings(text: str, name: str) -> Iterator[tuple[_Merit, list[Line], Symbols]]:
-    plain = [
+def _lines(text: str, most: int = -1) -> list[Line]:
+    return [
         Line(number, unquoted(line) if line.startswith(">") else line)
-        for number, line in enumerate(text.split("\n"), 1)
+        for number, line in enumerate(text.split("\n", most), 1)
     ]
-    for lines in (plain, unquote(text, _ANY_ROW)):
+
+
+def _readings(text: str, name: str) -> Iterator[tuple[_Merit, bool, Symbols]]:
+    """Of the first lines: as they stand, and as the strings of a program."""
+    for is_quoted, lines in enumerate((_lines(text, _TRIED_LINES), unquote(text, _ANY_ROW, True))):
+        tried = [line._replace(text=line.text[:_TRIED_WIDTH]) for line in lines[:_TRIED_LINES]]
         for symbols in _ALL:
             with suppress(LevelError):
-                yield _Merit.of(_rewritten(lines[:_TRIED_LINES], symbols, name)), lines, symbols
+                yield _Merit.of(_rewritten(tried, symbols, name)), bool(is_quoted), symbols
 
 
 def _rewritten(lines: list[Line], symbols: Symbols, name: str) -> SokFile:

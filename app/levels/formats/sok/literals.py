@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
+from itertools import islice
 from typing import NamedTuple
 
 from ..text import one_line
@@ -17,6 +18,7 @@ _TOKEN = re.compile(
     """,
     re.MULTILINE | re.VERBOSE,
 )
+_TRIED_LITERALS, _TRIED_LENGTH = 20_000, 50_000
 _CELL = r"""(?:'[^'\n]'|"[^"\n]")"""
 _CELLS = re.compile(rf"[\[{{(]\s*+((?:{_CELL}\s*+,\s*+){{2,200}}+{_CELL}?)\s*+[\]}})]")
 _ESCAPE = re.compile(r"((?:\\u[0-9a-fA-F]{4})+)|\\(?:\\(?=[nr]))?(.)", re.DOTALL)
@@ -42,9 +44,15 @@ class _Literal(NamedTuple):
     """The code since the literal before."""
 
 
-def unquote(code: str, row: re.Pattern[str]) -> list[Line]:
-    """What the strings hold, as a level file. `row` matches one that may be a row."""
-    literals = list(_literals(_CELLS.sub(_joined_cells, _FENCE.sub("", code))))
+def unquote(code: str, row: re.Pattern[str], is_trial: bool = False) -> list[Line]:
+    """What the strings hold, as a level file. `row` matches one that may be a row.
+
+    A trial reads only the first strings, and the start of each.
+    """
+    most, longest = (_TRIED_LITERALS, _TRIED_LENGTH) if is_trial else (None, None)
+    literals = list(
+        islice(_literals(_CELLS.sub(_joined_cells, _FENCE.sub("", code)), longest), most)
+    )
     # In `rows.add("###");` brackets come between all rows, and so don't part two levels.
     joints = Counter(_NOISE.sub("", each.before) for each in literals if row.fullmatch(each.text))
     usual = max(joints, key=joints.__getitem__, default="")
@@ -74,12 +82,12 @@ def unquote(code: str, row: re.Pattern[str]) -> list[Line]:
     return lines
 
 
-def _literals(code: str) -> Iterator[_Literal]:
+def _literals(code: str, longest: int | None) -> Iterator[_Literal]:
     """Strings, and the comments that have a line to themselves."""
     line, start, end = 1, 0, 0
     for token in _TOKEN.finditer(code):
         line, start = line + code.count("\n", start, token.start()), token.start()
-        text = _ESCAPE.sub(_unescaped, token[token.lastgroup or 0]).removesuffix("\n")
+        text = _ESCAPE.sub(_unescaped, token[token.lastgroup or 0][:longest]).removesuffix("\n")
         yield _Literal(line, f"; {text}" if token["comment"] else text, code[end:start])
         end = token.end()
 

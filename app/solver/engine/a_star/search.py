@@ -30,7 +30,8 @@ _NODE = record_type(
     **HEAP_FIELDS,
     first=np.int32,
     parent=np.int32,
-    depth=np.int32,  # in pushes
+    depth=np.int32,  # in the metric
+    pushes=np.int32,
     moves=np.int32,
     push=np.int32,  # 4 × the box's cell + the direction
 )
@@ -123,7 +124,7 @@ def _advance(problem: _Problem, table: Table, quota: int, most_work: int) -> int
 
         # 3. Cut it if its state has been reached by a better path.
         node = nodes[index]
-        cost = _cost(order, node.moves, node.depth)
+        cost = _cost(order, node.moves, node.pushes)
         if nodes[node.first].best < cost:
             continue
         unpack(keys, index, position.blocked, position.boxes)
@@ -217,13 +218,15 @@ def _expand(problem: _Problem, table: Table, index: int, most_work: int) -> None
                 continue
             if closes_square(step, blocked, board.goal, target):
                 continue
-            moves, pushes = node.moves + moves, node.depth + 1
+            moves, pushes = node.moves + moves, node.pushes + 1
             derive(table.keys, table.tally.nodes, index, box, target, box)
             first = _improved_state(table, _cost(order, moves, pushes))
             if first:
                 left = _bound_after(problem, box, target, table.tally, most_work)
                 priority = order.per_move * moves + order.per_push * pushes + left
                 _insert(table, first, index, 4 * box + (side ^ 1), pushes, moves, priority)
+                if order.per_move > order.per_push:
+                    table.nodes[table.tally.nodes - 1].depth = moves
         blocked[box] = 1
 
 
@@ -259,12 +262,13 @@ def _bound_after(
 
 @kernel
 def _insert(
-    table: Table, first: int, parent: int, push: int, depth: int, moves: int, priority: float
+    table: Table, first: int, parent: int, push: int, pushes: int, moves: int, priority: float
 ) -> None:
     """Make a node of the key in the free row. A lost one stays only to be recognised."""
     nodes, tally = table.nodes, table.tally
     node = nodes[tally.nodes]
-    node.first, node.parent, node.depth, node.push, node.moves = first, parent, depth, push, moves
+    node.first, node.parent, node.push = first, parent, push
+    node.moves, node.pushes, node.depth = moves, pushes, pushes
     if priority < math.inf:
         heap_push(nodes, tally, priority, tally.nodes)
     tally.nodes += 1

@@ -65,7 +65,7 @@ FILTERS: dict[str, Callable[[Standing], bool]] = {
     "Solved": lambda standing: standing.by_player,
     "Unsolved": lambda standing: not standing.by_player,
     "Optimal": lambda standing: standing.is_optimal("moves") or standing.is_optimal("pushes"),
-    "Not optimal": lambda standing: standing.moves is not None and not FILTERS["Optimal"](standing),
+    "Unproved": lambda standing: standing.moves is not None and not FILTERS["Optimal"](standing),
 }
 
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from ....levels.level import UP, Level, State
+from ....levels.level import DOWN, Level, State
 from ....solver.options import SolveOptions
 from ....solver.search.protocols import Action, MarkovPolicy
 from ..figures import from_log
@@ -13,16 +13,19 @@ from ..play.game import Position
 from .race import Race
 from .search import Search
 
-TOUR_LEVEL = Level.from_rows(["#######", "#     #", "#@$ $ #", "#  #  #", "# . . #", "#######"])
-_DOUBT, _NOISE, _PATIENCE = 1e-6, 0.5, 20_000
+TOUR_LEVEL = Level.from_rows(
+    ["########", "#      #", "#      #", "#@$ $  #", "# . .  #", "########"]
+)
+_DOUBT, _NOISE, _PATIENCE = 1e-6, 0.3, 20_000
 
 
 class _Stubborn(MarkovPolicy):
-    """Sure that the way is up, or else the first way that is open."""
+    """Almost sure that no box should be pushed down."""
 
     def log_probabilities(self, state: State, actions: Sequence[Action]) -> Sequence[float]:
-        liked = UP if UP in actions else actions[0]
-        return [math.log(1 - 3 * _DOUBT if each == liked else _DOUBT) for each in actions]
+        has_box_below = state.player + TOUR_LEVEL.width in state.boxes
+        weights = [_DOUBT if each == DOWN and has_box_below else 1 for each in actions]
+        return [math.log(weight / sum(weights)) for weight in weights]
 
 
 def stubborn(level: Level) -> MarkovPolicy:
@@ -54,7 +57,7 @@ STOPS = (
     Stop(
         "With no knowledge",
         _UNIFORM,
-        300,
+        100,
         "The same search, faster. With equal odds for every step it spreads out in all directions.",
         "It took {count} expansions to find {moves} moves. LevinTS promises no more than the "
         "solution's own cost d₀/π, here {bound}.",
@@ -70,8 +73,8 @@ STOPS = (
     Stop(
         "Confident, and wrong",
         _STUBBORN,
-        300,
-        "This policy is almost sure of one step, whatever the board. Each other step costs dearly.",
+        1000,
+        "This policy is almost sure that no box should go down. So it tries all else first.",
         "{count} expansions, and a promise of {bound}. No step has probability 0, so it got there.",
     ),
     Stop(

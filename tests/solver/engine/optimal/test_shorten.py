@@ -1,18 +1,35 @@
 import heapq
+import json
 import math
 import random
 import threading
 
 import pytest
 
-from pushwise import SolveOptions, open_collection, solve
+import pushwise
+from pushwise import Entry, SolveOptions, open_collection, solve, write_levels
+from pushwise.cli.output import LiveLine
 from pushwise.errors import MoveError, PushwiseError
 from pushwise.levels.level import DIRECTIONS, Level
-from pushwise.levels.lurd import count_pushes, replay, to_directions
+from pushwise.levels.lurd import Unfinished, count_pushes, replay, to_directions
 from pushwise.solver.engine.board.cells import Board
-from pushwise.solver.engine.shorten import polish, shorten
+from pushwise.solver.engine.optimal.bracket import Bracket
+from pushwise.solver.engine.optimal.improving import pooled
+from pushwise.solver.engine.shorten.draft import polish
 from pushwise.solver.search.monitor import Monitor
+from tests.bench.driver import run
 from tests.solver.engine.oracle import boards, fewest
+from tests.solver.engine.test_limits import hall
+
+
+def shorten(level, steps, **options):
+    """Of steps that need not win, too."""
+    lurd = "".join("udlr"[step] for step in steps)
+    try:
+        result = pushwise.shorten(level, lurd, **options)
+    except Unfinished:
+        result = pushwise.shorten(level, lurd, stretch=(0, len(lurd)), **options)
+    return to_directions(result.solution)
 
 
 def level_of(text):
@@ -108,3 +125,53 @@ def test_it_refuses_illegal_steps_and_unknown_metrics():
         shorten(level, to_directions("l"))
     with pytest.raises(PushwiseError, match="'lines'"):
         shorten(level, [], metric="lines")
+
+
+def test_it_stops_at_the_bound_and_solves_first_if_it_must():
+    level = open_collection("medium").entry(30).level
+    best = solve(level, SolveOptions(solver="optimal", metric="pushes"))
+    result = pushwise.shorten(level, metric="pushes", time_limit=600)
+    assert (result.pushes, result.moves, result.optimal) == (best.pushes, best.moves, True)
+    assert result.lower_bound == result.pushes <= result.pushes_before
+    lost = pushwise.shorten(level_of("#####|#$@.#|#####"))
+    assert (lost.status, lost.solution) == ("unsolvable", None)
+
+
+def test_solutions_are_pooled_where_they_meet():
+    level = level_of("########|#      #|#@$   .#|#      #|########")
+    bracket = Bracket(level, "moves", Monitor())
+    given = [to_directions(each) for each in ("ududRRRR", "RRRududR")]
+    assert replay(level, pooled(bracket, given))[0] == "RRRR"
+
+
+def test_the_command_names_a_wrong_solution_and_marks_the_optimal_ones(tmp_path, capsys):
+    room = "#######\n#     #\n#@$  .#\n#     #\n#######\n"
+    (path := tmp_path / "mine.sok").write_text(
+        f"{room}Solution\nudRudRR\n\n{room}Solution\nRRuu\n\n{room}"
+    )
+    code, out, err = run(capsys, "shorten", path, "--json", "--out", path, "--jobs", 2)
+    found = [
+        (each["number"], each["solution"], each["moves_before"], each["optimal"])
+        for each in map(json.loads, out.splitlines())
+    ]
+    assert (code, found) == (0, [(1, "RRR", 7, True), (2, "RRR", 3, True), (3, "RRR", 3, True)])
+    assert "level 2: move 4 (u) is blocked" in err
+    assert [each.saved[0].optimal for each in open_collection(str(path))] == [("moves",)] * 3
+    assert "3 accepted, 0 rejected" in run(capsys, "verify", path)[1]
+    assert "was 5/3" not in run(capsys, "shorten", path, "--level", 2)[1]
+    assert run(capsys, "shorten", path, "RRuu", "--level", 2)[0] == 2
+
+
+def test_ctrl_c_keeps_the_best_so_far(tmp_path, capsys, monkeypatch):
+    level = hall(30, 12)
+    padded = "ud".join(["d", "u" + solve(level).solution])
+    write_levels(path := tmp_path / "mine.sok", [Entry.of(level, solutions=[padded])] * 2)
+
+    def interrupt(line, text):
+        if text and f"{len(padded):,} moves" not in text and "solving" not in text:
+            raise KeyboardInterrupt
+
+    monkeypatch.setattr(LiveLine, "show", interrupt)
+    assert run(capsys, "shorten", path, "--time-limit", 600, "--out", path)[0] == 130
+    first, second = open_collection(str(path))
+    assert len(first.solutions[0]) < len(padded) == len(second.solutions[0])
