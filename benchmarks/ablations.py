@@ -1,44 +1,72 @@
-"""Ways to switch off one idea of `classic` at a time, for designed.py."""
+"""Ways to switch off one idea of the engine at a time, for compare.py and the signature's test."""
 
 from collections.abc import Callable
-from contextlib import AbstractContextManager, nullcontext
+from contextlib import AbstractContextManager
 from typing import Any
 from unittest.mock import patch
 
-from pushwise.solver.engine.classic import search, strategies
-from pushwise.solver.engine.classic.agenda import DIRECT
-from pushwise.solver.engine.deadlocks import patterns
+from pushwise.solver.engine.classic import portfolio, search, strategies
+from pushwise.solver.engine.classic.agenda import DIRECT, EXPLORING, PACKING, PLANNING
+from pushwise.solver.engine.deadlocks import patterns, proof, rules
 from pushwise.solver.engine.guidance.weights import DOUBT, ROWS, SCORE, load_weights, networks_of
+from pushwise.solver.engine.optimal import proving
+from pushwise.solver.engine.optimal import search as optimal
+from pushwise.solver.engine.pushes import actions
 
 Switch = Callable[[], AbstractContextManager[Any]]
 
 
-def _zeroed(rows: slice) -> Switch:
+def _replaced(owner: Any, name: str, value: Any) -> Switch:
+    return lambda: patch.object(owner, name, value)
+
+
+def _zeroed(owner: Any, rows: slice) -> Switch:
     weights = load_weights()
     array = weights.array.copy()
     array[:, -ROWS:][:, rows] = 0
     networks = networks_of(weights._replace(array=array))
-    return lambda: patch.object(search, "load_networks", lambda name: networks)
+    return _replaced(owner, "load_networks", lambda name="default": networks)
 
 
-def _rotation(*rotation: strategies.Strategy) -> Switch:
-    return lambda: patch.object(strategies, "ROTATION", rotation)
+def _each_strategy(change: Callable[[strategies.Strategy], strategies.Strategy | None]) -> Switch:
+    return _replaced(strategies, "ROTATION", tuple(filter(None, map(change, strategies.ROTATION))))
 
 
-def _without_dives(strategy: strategies.Strategy) -> Any:
-    queues = strategy.queues.copy()
-    queues["share"][DIRECT] = 0
-    return queues
+def _without_strategy(name: str) -> Switch:
+    return _each_strategy(lambda each: None if each.name == name else each)
 
 
+def _without_queue(queue: int) -> Switch:
+    def change(strategy: strategies.Strategy) -> strategies.Strategy:
+        queues = strategy.queues.copy()
+        queues["share"][queue] = 0
+        return strategy._replace(queues=queues)
+
+    return _each_strategy(change)
+
+
+_QUEUES = {"direct": DIRECT, "packing": PACKING, "planning": PLANNING, "exploring": EXPLORING}
+_RULES = ("FREEZE", "MATCHING", "PI_CORRAL", "SHUT_CORRAL", "SQUARE")
 ABLATIONS: dict[str, Switch] = {
-    "nothing": nullcontext,
-    "the network's choice of moves": _zeroed(slice(SCORE, DOUBT)),
-    "the network's doubt": _zeroed(slice(DOUBT, DOUBT + 1)),
-    "the plan": _rotation(*(each._replace(patience=0) for each in strategies.ROTATION)),
-    "the dives by depth": _rotation(
-        *(each._replace(queues=_without_dives(each)) for each in strategies.ROTATION)
-    ),
-    "all strategies but the main one": _rotation(strategies.MAIN),
-    "learnt deadlocks": lambda: patch.object(patterns, "LEARNING_SHARE", 0),
+    "the network's choice of moves": _zeroed(search, slice(SCORE, DOUBT)),
+    "the network's doubt": _zeroed(search, slice(DOUBT, DOUBT + 1)),
+    "the network in the push searches": _zeroed(actions, slice(SCORE, DOUBT)),
+    "the plan": _each_strategy(lambda each: each._replace(patience=0)),
+    **{f"the {name} queue": _without_queue(queue) for name, queue in _QUEUES.items()},
+    **{
+        f"strategy {each.name}": _without_strategy(each.name)
+        for each in strategies.ROTATION
+        if not each.is_main
+    },
+    **{
+        f"rule {name}": _replaced(proof, "ALL_RULES", rules.ALL_RULES & ~getattr(rules, name))
+        for name in _RULES
+    },
+    "learnt deadlocks": _replaced(patterns, "LEARNING_SHARE", 0),
+    "the blind search": _replaced(portfolio, "fits_grid", lambda board: False),
+    "the greedy plan": _replaced(search, "solve_greedily", lambda *arguments: None),
+    "parts": _replaced(search, "solve_by_parts", lambda *arguments: None),
+    "tables of subsets": _replaced(proving, "_SUBSETS_MEMORY", 0),
+    "penalties": _replaced(proving, "_LARGEST_BOARD", 0),
+    "planning in optimal": _replaced(optimal, "by_planning", lambda *arguments: iter(())),
 }

@@ -3,7 +3,6 @@
     python benchmarks/designed.py DATA rows       # each set, a minute a level
     python benchmarks/designed.py DATA plot       # levels solved against time, from those rows
     python benchmarks/designed.py DATA threads    # two threads against one, on their slow levels
-    python benchmarks/designed.py DATA ideas      # what is lost when each idea is switched off
     python benchmarks/designed.py DATA actions    # LevinTS over steps and over pushes, by size
 
 DATA holds collections/, designed/ and referee.py. Results are kept in --out a level at a time, and
@@ -16,16 +15,14 @@ import json
 import math
 import subprocess
 import sys
-import time
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import asdict, replace
 from pathlib import Path
 from statistics import mean, median
-from types import SimpleNamespace
 from typing import Any
 
-from ablations import ABLATIONS
+from measure import measure as measure_level
 
 from pushwise import Level, SolveOptions, open_collection, solve
 from pushwise.solver.policies.shipped import SHIPPED_POLICIES
@@ -129,23 +126,9 @@ def thread_ratios(data: Path, out: Path) -> Iterator[float]:
                 yield two.seconds / one["seconds"]
 
 
-def solved_within(level: Level, seconds: float, options: SolveOptions = CLASSIC) -> bool:
+def solved_within(level: Level, seconds: float, options: SolveOptions) -> bool:
     """By the processor's clock, so that other work on the machine matters little."""
-    end = time.process_time() + seconds
-    late: Any = SimpleNamespace(is_set=lambda: time.process_time() > end)
-    return solve(level, replace(options, time_limit=None), cancel=late).status == "solved"
-
-
-def compare_ideas(data: Path, seconds: float) -> None:
-    for row in ("valid", "xsokoban"):
-        levels = levels_of(data, row)
-        solve(levels[0], replace(CLASSIC, max_expansions=1))
-        for name, switch_off in ABLATIONS.items():
-            started = time.process_time()
-            with switch_off():
-                solved = sum(solved_within(level, seconds) for level in levels)
-            spent = time.process_time() - started
-            print(f"{row} without {name}: {solved} solved, {spent:.0f} s in all", flush=True)
+    return measure_level(level, replace(options, time_limit=None), seconds)["status"] == "solved"
 
 
 def compare_actions(data: Path, seconds: float) -> None:
@@ -165,7 +148,7 @@ def compare_actions(data: Path, seconds: float) -> None:
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("data", type=Path)
-    parser.add_argument("task", choices=("rows", "plot", "threads", "ideas", "actions"))
+    parser.add_argument("task", choices=("rows", "plot", "threads", "actions"))
     parser.add_argument("--out", type=Path, default=Path("runs/designed"))
     parser.add_argument("--rows", nargs="+", choices=ROWS, default=list(ROWS))
     parser.add_argument("--seconds", type=float, help="a level; 60 for rows, else 1")
@@ -179,7 +162,5 @@ if __name__ == "__main__":
     elif arguments.task == "threads":
         ratios = list(thread_ratios(arguments.data, arguments.out))
         print(f"two threads ÷ one: {median(ratios):.2f}, the median of {len(ratios)} levels")
-    elif arguments.task == "actions":
-        compare_actions(arguments.data, arguments.seconds or 1)
     else:
-        compare_ideas(arguments.data, arguments.seconds or 1)
+        compare_actions(arguments.data, arguments.seconds or 1)

@@ -7,6 +7,8 @@ from pathlib import Path
 import pytest
 
 from pushwise import SolveOptions, generate_level, solve
+from pushwise.solver.engine.guidance.weights import load_weights
+from pushwise.solver.solve import push_probabilities
 from pushwise.training.recipe import Recipe
 from pushwise.training.train import train
 
@@ -61,3 +63,18 @@ def test_a_policy_serves_to_start_from(tmp_path):
     old = torch_load(OLD / "teacher" / "checkpoint.pt")
     train(Recipe(states=1, seed=1, start_from=str(OLD / "teacher" / "policy.onnx")), tmp_path, 1)
     assert carried_on(old, torch_load(tmp_path / "checkpoint.pt"))
+
+
+def test_a_push_run_of_release_497ee73_guides_and_resumes(tmp_path, monkeypatch):
+    """It is `train levels.xsb --method pushes --states 1`, which gave these probabilities."""
+    level, policy = generate_level(1, 8, 8, 3), str(OLD / "pushes" / "policy.npz")
+    options = SolveOptions(solver="luby", actions="pushes", push_policy=policy)
+    odds = sorted(chance for *_, chance in push_probabilities(level, level.start, options))
+    assert odds[-4:] == pytest.approx([0.0867, 0.0872, 0.0963, 0.1074], abs=0.003)
+
+    monkeypatch.chdir(shutil.copytree(OLD / "pushes", tmp_path / "run"))
+    old = torch_load("checkpoint.pt")
+    recipe = Recipe(method="pushes", levels=("levels.xsb",), states=old["states"] + 1)
+    weights = load_weights(str(train(recipe, Path(), threads=1)))
+    assert weights.rectified and len(torch_load("checkpoint.pt")["curve"]) == 2
+    assert 0 < abs(weights.array - load_weights(policy).array).mean() < 0.05

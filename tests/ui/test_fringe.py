@@ -73,7 +73,10 @@ def test_the_tour_tells_each_searchs_own_numbers_and_comes_back(launch):
     for stop in STOPS[1:]:
         ui.until(lambda: not ui.session.race.running, 1000)
         counts.append(solve(TOUR_LEVEL, stop.options).expansions)
-        assert f"{counts[-1]:,} " in ui.session.tour.text and "gave up" not in ui.session.tour.text
+        assert (
+            f"{counts[-1]:,} " in ui.session.tour.outcome
+            and "gave up" not in ui.session.tour.outcome
+        )
         ui.press("return")
     uniform, learnt, wrong, noisy, _ = counts
     assert 5 * learnt < uniform < wrong > 1.5 * noisy

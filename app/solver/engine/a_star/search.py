@@ -246,7 +246,7 @@ def _bound_after(
     blocked, boxes, subsets = problem.position.blocked, problem.position.boxes, problem.subsets
     moves = pushes = 0
     move_in_order(boxes, box, target)
-    tally.work += _WORK_PER_PUSH + len(boxes) + subsets.members.size // 4
+    tally.work += _WORK_PER_PUSH + len(boxes) + len(subsets.members) * len(subsets.terms) // 4
     if len(subsets.members):
         moves, pushes = bound_moves(subsets, boxes, box)
     if not problem.subsets_suffice and pushes != IMPOSSIBLE:

@@ -21,6 +21,8 @@ SOLVE_SECONDS, SHORTEN_SECONDS = 10, 3
 _SOLVING = SolveOptions(time_limit=SOLVE_SECONDS, max_memory=MOST_MEMORY)
 _LANE = "chore"
 _WRONG_SHOWN = 2
+_FEW = 50
+"""Levels. After more, the player may be away, so the news waits."""
 
 OnLevel = Callable[[Entry, Level, Event], bool]
 """True if it gained something, which it has stored."""
@@ -122,6 +124,8 @@ class Chores:
         def finished(news: str) -> None:
             self._changed()
             if news:
-                self._services.tell("Stopped. " * self._stop.is_set() + news, lasting=True)
+                self._services.tell(
+                    "Stopped. " * self._stop.is_set() + news, lasting=self.total > _FEW
+                )
 
         self._services.jobs.start(_LANE, lambda _: work(self._stop), finished)

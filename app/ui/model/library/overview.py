@@ -119,7 +119,7 @@ class Overview:
     def rate_one_of(self, in_view: Sequence[Row]) -> None:
         """Difficulty takes a moment a level, so it is found for what is looked at."""
         jobs, source = self._services.jobs, self.source
-        if source is None or self._chores.running or jobs.busy("rate row"):
+        if source is None or self.is_reading or self._chores.running or jobs.busy("rate row"):
             return
         for row in in_view:
             if row.key and row.key not in self._rated and self.standing(row).difficulty is None:

@@ -37,7 +37,7 @@ class Stop(NamedTuple):
     options: SolveOptions
     pace: float | None
     """None waits for the user to step."""
-    during: str
+    text: str
     after: str
     """With the search's `count`, `moves`, `bound` and `runs`, and the count of the one `before`."""
 
@@ -107,10 +107,10 @@ class Tour:
         return STOPS[self.place]
 
     @property
-    def text(self) -> str:
+    def outcome(self) -> str:
         search, earlier = self._searches[self.place], self._searches.get(self.place - 1)
         if (result := search.result) is None or result.status == "cancelled":
-            return self.stop.during
+            return ""
         if result.solution is None:
             return f"It gave up after {result.expansions:,} expansions."
         is_known = earlier and earlier.result and earlier.result.solution

@@ -55,7 +55,7 @@ class SolverScreen(LevelScreen):
                 "restart",
                 possible and bool(race.searches),
             ),
-            "step": Command("Step", ("right", "n", "."), self._step, "last", steppable, True),
+            "step": Command("Step", ("n", "right", "."), self._step, "last", steppable, True),
             "faster": Command("Faster", ("up",), partial(self._shift_pace, 1)),
             "slower": Command("Slower", ("down",), partial(self._shift_pace, -1)),
             **self._solution_commands(),

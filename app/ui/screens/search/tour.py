@@ -8,7 +8,7 @@ from ...views.canvas import LINE_SPACING, Canvas
 from ...views.layout import cut_right, cut_top
 from ..base import Commands
 
-_TYPE, _LINES = 13, 7
+_TYPE, _LINES = 13, 11
 
 
 def draw_tour(canvas: Canvas, panel: FRect, tour: Tour, commands: Commands) -> None:
@@ -17,7 +17,11 @@ def draw_tour(canvas: Canvas, panel: FRect, tour: Tour, commands: Commands) -> N
     title = f"{tour.place + 1}/{len(STOPS)}  {tour.stop.title}"
     canvas.text(heading, title, 15, canvas.palette.accent, bold=True)
     text = cut_top(panel, _LINES * _TYPE * LINE_SPACING, 4)
-    canvas.paragraph(text, tour.text, _TYPE, canvas.palette.text)
+    lines = len(canvas.lines(tour.stop.text, _TYPE, text.width, _LINES))
+    canvas.paragraph(
+        cut_top(text, lines * _TYPE * LINE_SPACING, 8), tour.stop.text, _TYPE, canvas.palette.text
+    )
+    canvas.paragraph(text, tour.outcome, _TYPE, canvas.palette.accent)
     row = cut_top(panel, 34, 10)
     controls.button(canvas, cut_right(row, 150, 8), commands["onward"], "primary")
     controls.button(canvas, row, commands["earlier"], keyed=False)

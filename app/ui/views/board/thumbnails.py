@@ -17,7 +17,7 @@ from ...model.library.source import Source
 from ...model.play.motion import still
 from .painter import whole_board
 
-_KEPT = 240
+_KEPT, _LEGIBLE_TILE = 240, 12
 _SECONDS_A_FRAME = 0.004
 
 
@@ -84,7 +84,8 @@ def miniature(
 ) -> pygame.Surface:
     """No larger than `size`."""
     columns, rows = view.size(*map(len, extent(level)))
-    painter = whole_board(level, palette, max(min(size[0] // columns, size[1] // max(rows, 7)), 1))
+    largest = max(size[1] // 7, _LEGIBLE_TILE)
+    painter = whole_board(level, palette, max(min(size[0] // columns, size[1] // rows, largest), 1))
     painter.paint_ground(backdrop)
     painter.paint_pose(still(level, state))
     picture = pygame.transform.flip(painter.surface, view.flipped, False)

@@ -11,7 +11,7 @@ from ....solver.search.branch import Cut, Fringe, Waiting
 from ...art.palette import mix
 from ...model.figures import from_log
 from ..board.thumbnails import miniature
-from ..canvas import Canvas
+from ..canvas import LINE_SPACING, Canvas
 from ..layout import cut_bottom, cut_left, cut_top
 from .chart import SMALL
 
@@ -24,7 +24,8 @@ def draw_fringe(
     canvas: Canvas, rect: FRect, level: Level, fringe: Fringe, is_levin: bool, view: Symmetry
 ) -> None:
     rect, palette = rect.copy(), canvas.palette
-    canvas.text(cut_bottom(rect, 16, 2), _of_cuts(fringe.cuts) or _LEGEND, SMALL, palette.muted)
+    remark = cut_bottom(rect, SMALL * LINE_SPACING * (1 if rect.width > 420 else 2), 2)
+    canvas.paragraph(remark, _of_cuts(fringe.cuts) or _LEGEND, SMALL)
     for place, node in enumerate(fringe.first[: int((rect.width + _GAP) // (_CARD + _GAP))]):
         card = cut_left(rect, _CARD, _GAP)
         fill = mix(palette.panel, palette.accent, 0.16 * node.is_new)

@@ -53,7 +53,7 @@ def node_numbers(
         canvas.listen(Hotspot(label, canvas.pixels(row), tip=tip))
         controls.fact(canvas, row, label, value)
     steps = takes_steps(search.options)
-    if not (actions := actions_at(sight, steps)):
+    if not (actions := actions_at(sight, steps)) or rect.height < 24 + 2 * _ROW:
         return
     cut_top(rect, 6)
     _columns(canvas, cut_top(rect, 18), "Action", "Probability" if odds else "", "Expansions")
