@@ -13,7 +13,7 @@ from ..errors import PushwiseError
 from ..levels.library.catalog import shortfall
 from ..solver.options import SolveOptions
 from .reports.summary import Summary
-from .results import Header, IfPresent, ResultsWriter
+from .results import Header, IfPresent, ResultsWriter, as_run
 from .running.task import (
     Executor,
     OnNote,
@@ -24,6 +24,7 @@ from .running.task import (
     level_hash,
     policies_in_use,
     push_policy_file,
+    with_pinned_code,
 )
 from .selection import Span
 
@@ -56,7 +57,6 @@ def run_batch(
     with ExitStack() as stack:
         for index, one in enumerate(series):
             runs = {one.options.seed + step: len(options) + step for step in range(one.seeds)}
-            options += [replace(one.options, seed=seed) for seed in runs]
             owners += [index] * one.seeds
             if one.out:
                 writer = ResultsWriter(one.out, _header(spans, one), if_present)
@@ -66,6 +66,11 @@ def run_batch(
                     summaries[index].add(record)
                 if writer.begun_by != __version__:
                     on_note(f"{one.out} was begun by Pushwise {writer.begun_by}")
+            own = as_run(one.options, summaries[index].solvers)
+            if own != one.options and one.options.uses("policy"):
+                on_note(f"{one.out} was begun when auto ignored --policy, and is finished that way")
+            own = with_pinned_code(own)
+            options += [replace(own, seed=seed) for seed in runs]
         ledger.require_same_levels()
         for writer in writers.values():
             writer.start()

@@ -4,14 +4,15 @@ import io
 import json
 import os
 import sys
-from collections.abc import Iterator
-from dataclasses import asdict
+from collections.abc import Collection, Iterator
+from contextlib import suppress
+from dataclasses import asdict, fields
 from pathlib import Path
 from typing import Any, Literal, get_args
 
 from ..errors import PushwiseError
 from ..levels.formats.text import wide_encoding
-from ..solver.options import SolveOptions
+from ..solver.options import POLICY_OPTIONS, SolveOptions
 from ..solver.result import Status
 from .running.task import Record
 
@@ -22,6 +23,7 @@ IfPresent = Literal["refuse", "resume", "overwrite"]
 _LONGEST_LINE = 1 << 26
 _HEADER_START = json.dumps({"format": FORMAT})[:-1].encode()
 _FIELD_TYPES = {"collection": str, "number": int, "solver": str, "seed": int, "status": str}
+_HASHES = {"policy_hashes": "policy", "push_policy_hash": "push policy"}
 _STATUSES = get_args(Status)
 
 
@@ -151,11 +153,14 @@ class ResultsWriter:
         ours, theirs = _settings(self._header), _settings(theirs)
         changes = [
             f"{name.replace('_', '-')} was {json.dumps(theirs.get(name))}, now {json.dumps(value)}"
-            for name in ours | {"push_policy_hash": None}
-            if theirs.get(name) != (value := ours.get(name))
+            for name in ours
+            if theirs.get(name) != (value := ours.get(name)) and name not in _HASHES
         ]
-        if ours.get("policy_hashes") != theirs.get("policy_hashes"):
-            changes.append("the policy is another, or its file has changed")
+        changes += [
+            f"the {noun} is another, or its file has changed"
+            for name, noun in _HASHES.items()
+            if theirs.get(name) != ours.get(name)
+        ]
         if was_partial and len(changes) == 1 and ours["levels"] != theirs.get("levels"):
             changes.append(f"it began with only {json.dumps(was_partial)}: give --level to match")
         if changes:
@@ -184,6 +189,18 @@ class ResultsWriter:
             pass  # Some network file systems have no locks.
 
 
+def stored_options(header: Header) -> SolveOptions:
+    known = {field.name for field in fields(SolveOptions)}
+    return SolveOptions(**{name: each for name, each in header["options"].items() if name in known})
+
+
+def as_run(options: SolveOptions, solvers: Collection[str]) -> SolveOptions:
+    """For results by these solvers: in earlier releases `auto` used no policy, named or not."""
+    if options.solver == "auto" and solvers and "levin" not in solvers:
+        return options.without(*POLICY_OPTIONS)
+    return options
+
+
 def _lines(file: io.BufferedReader) -> Iterator[bytes]:
     """As UTF-8, also from the UTF-16 that PowerShell's `>` writes."""
     if not (wide := wide_encoding(file.peek())):
@@ -208,6 +225,9 @@ def _settings(header: Header) -> dict[str, Any]:
     if isinstance(options := settings.pop("options", None), dict):
         # An option that an earlier release lacked had its default.
         settings |= asdict(SolveOptions()) | options
+        with suppress(PushwiseError, TypeError):  # A damaged header differs in any case.
+            ignored = set(stored_options(header).ignored()) - {"seed"}
+            settings |= {name: getattr(SolveOptions, name) for name in ignored}
     if (settings.get("solver"), settings.get("policy")) == ("auto", "default"):
         settings["policy_hashes"] = []  # Older files list a policy that it never asks.
     for name in ("policy", "push_policy", "version", "partial"):

@@ -10,7 +10,7 @@ from ..errors import PushwiseError
 from ..levels.library.catalog import shortfall
 from ..solver.options import SolveOptions
 from .options.batch import Jobs, LevelRange, Overwrite, Scheduler, choose_executor
-from .options.solver import takes_solver_options, warn_ignored
+from .options.solver import takes_solver_options, warn_ignored, warn_ignored_by_picks
 from .options.symbols import SymbolsOption
 
 
@@ -42,7 +42,7 @@ def bench(
     if (resume or overwrite) and not out:
         raise PushwiseError("--resume and --overwrite need --out")
     if seeds > 1 and not options.uses("seed"):
-        warn_ignored("seeds", options)
+        warn_ignored("seeds", f"the results of {options.resolved.solver}")
     spans = select(levels, level, symbols)
     require_playable(entry for span in spans for entry in span.collection)
     try:
@@ -56,6 +56,7 @@ def bench(
         if out:
             print("Interrupted. Add --resume to finish the run.", file=sys.stderr)
         raise
+    warn_ignored_by_picks(options, summary.solvers)
     lines = [([name], by_seed) for name, by_seed in summary.parts()]
     print_table(summary_table(["Collection"], lines))
     if rest := unsolved(summary.overall):

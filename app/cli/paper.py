@@ -54,7 +54,8 @@ def paper(
 
     table = comparison({row.name: summary for row, summary in zip(rows, summaries, strict=True)})
     ours = f"Ours are for levels {span.numbers[0]} to {span.numbers[-1]} of {span.collection.name}."
-    caption = printable(f"{CAPTION} {ours}")
+    named = "" if policy == "default" else f" Our policy is {policy}."
+    caption = printable(f"{CAPTION} {ours}{named}")
     print_table(table)
     print(f"\n{caption}")
     save_text(f"{to_markdown(table)}\n{escape_markdown(caption)}\n", out / "table.md")

@@ -6,7 +6,7 @@ from typing import Any, cast
 
 from ..errors import PolicyError
 from ..levels.level import Direction, Level, State
-from .options import SAMPLERS, PolicySource, SolveOptions, name_of
+from .options import SAMPLERS, PolicySource, SolveOptions, name_of, plain_source
 from .policies.mixtures import BayesMixture, LocalMixture, VaryingMixture, with_noise
 from .policies.model import load_model
 from .policies.uniform import UniformPolicy
@@ -25,7 +25,7 @@ def load_policy(policy: PolicySource, level: Level) -> Policy:
 
     Its actions are those of SokobanProblem. A network also has `distance(state)`, for PHS*.
     """
-    (source,) = SolveOptions(policy=policy).sources
+    source = plain_source(policy)
     name = name_of(source)
     if callable(source):
         return CheckedPolicy(source, name, level)
@@ -50,8 +50,9 @@ class Guide:
         self._heuristics = [
             each.distance for each in self._members if getattr(each, "has_distance", False)
         ]
-        if options.solver == "phs" and self.networks and not self._heuristics:
-            raise PolicyError(f"{', '.join(options.policies)}: phs needs an output named distance")
+        if options.solver == "phs" and options.is_informed and not self._heuristics:
+            needed = "an output named distance" if self.networks else "a method distance(state)"
+            raise PolicyError(f"{', '.join(options.policies)}: phs needs {needed}")
 
     @property
     def has_excluded(self) -> bool:

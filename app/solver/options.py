@@ -3,7 +3,7 @@
 import math
 import os
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, fields, replace
 from random import Random
 
@@ -27,6 +27,8 @@ POLICY_SOLVERS = ("levin", "phs", *SAMPLERS)
 MIXES = ("bayes", "local", "varying")
 METRICS = ("moves", "pushes")
 ACTIONS = ("steps", "pushes")
+POLICY_OPTIONS = ("policy", "mix", "weights", "gamma")
+"""Together they say what the policy is."""
 MOST_THREADS = 64
 _TINY_BOXES, _TINY_FLOOR = 4, 63
 
@@ -71,9 +73,10 @@ class SolveOptions:
     """For `classic`. With more than one, its result may differ from run to run."""
 
     def __post_init__(self) -> None:
-        given = self.policy
-        plain = tuple(map(_plain, given)) if isinstance(given, tuple | list) else _plain(given)
-        object.__setattr__(self, "policy", plain)
+        if isinstance(given := self.policy, tuple | list):
+            object.__setattr__(self, "policy", tuple(map(plain_source, given)))
+        else:
+            object.__setattr__(self, "policy", plain_source(given))
         for name, choices in (
             ("solver", SOLVERS),
             ("mix", MIXES),
@@ -113,6 +116,10 @@ class SolveOptions:
         return tuple(map(name_of, self.sources))
 
     @property
+    def is_informed(self) -> bool:
+        return set(self.policies) != {"uniform"}
+
+    @property
     def resolved(self) -> "SolveOptions":
         """A named policy makes `auto` choose a search that uses it, whatever the level."""
         if self.solver == "auto" and self.policy != "default":
@@ -126,7 +133,7 @@ class SolveOptions:
         """Can this option make any difference to the solver's result?"""
         own, solver = self.resolved, self.resolved.solver
         has_policy = solver in POLICY_SOLVERS
-        is_informed = has_policy and set(own.policies) != {"uniform"}
+        is_informed = has_policy and own.is_informed
         is_mixed = has_policy and len(own.policies) > 1
         is_engine = solver in ("auto", "classic")
         return {
@@ -142,13 +149,22 @@ class SolveOptions:
             or (own.over_pushes and (is_informed or solver == "phs"))
             or (solver == "optimal" and own.metric == "pushes"),
             "threads": is_engine,
+            "max_memory": solver not in SAMPLERS or own.over_pushes,
         }.get(name, True)
 
-    @property
-    def ignored(self) -> list[str]:
-        """The options that are not at their defaults, and have no effect."""
+    def ignored(self, picked: Iterable[str] = ()) -> list[str]:
+        """The options that are not at their defaults, and have no effect.
+
+        `picked` has the solvers that `auto` has picked, once that is known.
+        """
+        picks = {"classic", "optimal"} & set(picked) if self.resolved.solver == "auto" else ()
+        ran = [replace(self, solver=solver) for solver in picks] or [self]
         changed = (each.name for each in fields(self) if getattr(self, each.name) != each.default)
-        return [name for name in changed if not self.uses(name)]
+        return [name for name in changed if not any(each.uses(name) for each in ran)]
+
+    def without(self, *names: str) -> "SolveOptions":
+        """With these options at their defaults."""
+        return replace(self, **{name: getattr(SolveOptions, name) for name in names})
 
     @property
     def over_pushes(self) -> bool:
@@ -196,7 +212,7 @@ def name_of(source: PolicySource) -> str:
     return getattr(source, "__qualname__", repr(source)) if callable(source) else os.fspath(source)
 
 
-def _plain(source: PolicySource) -> PolicySource:
+def plain_source(source: PolicySource) -> PolicySource:
     """A path as text that can't be taken for a name."""
     if isinstance(source, os.PathLike):
         path = os.fspath(source)

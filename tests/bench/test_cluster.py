@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shutil
 import socket
 import subprocess
@@ -100,6 +101,14 @@ def test_same_results_as_a_local_run_with_a_worker_killed(capsys, stack, tmp_pat
         with started(*job, "--scheduler", cluster.address, "--out", remote) as client:
             assert client.wait(120) == 0
         assert [row["status"] for row in records(remote)].count("solved") == 4
+
+    # It finds the files beside it, where the worker has them, and an error has the name as typed.
+    (tmp_path / "beside.py").write_text("def make(level):\n    raise ValueError('from beside')")
+    (tmp_path / "mine.py").write_text("from beside import make")
+    job = ["bench", "levels.txt", "--policy", "mine.py", "--level", "1", "--overwrite"]
+    with started(*job, "--scheduler", cluster.address, "--out", remote) as client:
+        assert client.wait(120) == 0
+    assert re.match(r"policy mine.py:make, .*from beside", records(remote)[0]["detail"])
 
 
 def test_a_level_that_kills_workers_costs_one_row(capsys, stack, tmp_path):

@@ -85,7 +85,7 @@ def test_overwrites_only_when_asked(batch, out):
 @pytest.mark.parametrize(
     ("change", "words"),
     [
-        ({"options": replace(OPTIONS, noise=0.5)}, "noise was 0.0, now 0.5"),
+        ({"options": replace(OPTIONS, depth=5)}, "depth was null, now 5"),
         ({"options": replace(OPTIONS, seed=1)}, "seed was 0, now 1"),
         ({"options": replace(OPTIONS, solver="multi")}, "solver was"),
         ({"seeds": 3}, "seeds was 2, now 3"),
@@ -102,13 +102,14 @@ def test_refuses_to_mix_runs(batch, out, change, words):
 
 def test_a_push_policy_is_known_by_its_content(batch, tmp_path):
     options, first, copy = SolveOptions(solver="classic"), tmp_path / "a.npz", tmp_path / "b.npz"
-    save_weights(load_weights() / 2, first)
+    weights = load_weights()
+    save_weights(weights._replace(array=weights.array / 2), first)
     copy.write_bytes(first.read_bytes())
     batch(options=replace(options, push_policy=str(first)))
     assert batch(options=replace(options, push_policy=str(copy))).count == 6
-    save_weights(load_weights() / 3, first)
+    save_weights(weights._replace(array=weights.array / 3), first)
     for other in (str(first), "default"):
-        with pytest.raises(PushwiseError, match="push-policy-hash"):
+        with pytest.raises(PushwiseError, match="the push policy is another"):
             batch(options=replace(options, push_policy=other))
 
 
@@ -117,7 +118,7 @@ def test_a_policy_is_known_by_its_content(batch, tmp_path):
     batch(options=replace(OPTIONS, policy=str(first)))
     assert batch(options=replace(OPTIONS, policy=str(copy))).count == 6
     write_policy(first, logits=(0, 0, 0, 3))
-    with pytest.raises(PushwiseError, match="policy-hashes"):
+    with pytest.raises(PushwiseError, match="the policy is another, or its file has changed"):
         batch(options=replace(OPTIONS, policy=str(first)))
 
 

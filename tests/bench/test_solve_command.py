@@ -74,7 +74,9 @@ def test_every_option_reaches_the_solver_and_notes_reach_the_user(capsys, levels
     expected = ["phs", ("uniform",) * 2, "local", (1, 3), 2, 0.5, 4, 5, 6, "pushes", 7, 8, 9]
     expected += ["steps", "default", 10]
     assert [getattr(seen[0], field.name) for field in fields(SolveOptions)] == expected
-    assert err == "Preparing\n"
+    *warnings, note = err.splitlines()
+    unused = ["--gamma", "--noise", "--sims", "--depth", "--seed", "--metric", "--threads"]
+    assert ([each.split()[2] for each in warnings], note) == (unused, "Preparing")
     assert "Preparing" not in out
 
 

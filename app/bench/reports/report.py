@@ -7,14 +7,14 @@ from typing import NamedTuple
 
 from ...errors import PushwiseError
 from ...solver.options import SolveOptions
-from ..results import Header, ResultsReader
+from ..results import Header, ResultsReader, as_run, stored_options
 from .summary import Summary
 
 
 class Report(NamedTuple):
     path: Path
     solver: str
-    """With the options that differ from the defaults."""
+    """With the options that shaped its results."""
     summary: Summary
     curve: list[float]
     """The expansions of each solved level, for the seed with the median total."""
@@ -26,23 +26,21 @@ def read_report(path: Path) -> Report:
     reader, summary = ResultsReader(path), Summary()
     seen: dict[tuple[str, int], set[int]] = defaultdict(set)
     curves: dict[int, list[float]] = defaultdict(list)
-    solvers = set()
     for record in reader:
         numbers = seen[record["collection"], record["seed"]]
         if record["number"] in numbers:
             raise reader.error(f"a second result for level {record['number']} with this seed")
         numbers.add(record["number"])
-        solvers.add(record["solver"])
         summary.add(record)
         if record["status"] == "solved":
             curves[record["seed"]].append(record["expansions"])
     if not summary.count:
         raise PushwiseError(f"{path}: no results in it")
-    solver, planned = ", ".join(sorted(solvers)), summary.count
+    solver, planned = ", ".join(sorted(summary.solvers)), summary.count
     warnings = []
     if header := reader.header:
         try:
-            solver, planned = _describe(header, solvers), _planned(header)
+            solver, planned = _describe(header, summary.solvers), _planned(header)
             partial = header.get("partial", {}).items()
             warnings += [f"{path}: {name} had only {text}" for name, text in partial]
         except (KeyError, TypeError, ValueError, AttributeError, PushwiseError) as error:
@@ -58,17 +56,13 @@ def read_report(path: Path) -> Report:
 
 def _describe(header: Header, solvers: set[str]) -> str:
     """With the options that shaped the results, and no others."""
-    stored = {
-        field.name: header["options"].get(field.name, field.default)
-        for field in fields(SolveOptions)
-    }
-    if stored["solver"] == "auto" and "levin" not in solvers:
-        stored |= {"policy": "default", "weights": None, "mix": "bayes"}  # Older releases' `auto`.
-    options, words = SolveOptions(**stored), [str(header["options"]["solver"])]
+    options = as_run(stored_options(header), solvers)
+    solver = options.resolved.solver
+    words, left_out = [solver if solver in solvers else options.solver], options.ignored(solvers)
     for field in fields(SolveOptions):
-        value = stored[field.name]
-        if field.name not in ("solver", "seed", *options.ignored) and value != field.default:
-            text = ",".join(map(str, value)) if isinstance(value, list) else value
+        value = getattr(options, field.name)
+        text = ",".join(map(str, value)) if isinstance(value, tuple | list) else value
+        if field.name not in ("solver", "seed", *left_out) and text != field.default:
             words.append(f"{field.name.replace('_', '-')}={text}")
     return " ".join(words)
 

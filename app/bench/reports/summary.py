@@ -53,12 +53,14 @@ class Summary:
         self.order = list(order)
         """Collections in the order to list them, whichever finishes first."""
         self.first_error: Record | None = None
+        self.solvers: set[str] = set()
         self.overall: BySeed = defaultdict(Totals)
         self.collections: dict[str, BySeed] = defaultdict(lambda: defaultdict(Totals))
 
     def add(self, record: Record) -> None:
         if record["status"] == "error" and not self.first_error:
             self.first_error = record
+        self.solvers.add(record["solver"])
         self.overall[record["seed"]].add(record)
         self.collections[record["collection"]][record["seed"]].add(record)
 

@@ -15,9 +15,9 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ... import __version__
-from ...errors import PolicyError, PushwiseError, import_extra
+from ...errors import PushwiseError, import_extra
 from ...paths import replacing
-from ...solver.options import SolveOptions
+from ...solver.options import POLICY_OPTIONS, SolveOptions
 from ...solver.policies.model import policy_hash, policy_path
 from ...solver.policies.onnx_files import read, read_weights
 from ...solver.policies.users import Code
@@ -93,10 +93,8 @@ def _pack(options: Sequence[SolveOptions]) -> tuple[list[SolveOptions], dict[str
     """The options with each policy in a folder named for its content, and those folders' files."""
     names, files = {}, {}
     for name in {name for each in options for name in policies_in_use(each)}:
-        if code := Code.named(name):
-            file = f"{code.digest()}/{code.source if not code.is_file else code.path().stem}.py"
-            names[name], files[file] = f"{file}:{code.function}", code.content()
-        elif path := policy_path(name):
+        # Code travels inside the options.
+        if not Code.named(name) and (path := policy_path(name)):
             content, folder = read(path), policy_hash(name)
             names[name] = f"{folder}/{folder}.onnx"
             files[names[name]] = content
@@ -112,15 +110,11 @@ def _pack(options: Sequence[SolveOptions]) -> tuple[list[SolveOptions], dict[str
 
 
 def _renamed(options: SolveOptions, names: dict[str, str]) -> SolveOptions:
-    return replace(
-        options,
-        policy=tuple(names.get(name, name) for name in options.policies)
-        if options.uses("policy")
-        else "default",
-        weights=options.weights if options.uses("policy") else None,
-        mix=options.mix if options.uses("policy") else "bayes",
-        push_policy=names.get(options.push_policy, options.push_policy),
-    )
+    options = replace(options, push_policy=names.get(options.push_policy, options.push_policy))
+    if not options.uses("policy"):
+        return options.without(*POLICY_OPTIONS)
+    sources = (names.get(each, each) if isinstance(each, str) else each for each in options.sources)
+    return replace(options, policy=tuple(sources))
 
 
 def _dispatch(
@@ -192,10 +186,6 @@ def _work(parcel: _Parcel) -> _Reply:
         for suffix in ("onnx", "npz")
         for path in Path(worker.local_directory).glob(f"*/*.{suffix}")
     }
-    for code in filter(
-        None, map(Code.named, {name for each in parcel.options for name in each.policies})
-    ):
-        paths[str(code)] = _on_worker(code, Path(worker.local_directory))
     limit, threads = worker.memory_manager.memory_limit, worker.state.nthreads
     options = [_fitted(_renamed(each, paths), limit, threads) for each in parcel.options]
     state, abandoned = worker.state.tasks[worker.get_current_task()], threading.Event()
@@ -219,16 +209,6 @@ def _work(parcel: _Parcel) -> _Reply:
         outcomes += done
         unstarted.popleft()
     return _Reply(outcomes, list(unstarted), time.perf_counter() - started)
-
-
-def _on_worker(shipped: Code, folder: Path) -> str:
-    """The worker's own copy of a module, which has its package around it, if it is the same."""
-    digest, _, file = shipped.source.partition("/")
-    installed = shipped._replace(source=file.removesuffix(".py"))
-    with suppress(PolicyError):
-        if "." in installed.source and installed.digest() == digest:
-            return str(installed)
-    return str(shipped._replace(source=str(folder / shipped.source)))
 
 
 def _fitted(options: SolveOptions, limit_bytes: int | None, threads: int) -> SolveOptions:

@@ -3,6 +3,7 @@
 import threading
 import zlib
 from collections.abc import Callable, Generator, Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -103,6 +104,15 @@ def policies_in_use(options: SolveOptions) -> tuple[str, ...]:
     return options.policies if options.uses("policy") and options.unit == "steps" else ()
 
 
+def with_pinned_code(options: SolveOptions) -> SolveOptions:
+    """So that an edit to a policy's file does not reach a batch that has begun."""
+    codes = [Code.named(name) for name in policies_in_use(options)]
+    if not any(codes):
+        return options
+    pairs = zip(codes, options.sources, strict=True)
+    return replace(options, policy=tuple(code.pinned() if code else each for code, each in pairs))
+
+
 def push_policy_file(options: SolveOptions) -> Path | None:
     """The user's own, if it is in use."""
     if options.uses("push_policy") and options.push_policy != "default":
@@ -122,7 +132,10 @@ def check_ready(options: SolveOptions) -> None:
         load_weights(options.push_policy)
     for name in options.policies:
         if code := Code.named(name):
-            code.factory() if policies_in_use(options) else code.content()
+            if policies_in_use(options):
+                code.factory()
+            else:
+                code.content()
         elif name != "uniform" and (name not in SHIPPED_POLICIES or policies_in_use(options)):
             from ...solver.policies.model import load_model
 

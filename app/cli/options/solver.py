@@ -3,12 +3,12 @@
 import functools
 import inspect
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from typing import Annotated, Any
 
 from typer import Option
 
-from ...solver.options import ACTIONS, METRICS, MIXES, SOLVERS, SolveOptions
+from ...solver.options import ACTIONS, METRICS, MIXES, POLICY_SOLVERS, SOLVERS, SolveOptions
 from ...solver.policies.shipped import SHIPPED_POLICIES
 
 Command = Callable[..., None]
@@ -89,9 +89,31 @@ def _options(
     )
 
 
-def warn_ignored(name: str, options: SolveOptions) -> None:
-    flag, solver = name.replace("_", "-"), options.resolved.solver
-    print(f"pushwise: warning: --{flag} has no effect on {solver} as it is set up", file=sys.stderr)
+def warn_ignored(name: str, solver: str) -> None:
+    flag = "weight" if name == "weights" else name.replace("_", "-")
+    print(f"pushwise: warning: --{flag} has no effect on {solver}", file=sys.stderr)
+
+
+def warn_ignored_by_picks(options: SolveOptions, picked: Collection[str]) -> None:
+    """After a run, of the options that `auto` might have used and did not."""
+    for name in options.ignored(picked):
+        if name not in options.ignored():
+            warn_ignored(name, f"{' and '.join(sorted(set(picked) - {'auto'}))}, which auto chose")
+
+
+def _described(options: SolveOptions, ignored: str) -> str:
+    """The solver, and what makes it ignore an option that it can use otherwise."""
+    solver = options.resolved.solver
+    if solver in POLICY_SOLVERS:
+        if ignored in ("mix", "weights", "gamma"):
+            return (
+                f"{solver} without {'--mix varying' if ignored == 'gamma' else 'a second --policy'}"
+            )
+        if ignored == "noise" or (ignored == "push_policy" and options.resolved.over_pushes):
+            return f"{solver} with the uniform policy"
+        if ignored in ("actions", "push_policy", "max_memory"):
+            return f"{solver} over steps"
+    return "optimal for moves" if (solver, ignored) == ("optimal", "push_policy") else solver
 
 
 def takes_solver_options(default_solver: str) -> Callable[[Command], Command]:
@@ -103,8 +125,8 @@ def takes_solver_options(default_solver: str) -> Callable[[Command], Command]:
         @functools.wraps(command)
         def parse(**arguments: Any) -> None:
             options = _options(**{name: arguments.pop(name) for name in shared})
-            for name in options.ignored:
-                warn_ignored("weight" if name == "weights" else name, options)
+            for name in options.ignored():
+                warn_ignored(name, _described(options, name))
             command(options=options, **arguments)
 
         parameters = {**inspect.signature(command).parameters, **shared}

@@ -55,7 +55,9 @@ class _Mixture(ABC):
             if self.is_markovian:
                 steps.append((log_prob, None))
             else:
-                posterior = [term - log_prob for term in terms]
+                # A step that no policy allows, and that only noise takes, tells nothing of them.
+                is_allowed = log_prob > -math.inf
+                posterior = [term - log_prob for term in terms] if is_allowed else log_weights
                 contexts = [own for _, own in by_action]
                 steps.append((log_prob, _Path(path.depth + 1, posterior, contexts)))
         return steps

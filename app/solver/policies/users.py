@@ -10,6 +10,7 @@ import sys
 import traceback
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import dataclass
 from pathlib import Path
 from types import ModuleType
 from typing import Any, NamedTuple
@@ -64,13 +65,40 @@ class Code(NamedTuple):
     def digest(self) -> str:
         return hashlib.sha256(self.content() + f":{self.function}".encode()).hexdigest()
 
+    def pinned(self) -> "PinnedCode":
+        return PinnedCode(self, self.path().absolute(), self.content())
+
     def factory(self) -> Factory:
-        content, path = self.content(), self.path().resolve()
+        pinned = self.pinned()
         with _blamed(f"{self}: can't load it"):
-            module = _run(path, content) if self.is_file else importlib.import_module(self.source)
+            module = pinned.module()
         if not callable(found := getattr(module, self.function, None)):
             raise PolicyError(f"{self}: {self.source} has no function {self.function}(level)")
         return found
+
+
+@dataclass(frozen=True, repr=False)
+class PinnedCode:
+    """A factory that carries its file's text: a batch runs one version, on any machine."""
+
+    code: Code
+    path: Path
+    content: bytes
+
+    def __repr__(self) -> str:
+        return str(self.code)
+
+    def __call__(self, level: Level) -> Policy:
+        return getattr(self.module(), self.code.function)(level)
+
+    def module(self) -> ModuleType:
+        source = self.code.source
+        if self.code.is_file:
+            return _run(self.path, self.content, "")
+        if self.path.suffix != ".py":
+            return importlib.import_module(source)
+        package = source if self.path.stem == "__init__" else source.rpartition(".")[0]
+        return _run(self.path, self.content, package)
 
 
 def _search_also(folder: Path) -> None:
@@ -80,11 +108,12 @@ def _search_also(folder: Path) -> None:
 
 
 @functools.lru_cache(maxsize=8)
-def _run(path: Path, content: bytes) -> ModuleType:
+def _run(path: Path, content: bytes, package: str) -> ModuleType:
     """Once for each version of the file."""
     module = ModuleType(f"_policy_{hashlib.sha256(content).hexdigest()[:12]}")
-    module.__file__, sys.modules[module.__name__] = str(path), module
-    _search_also(path.parent)
+    module.__file__, module.__package__ = str(path), package
+    sys.modules[module.__name__] = module
+    _search_also(path.parents[package.count(".") + 1] if package else path.parent)
     exec(compile(content, path, "exec"), vars(module))
     return module
 
@@ -103,22 +132,29 @@ def _failure(place: str, error: BaseException) -> PolicyError:
     frames = traceback.extract_tb(error.__traceback__)
     ours = str(Path(__file__).parents[2]), "<", str(Path(functools.__file__).parent / "contextlib")
     theirs = [frame for frame in frames if not frame.filename.startswith(ours)]
-    line = f" ({Path(theirs[0].filename).name}, line {theirs[0].lineno})" if theirs else ""
-    return PolicyError(f"{place}: {type(error).__name__}: {error}{line}")
+    # The deepest line of the user's own file, though a library that it called may have raised.
+    own = [frame for frame in theirs if frame.filename == theirs[0].filename]
+    line = f" ({Path(own[-1].filename).name}, line {own[-1].lineno})" if own else ""
+    cause = ": ".join(filter(None, (type(error).__name__, str(error))))
+    return PolicyError(f"{place}: {cause}{line}")
 
 
 class CheckedPolicy:
     """Raises PolicyError, with the policy's name and the level's, for any fault of the policy."""
 
     def __init__(self, factory: Factory, name: str, level: Level) -> None:
-        self._place = f"policy {name}, on {level.title or 'the level'}"
+        # Boxoban's titles are numbers, and not those of the levels.
+        title = f'the level titled "{level.title}"' if level.title.isdigit() else level.title
+        self._place = f"policy {name}, on {title or 'the level'}"
         with _blamed(self._place):
             self._policy: Any = factory(level)
         if not all(hasattr(self._policy, each) for each in ("extend", "is_markovian")):
             kind = type(self._policy).__name__
             raise PolicyError(f"{self._place}: it gave a {kind}, not a pushwise.MarkovPolicy")
+        if isinstance(self._policy, type):
+            raise PolicyError(f"{self._place}: it gave a class, not an instance of it")
         self.is_markovian = bool(self._policy.is_markovian)
-        self.has_distance = hasattr(self._policy, "distance")
+        self.has_distance = getattr(self._policy, "has_distance", hasattr(self._policy, "distance"))
         self.has_excluded = False
         """It gave some action probability 0, so a search that runs out of nodes proves nothing."""
 

@@ -41,7 +41,7 @@ class MarkovPolicy:
     is_markovian = True
 
     def log_probabilities(self, state: State, actions: Sequence[Action]) -> Sequence[float]:
-        raise NotImplementedError
+        raise NotImplementedError(f"{type(self).__name__} must define log_probabilities")
 
     def extend(
         self, state: State, actions: Sequence[Action], context: Context

@@ -48,10 +48,19 @@ def test_a_factory_mixes_with_ours():
         pw.levin_ts(pw.SokobanProblem(LEVEL), mixed).expansions,
     )
     general = pw.SolveOptions(
-        solver="phs",
         policy=lambda level: pw.BayesMixture([make(level), pw.load_policy("default", level)]),
     )
     assert pw.solve(LEVEL, general).status == "solved"
+
+
+def test_phs_takes_the_distance_of_a_users_policy_and_refuses_one_without():
+    with pytest.raises(pw.PolicyError, match=r"phs needs a method distance\(state\)"):
+        pw.solve(LEVEL, pw.SolveOptions(solver="phs", policy=MINE))
+    ours, wrapped = (
+        pw.solve(LEVEL, pw.SolveOptions(solver="phs", policy=policy)).expansions
+        for policy in ("self-taught", lambda level: pw.load_policy("self-taught", level))
+    )
+    assert ours == wrapped
 
 
 def test_a_policy_that_excludes_the_solution_proves_nothing():
@@ -62,6 +71,9 @@ def test_a_policy_that_excludes_the_solution_proves_nothing():
     options = pw.SolveOptions(policy=lambda level: Never())
     assert pw.solve(LEVEL, options).status == "budget"
     assert pw.solve(LEVEL, replace(options, noise=0.5)).status == "solved"
+    both = replace(options, policy=(options.policy,) * 2, noise=0.5)
+    corridor = pw.Level.from_rows(["#######", "#@$  .#", "#######"])
+    assert math.isfinite(pw.solve(corridor, both).log_bound)
 
 
 @pytest.mark.parametrize(
@@ -118,6 +130,33 @@ def test_a_batch_keeps_its_lines_and_refuses_another_version(tmp_path, capsys, m
     assert status == 2 and "its file has changed" in err
 
 
+def test_an_edit_does_not_reach_a_running_batch(tmp_path, capsys):
+    spoils_itself = """
+def make(level):
+    open(__file__, "w").write("raise SystemExit")
+    return Mine(level)
+"""
+    answer = "[-math.log(count)] * count"
+    (code := tmp_path / "mine.py").write_text(FAULTY.format(answer=answer) + spoils_itself)
+    levels, out = write_levels(tmp_path / "levels.xsb", corridors(3)), tmp_path / "r.jsonl"
+    run(capsys, "bench", levels, "--policy", code, "--jobs", 1, "--out", out)
+    assert [each["status"] for each in records(out)] == ["solved"] * 3
+
+
+def test_a_module_imports_from_its_package(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(sys, "path", sys.path[:])
+    Path("lab_policies").mkdir()
+    Path("lab_policies/base.py").write_text((EXAMPLES / "nearest_goal.py").read_text())
+    for file in ("__init__", "front"):
+        Path(f"lab_policies/{file}.py").write_text("from .base import make")
+    counts = {
+        pw.solve(LEVEL, pw.SolveOptions(policy=name)).expansions
+        for name in (MINE, "lab_policies:make", "lab_policies.front:make")
+    }
+    assert len(counts) == 1
+
+
 def test_a_network_on_the_bare_board_beats_uniform_play(tmp_path, monkeypatch):
     pytest.importorskip("torch").set_num_threads(1)
     monkeypatch.setattr(sys, "argv", ["own_network.py", str(path := tmp_path / "mine.onnx")])
@@ -143,6 +182,7 @@ CHANGES = {
     "actions": "pushes",
     "threads": 2,
     "policy": "self-taught",
+    "max_memory": 1,
 }
 
 
@@ -157,9 +197,9 @@ def test_an_option_is_called_ignored_just_when_it_changes_nothing(solver):
 
     for name, value in CHANGES.items():
         changed = replace(base, **{name: value})
-        if name in changed.ignored:
+        if name in changed.ignored():
             assert outcomes(changed) == outcomes(base), name
-        elif name not in ("threads", "sims", "metric"):
+        elif name not in ("threads", "sims", "metric", "max_memory"):
             assert outcomes(changed) != outcomes(base), name
 
 
@@ -170,6 +210,27 @@ def test_an_ignored_option_warns_once_and_stays_out_of_the_label(tmp_path, capsy
     )
     assert (status, err.count("--noise has no effect on classic")) == (0, 1)
     assert "noise" not in run(capsys, "report", out)[1]
+    assert run(capsys, "bench", levels, "--solver", "classic", "--out", out, "--resume")[0] == 0
     for name in ("default", "self-taught"):
         _, printed, err = run(capsys, "solve", levels, "--policy", name, "--json")
         assert (json.loads(printed.split("\n")[0])["solver"], err) == ("levin", "")
+
+
+def test_an_option_that_autos_picks_ignore_is_no_part_of_the_label(tmp_path, capsys):
+    levels, out = write_levels(tmp_path / "levels.xsb", corridors(2)), tmp_path / "r.jsonl"
+    options = ("--solver", "auto", "--threads", 2, "--metric", "pushes")
+    err = run(capsys, "bench", levels, *options, "--out", out, "--jobs", 1)[2]
+    assert err.count("warning") == 1 and "--threads has no effect on optimal, which auto" in err
+    assert "auto metric=pushes  " in run(capsys, "report", out)[1]
+
+
+def test_a_run_from_when_auto_ignored_the_policy_is_finished_alike(tmp_path, capsys):
+    levels, out = write_levels(tmp_path / "levels.xsb", corridors(2)), tmp_path / "r.jsonl"
+    command = ("bench", levels, "--solver", "auto", "--policy", "uniform", "--jobs", 1)
+    run(capsys, *command, "--out", out)
+    assert "levin policy=uniform" in run(capsys, "report", out)[1]
+    header, first, _ = out.read_text().splitlines(keepends=True)
+    out.write_text(header + first.replace('"levin"', '"optimal"'))
+    assert "ignored --policy" in run(capsys, *command, "--out", out, "--resume")[2]
+    assert [each["solver"] for each in records(out)] == ["optimal"] * 2
+    assert "policy" not in run(capsys, "report", out)[1]
