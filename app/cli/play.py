@@ -23,7 +23,10 @@ def play(
     ] = None,
     policy: Annotated[
         list[str] | None,
-        typer.Option(metavar="FILE|CODE:make", help="Add a policy to the Solver tab's list."),
+        typer.Option(
+            metavar="FILE|CODE:make",
+            help="Open the Solver tab with this policy. Repeat it to add more.",
+        ),
     ] = None,
     symbols: SymbolsOption = None,
 ) -> None:
@@ -39,8 +42,9 @@ def play(
             SolveOptions(push_policy=name) if is_push_policy(name) else SolveOptions(policy=name)
         )
     session = Session(levels, level, symbols)
-    for name in policy or ():
-        session.race.use_policy(name)
+    if policy:
+        session.race.use_policies(policy)
+        session.go("solver")
     window = Window(session)
     try:
         window.run()

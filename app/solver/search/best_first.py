@@ -6,7 +6,7 @@ import heapq
 import itertools
 import math
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
 from typing import Any, NamedTuple
@@ -108,7 +108,8 @@ def best_first_search(
     monitor = monitor or Monitor()
     visited: dict[State, tuple[Node, int]] = {}
     cuts: deque[tuple[Node, Node, int]] = deque(maxlen=_CUTS_SHOWN)
-    order, latest = itertools.count(), None
+    children: list[Node] = []
+    order = itertools.count()
     # A node enters with h = 0, its lowest cost; most never reach the front and need no real h.
     fringe = [(cost(1, 0.0, 0.0), next(order), heuristic, Node(problem.start))]
 
@@ -120,7 +121,7 @@ def best_first_search(
         return node.log_prob == -math.inf
 
     def trace() -> Branch:
-        view = partial(_fringe_view, node, log_cost, latest, fringe, visited, cuts)
+        view = partial(_fringe_view, node, log_cost, children, cost, fringe, visited, cuts)
         return node.branch()._replace(fringe=view)
 
     with _freed_gradually(fringe, visited):
@@ -140,8 +141,8 @@ def best_first_search(
             if policy.is_markovian:
                 visited[state] = node, monitor.expansions
             cuts.clear()
-            latest = node
-            for child in node.children(problem, policy):
+            children = node.children(problem, policy)
+            for child in children:
                 if not is_cut(child):
                     lowest_cost = cost(child.d0, child.log_prob, 0.0)
                     heapq.heappush(fringe, (lowest_cost, next(order), heuristic, child))
@@ -153,28 +154,42 @@ def best_first_search(
 def _fringe_view(
     taken: Node,
     log_cost: float,
-    latest: Node | None,
+    children: Sequence[Node],
+    cost: Cost,
     fringe: list[Any],
     visited: dict[State, tuple[Node, int]],
     cuts: Iterable[tuple[Node, Node, int]],
     count: int,
 ) -> Fringe:
     """For a watcher. Nodes that will be cut when their turn comes are left out."""
+
+    def waits(node: Node) -> bool:
+        earlier = visited.get(node.state)
+        return node.log_prob > (earlier[0].log_prob if earlier else -math.inf)
+
     entries = (fringe[place] for place in in_heap_order(len(fringe), lambda at: fringe[at][:2]))
-    waiting = (
-        (node, each)
-        for each, _, _, node in itertools.islice(entries, _MOST_LOOKED_AT)
-        if node.state not in visited or visited[node.state][0].log_prob < node.log_prob
-    )
-    return Fringe(
-        [
-            Waiting(
-                node.state, node.d0, node.log_prob, each, bool(latest) and node.parent is latest
-            )
-            for node, each in [(taken, log_cost), *itertools.islice(waiting, count - 1)]
-        ],
-        [Cut(node.d0, node.log_prob, number, by.d0, by.log_prob) for node, by, number in cuts],
-    )
+    queue = ((node, each) for each, _, _, node in itertools.islice(entries, _MOST_LOOKED_AT))
+    unplaced = {id(child): child for child in children if waits(child)}
+    first: list[Waiting] = []
+    later: list[tuple[int | None, Waiting]] = []
+    in_order = itertools.chain([(taken, log_cost)], (each for each in queue if waits(each[0])))
+    for place, (node, each) in enumerate(in_order):
+        is_new = unplaced.pop(id(node), None) is not None
+        waiting = Waiting(node.state, node.d0, node.log_prob, each, is_new)
+        if place < count:
+            first.append(waiting)
+        elif is_new:
+            later.append((place, waiting))
+        elif not unplaced:
+            break
+    for node in unplaced.values():
+        lowest_cost = cost(node.d0, node.log_prob, 0.0)
+        later.append((None, Waiting(node.state, node.d0, node.log_prob, lowest_cost, True)))
+    dropped = [
+        Cut(node.state, node.d0, node.log_prob, number, by.d0, by.log_prob)
+        for node, by, number in cuts
+    ]
+    return Fringe(first, dropped, later)
 
 
 @contextmanager

@@ -23,6 +23,7 @@ class Waiting(NamedTuple):
 class Cut(NamedTuple):
     """A node that was dropped, as its state had been expanded with at least its probability."""
 
+    state: State
     d0: int
     log_prob: float
     by_expansion: int
@@ -35,6 +36,9 @@ class Fringe(NamedTuple):
     """In order, from the one that is about to be expanded."""
     cuts: Sequence[Cut] = ()
     """Since the latest expansion, if the search keeps account of them."""
+    later: Sequence[tuple[int | None, Waiting]] = ()
+    """The latest expansion's children that come after `first`, each with its place from 0, or
+    None if it is far back."""
 
 
 class Branch(NamedTuple):

@@ -48,10 +48,21 @@ class Inspection:
     def stop_walking(self) -> None:
         self._walk_wait = None
 
+    @property
+    def next_on_solution(self) -> Node | None:
+        """After the chosen node, if that lies on the solution."""
+        solution, node = self.search.solution, self.chosen
+        return solution[node.index + 1] if node and node in solution[:-1] else None
+
     def walk_solution(self) -> None:
+        """On from the chosen node, or else from the start."""
         if self.search.solution:
-            self.choose(self.search.solution[0])
+            self.choose(self.next_on_solution or self.search.solution[0])
             self._walk_wait = 0.5
+
+    def step_along_solution(self) -> None:
+        if node := self.next_on_solution:
+            self.choose(node)
 
     def climb(self) -> None:
         if (node := self.chosen or self.node) and node.index:

@@ -20,6 +20,7 @@ from .setup import Setup, built_in_policies, is_push_policy
 
 PACES = (1, 3, 10, 30, 100, 300, 1000, math.inf)
 """Expansions a second."""
+SIDES = ("Left", "Right")
 _USUAL_PACE = 10
 _AUTO = SolveOptions(max_memory=1024, threads=SPARE_CORES)
 _SETUP_CHANGED = "The search has stopped, as its setup has changed."
@@ -67,18 +68,34 @@ class Race:
         return None if best and any(each.expansions < best.expansions for each in going) else best
 
     @property
+    def victor(self) -> Search | None:
+        """The winner of a race, unless it is a tie, or the other was stopped while it could win."""
+        if len(self.searches) < 2 or (winner := self.winner) is None:
+            return None
+        other = self._rival_of(winner)
+        status = other.result.status if other.result else None
+        is_tie = status == "solved" and other.expansions == winner.expansions
+        is_open = status == "cancelled" and other.expansions < winner.expansions
+        return None if is_tie or is_open else winner
+
+    @property
     def verdict(self) -> str:
-        """Of a race, once it has a winner."""
+        """Of a race, once one side has a solution that the other can't beat."""
         if len(self.searches) < 2 or (winner := self.winner) is None:
             return ""
-        side = self.searches.index(winner)
-        other, name = self.searches[1 - side], self.names[side]
-        is_solved = other.result is not None and other.result.status == "solved"
-        outcome = "A tie" if is_solved and other.expansions == winner.expansions else f"{name} wins"
-        rival = f"{'over ' * (not is_solved)}{other.expansions:,}"
+        other, side = self._rival_of(winner), self.searches.index(winner)
+        name = self.names[side] if len(set(self.names)) == 2 else SIDES[side]
+        status, count = other.result.status if other.result else None, f"{winner.expansions:,}"
+        if status == "cancelled" and self.victor is None:
+            return f"No verdict: {name} took {count} expansions, and the other was stopped earlier."
+        if status not in (None, "solved", "cancelled"):
+            spent = f"{count} expansions in {duration(winner.seconds)}"
+            return f"{name} wins: {spent}; the other found no solution."
+        outcome = f"{name} wins" if self.victor else "A tie"
+        rival = f"{'over ' * (status != 'solved')}{other.expansions:,}"
         times = f"{duration(winner.seconds)} against {duration(other.seconds)}"
         units = " Their actions differ." * (winner.options.unit != other.options.unit)
-        return f"{outcome}: {winner.expansions:,} expansions against {rival}; {times}.{units}"
+        return f"{outcome}: {count} expansions against {rival}; {times}.{units}"
 
     @property
     def only_wants_the_answer(self) -> bool:
@@ -136,6 +153,13 @@ class Race:
         else:
             self.configure(self.side, Setup(replace(options, policy=path, mix=MIXES[0])))
 
+    def use_policies(self, names: Sequence[str]) -> None:
+        """From the command line. A race then sets the first against the second, or against ours."""
+        self.setups[1] = self.setups[0]
+        for place, name in reversed(list(enumerate(names))):
+            self.side = min(place, 1)
+            self.use_policy(name)
+
     def toggle_pairing(self) -> None:
         """A race is fair with one thread each."""
         self._give_up(_SETUP_CHANGED)
@@ -149,6 +173,7 @@ class Race:
         origin: Position,
         hurried: bool = False,
         entrants: Sequence[SolveOptions] = (),
+        paused: bool = False,
     ) -> None:
         """With the solvers that are set up, unless `entrants` are given."""
         self._give_up("The earlier search has stopped, to make way for this one.")
@@ -156,11 +181,13 @@ class Race:
         entrants = [_AUTO] if hurried else entrants or [each.on(level) for each in self.entrants]
         self.origin, self.hurried = origin, hurried
         self.searches = [Search(level, options, jobs.give_way, hurried) for options in entrants]
+        if paused:
+            self.pause()
         # Fresh lanes: a cancelled search may be slow to leave its own, as when it loads Numba.
         self._lanes = [f"search {next(self._serial)}" for _ in entrants]
         for lane, search in zip(self._lanes, self.searches, strict=True):
             search.log_bound = self._bounds.get((level, search.options))
-            search.wants_cuts = self.pace < math.inf and is_tiny(level)
+            search.wants_cuts = (paused or self.pace < math.inf) and is_tiny(level)
             self.inspections.append(Inspection(search, jobs, f"{lane} odds"))
             jobs.start(lane, search.run, partial(self._done, search), partial(self._failed, search))
 
@@ -204,6 +231,9 @@ class Race:
                 allowed = math.inf if self.pace == math.inf else self.pace * seconds
                 inspection.search.allow(allowed, watched)
 
+    def _rival_of(self, search: Search) -> Search:
+        return self.searches[1 - self.searches.index(search)]
+
     def _give_up(self, news: str) -> None:
         """A search never ends unasked without a word."""
         if self.running:
@@ -212,12 +242,15 @@ class Race:
 
     def _hold(self) -> None:
         for search in self.searches:
-            search.hold()
+            search.hold(self.paused)
 
     def _done(self, search: Search, result: Result) -> None:
         search.result = result
         search.log_bound = self._bounds[search.level, search.options] = result.log_bound
-        self.inspections[self.searches.index(search)].walk_solution()
+        inspection = self.inspections[self.searches.index(search)]
+        if search.solution:
+            inspection.choose(None)
+            inspection.walk_solution()
         self._ended(search)
 
     def _failed(self, search: Search, message: str) -> None:

@@ -28,7 +28,7 @@ from .actions import (
 )
 from .tree import Node, Tree
 
-FRINGE_SHOWN = 10
+FRINGE_SHOWN = 16
 _RUNS_SHOWN = 64
 _CURVE_SPACING = 1.04
 """The chart is logarithmic, so a few hundred points cover any search."""
@@ -53,7 +53,8 @@ class Search(Observer):
         self.sight: Sight | None = None
         """The node being expanded, as of the latest frame; in the end, the goal."""
         self.fringe: Fringe | None = None
-        """While the search is held."""
+        """While the search is paused."""
+        self.paused = False
         self.log_bound: float | None = None
         """Of the solution, once this search or the same one before it has found it."""
         self.solution: list[Node] = []
@@ -96,12 +97,13 @@ class Search(Observer):
 
     def allow(self, expansions: float, watched: bool) -> None:
         """Call once a frame. What the search is too slow to use is not saved up."""
-        self._node_wanted = watched
+        self._node_wanted, self.paused = watched, False
         if expansions:
             self._allowed = min(self._allowed, self.progress.expansions + 1) + expansions
             self._woken.set()
 
-    def hold(self) -> None:
+    def hold(self, paused: bool) -> None:
+        self.paused = paused
         self._allowed = max(self.progress.expansions, 1)
 
     def step(self) -> None:
@@ -125,8 +127,8 @@ class Search(Observer):
         if self.options.solver not in POLICY_SOLVERS or self.level.is_solved(state):
             return Sight(node, (), state)
         # Only the odds of a mixture, or of a user's code, can depend on the way to a node.
-        first, *others = self.options.policies
-        path = [each.state for each in (node.line() if others or Code.named(first) else [node])]
+        needs_path = len(self.options.policies) > 1 or self._runs_code
+        path = [each.state for each in (node.line() if needs_path else [node])]
         return Sight(node, ranked(solver_queries.odds(self.level, path, self.options)), state)
 
     def run(self, cancel: Event) -> Result:
@@ -156,18 +158,21 @@ class Search(Observer):
         seen = held or (self._node_wanted and began >= self._next_look)
         gap = expansions * max(focus.depth, _USUAL_DEPTH) // (_TRACED * _USUAL_DEPTH)
         due = expansions - self.tree.top.work > gap
+        branch = None
         if trace and (seen or due or self.level.is_solved(focus.state)):
             traced = time.perf_counter()
             node = self._grow(branch := trace(), expansions, focus)
-            self.fringe = branch.fringe(FRINGE_SHOWN) if held and branch.fringe else None
+            self.fringe = self._fringe_at(branch) if held else None
             if seen:
                 asked = time.perf_counter()
                 self.sight, self._node_wanted = self.look_at(node), False
                 answered = time.perf_counter()
                 self._next_look = traced + (answered - traced) / _LOOKING_SHARE
                 # A step network keeps its answer for the search, so that time is the search's.
-                consulting = answered - asked if takes_steps(self.options) else 0.0
+                is_kept = takes_steps(self.options) and not self._runs_code
+                consulting = answered - asked if is_kept else 0.0
         while held and self._held and not self._cancel.is_set():
+            self.fringe = self.fringe or self._fringe_at(branch)
             self._woken.wait(0.05)
             self._woken.clear()
         self.stride = max(min(self._allowed - expansions, 1 + expansions // self._reported), 1)
@@ -176,6 +181,14 @@ class Search(Observer):
     @property
     def _held(self) -> bool:
         return self.visible and self.progress.expansions + 1 > self._allowed
+
+    @property
+    def _runs_code(self) -> bool:
+        return any(callable(each) or Code.named(str(each)) for each in self.options.sources)
+
+    def _fringe_at(self, branch: Branch | None) -> Fringe | None:
+        """Only in a pause: a search that merely keeps its pace doesn't pay for it."""
+        return branch.fringe(FRINGE_SHOWN) if self.paused and branch and branch.fringe else None
 
     def _chart(self, expansions: int, focus: Focus, earlier: Focus) -> None:
         if focus.sample_depth and focus.sample != earlier.sample:

@@ -49,47 +49,62 @@ STOPS = (
         "One node at a time",
         _UNIFORM,
         None,
-        "A node is a way of playing so far. A policy gives it a probability π; this one knows "
-        "nothing. LevinTS expands the node of least cost d₀/π, where d₀ is its steps plus one. "
-        "Press N a few times and watch the fringe.",
+        "A node is a way of playing so far. To expand it is to try each step from it, which makes "
+        "its children. They wait their turn in the fringe: the cards under the board. Press N a "
+        "few times, and watch them come in.",
+        "That took {count} expansions.",
+    ),
+    Stop(
+        "Why this node?",
+        _UNIFORM,
+        None,
+        "A policy gives each step odds; their product is a node's probability π. LevinTS expands "
+        "the node of least cost d₀/π, where d₀ is its steps plus one: short, likely ways go first. "
+        "A node is cut if its board was expanded before with no less π. Press N, and compare the "
+        "cards' costs.",
         "That took {count} expansions.",
     ),
     Stop(
         "With no knowledge",
         _UNIFORM,
         100,
-        "The same search, faster. With equal odds for every step it spreads out in all directions.",
-        "It took {count} expansions to find {moves} moves. LevinTS promises no more than the "
-        "solution's own cost d₀/π, here {bound}.",
+        "The same search, faster. The uniform policy gives every step equal odds, so the search "
+        "spreads out in all directions.",
+        "It took {count} expansions to find {moves} moves. LevinTS never needs more than the "
+        "solution's own cost d₀/π. That bound, here {bound}, is the chart's red line.",
     ),
     Stop(
         "With a learnt policy",
         _LEVIN,
-        10,
-        "Now a network gives the odds. Good steps keep π high, so their nodes stay cheap.",
-        "{count} expansions, after {before} with no knowledge. The promise is {bound}: the better "
-        "the policy, the tighter it is.",
+        3,
+        "Now a network gives the odds, shown as arrows on the board. Good steps keep π high, so "
+        "their nodes stay cheap.",
+        "{count} expansions, after {before} with no knowledge. The bound is {bound}: the better "
+        "the policy, the lower it is.",
     ),
     Stop(
         "Confident, and wrong",
         _STUBBORN,
         1000,
-        "This policy is almost sure that no box should go down. So it tries all else first.",
-        "{count} expansions, and a promise of {bound}. No step has probability 0, so it got there.",
+        "This policy is almost sure that no box should go down, as both must. Those pushes cost "
+        "so much that LevinTS tries nearly all else first.",
+        "{count} expansions, and a bound of {bound}. No step has probability 0, so it got there.",
     ),
     Stop(
         "Noise to the rescue",
         replace(_STUBBORN, noise=_NOISE),
         300,
-        f"The same policy, with {_NOISE:.0%} of equal odds mixed in. No step is very dear now.",
-        "{count} expansions, after {before} without noise, and the promise is down to {bound}.",
+        f"The same policy, with {_NOISE:.0%} of equal odds mixed in. Now no step is very "
+        "unlikely, so no mistake of the policy costs very much.",
+        "{count} expansions, after {before} without noise, and the bound is down to {bound}.",
     ),
     Stop(
         "LubyTS",
         SolveOptions(solver="luby", depth=2, noise=0.1),
-        30,
-        "LubyTS keeps no fringe. It plays the learnt policy by chance and starts over, with runs "
-        "of 1, 2, 1, 4, 1, 2, 1, 8… times a base length, as it can't know a solution's length.",
+        3,
+        "LubyTS keeps no fringe. It draws each step by the learnt policy's odds, and starts over "
+        "when a run ends. As it can't know how long a solution is, its runs are 1, 2, 1, 4, 1, 2, "
+        "1, 8… times a base length. Pause to see those to come.",
         "Run {runs} was long enough and lucky: {moves} moves, after {count} steps in all. Now try "
         "any level, with any solver.",
     ),
@@ -129,10 +144,9 @@ class Tour:
         self.place, race = max(place, 0), self._race
         race.clear()
         race.fixed_pace = self.stop.pace or 3
-        race.start(TOUR_LEVEL, self._start, entrants=[self.stop.options])
+        waits = self.stop.pace is None
+        race.start(TOUR_LEVEL, self._start, entrants=[self.stop.options], paused=waits)
         self._searches[self.place] = race.searches[0]
-        if self.stop.pace is None:
-            race.pause()
 
     def end(self) -> None:
         self._come_back()

@@ -7,13 +7,14 @@ from pygame import FRect
 from ...model.play.motion import still
 from ...model.search.actions import takes_steps
 from ...model.search.inspection import Inspection
+from ...model.search.queue import has_queue, queue_of
 from ...model.session import Session
 from ...views.board.painter import ground_of
 from ...views.board.viewport import Viewport
 from ...views.canvas import Canvas
 from ...views.kept import Kept
 from ...views.layout import cut_bottom, cut_right
-from ...views.search import fringe
+from ...views.search import queue
 from ...views.search.gauges import cut_card, gauges
 from ...views.search.heat import heat_scale, paint_heat
 from ...views.search.numbers import paint_actions
@@ -30,18 +31,18 @@ class Lane:
         self.tree = TreeView(
             f"{prefix}tree", partial(setattr, session.race, "side", side), side / 2
         )
-        self._chart, self._fringe = Kept(), Kept()
+        self._chart, self._queue = Kept(), Kept()
 
     def draw(self, canvas: Canvas, area: FRect, inspection: Inspection, name: str) -> None:
         session, search = self._session, inspection.search
         with_tree = session.services.settings.tree and search.traced
-        waiting = search.fringe if session.race.paused and search.result is None else None
-        card = cut_card(area, crowded=bool(with_tree or waiting) and area.height < 720)
+        waiting = session.race.paused and has_queue(search)
+        card = cut_card(area, crowded=(with_tree or waiting) and area.height < 720)
         gauges(canvas, card, search, name, self._chart, session.race.paused)
         if waiting:
-            strip, view = cut_bottom(area, fringe.HEIGHT, 6), session.play.camera.symmetry
-            inputs = search.level, waiting, search.options.solver == "levin", view
-            self._fringe.draw(canvas, strip, fringe.draw_fringe, strip, *inputs)
+            strip, view = cut_bottom(area, queue.HEIGHT, 6), session.play.camera.symmetry
+            cards = queue_of(search, queue.room_in(strip))
+            self._queue.draw(canvas, strip, queue.draw_queue, strip, search.level, cards, view)
         with_tree &= area.height > _LEAST_FOR_TREE[area.width > 1.5 * area.height]
         if with_tree and area.width > 1.5 * area.height:
             self.tree.draw(canvas, cut_right(area, area.width * 0.56, 14), inspection)

@@ -9,6 +9,7 @@ from ...commands import Command
 from ...model.search.fitness import outgrown_policy
 from ...model.search.inspection import Inspection
 from ...model.search.parameters import setup_summary
+from ...model.search.race import SIDES
 from ...model.session import Session
 from ...model.wording import counted
 from ...views import controls
@@ -22,8 +23,8 @@ def draw_report(session: Session, canvas: Canvas, panel: FRect, inspection: Insp
     race, search = session.race, inspection.search
     if len(race.searches) > 1:
         names = [
-            f"{side} won" if each is race.winner else side
-            for side, each in zip(("Left", "Right"), race.searches, strict=True)
+            f"{side} won" if each is race.victor else side
+            for side, each in zip(SIDES, race.searches, strict=True)
         ]
         draw_sides(canvas, cut_top(panel, 32, 6), race, names)
     for text, colour in _remarks(session, canvas, inspection):
@@ -41,6 +42,9 @@ def draw_report(session: Session, canvas: Canvas, panel: FRect, inspection: Insp
         caption = "The goal" if node is search.solution[-1] else "On the solution"
     elif node is search.current and not inspection.chosen:
         caption = "The last node" if search.result else "Being expanded"
+        if race.paused and search.fringe and not search.result:
+            is_next = any(each.state == sight.state for each in search.fringe.first[:1])
+            caption = "About to be expanded" if is_next and not node.children else "Just expanded"
     else:
         caption = "The chosen node"
     controls.caption(canvas, heading, caption)

@@ -43,8 +43,6 @@ class SolverScreen(LevelScreen):
     def commands(self) -> Commands:
         race, tree = self._race, self.services.settings.tree
         possible = race.running or not (self.session.play.game.won or self._refused)
-        # A held key must not run past the end into a new search.
-        steppable = race.pausable if race.searches else possible
         toggle_tree = partial(self.services.toggle, "tree")
         return {
             "run": self._run(possible),
@@ -55,7 +53,7 @@ class SolverScreen(LevelScreen):
                 "restart",
                 possible and bool(race.searches),
             ),
-            "step": Command("Step", ("n", "right", "."), self._step, "last", steppable, True),
+            "step": self._step(possible),
             "faster": Command("Faster", ("up",), partial(self._shift_pace, 1)),
             "slower": Command("Slower", ("down",), partial(self._shift_pace, -1)),
             **self._solution_commands(),
@@ -63,7 +61,12 @@ class SolverScreen(LevelScreen):
                 "Choose a solver", ("c",), partial(choose_solver, self.stage), "search"
             ),
             "options": Command("All options", ("o",), self._open_options, "settings"),
-            "race": Command("Race two solvers", ("r",), race.toggle_pairing),
+            "race": Command(
+                "One solver alone" if race.paired and race.searches else "Race two solvers",
+                ("r",),
+                race.toggle_pairing,
+            ),
+            "side": Command("The other side", ("tab",), self._turn_side, "", self._has_sides),
             "tree": Command(
                 "Hide the tree" if tree else "Show the tree", ("v",), toggle_tree, "tree"
             ),
@@ -147,7 +150,10 @@ class SolverScreen(LevelScreen):
             controls.button(canvas, cut_right(row, 100, 8), commands["step"])
             controls.button(canvas, row, commands["run"], "primary")
         elif self.session.tour:
-            controls.buttons(canvas, row, commands["run"], commands["step"], keyed=False)
+            # Two buttons in a row have room for a word each.
+            pair = (commands[name] for name in ("run", "step"))
+            brief = (each._replace(label=each.label.partition(" ")[0]) for each in pair)
+            controls.buttons(canvas, row, *brief, keyed=False)
         else:
             setting_up = [commands[name] for name in ("choose", "options", "race", "tour")]
             groups = [[commands["again"], commands["tree"]], setting_up]
@@ -182,16 +188,16 @@ class SolverScreen(LevelScreen):
         return self._race.inspection is not None and self._race.inspection.chosen is not None
 
     def _run(self, possible: bool) -> Command:
-        race = self._race
-        inspection, keys = race.inspection, ("space", "p")
+        race, keys = self._race, ("space", "p")
         if race.paused:
             return Command("Resume", keys, race.resume, "play")
         if race.running:
             return Command("Pause", keys, race.pause, "pause", race.pausable)
-        if inspection and inspection.is_walking:
-            return Command("Pause", keys, inspection.stop_walking, "pause")
-        if inspection and inspection.search.solution:
-            return Command("Walk the solution", keys, inspection.walk_solution, "play")
+        if any(each.is_walking for each in race.inspections):
+            return Command("Pause", keys, partial(self._on_each, Inspection.stop_walking), "pause")
+        if any(each.solution for each in race.searches):
+            walk = partial(self._on_each, Inspection.walk_solution)
+            return Command("Walk the solution", keys, walk, "play")
         if race.searches:
             return Command("Search again", ("space",), self._search_again, "play", possible)
         return Command("Search", ("space", "return"), self.session.solve, "play", possible)
@@ -207,8 +213,10 @@ class SolverScreen(LevelScreen):
     def _solution_commands(self) -> Commands:
         if (inspection := self._race.inspection) is None:
             return {}
-        search = inspection.search
-        solved = search.result is not None and search.result.solution is not None
+        # The side that the panel is about, or else the other.
+        ends = ((each, each.result) for each in (inspection.search, *self._race.searches))
+        found = [each for each, result in ends if result and result.solution is not None]
+        search, solved = found[0] if found else inspection.search, bool(found)
         replay = partial(self.session.replay_search, search)
         return {"replay": Command("Replay", ("return",), replay, "play", solved)}
 
@@ -228,12 +236,37 @@ class SolverScreen(LevelScreen):
             "younger": command("Branch below", "shift+down", lambda each: each.sidestep(1)),
         }
 
-    def _step(self) -> None:
-        if self._race.running:
-            self._race.step()
-        else:
-            self.session.solve()
-            self._race.pause()
+    def _step(self, possible: bool) -> Command:
+        race, keys = self._race, ("n", "right", ".")
+        if race.running:
+            return Command("Step", keys, race.step, "last", race.pausable, True)
+        if any(each.solution for each in race.searches):
+            onward = partial(self._on_each, Inspection.step_along_solution)
+            has_more = any(each.next_on_solution for each in race.inspections)
+            return Command("Step along the solution", keys, onward, "last", has_more, True)
+        # It does not repeat: a held key must not run past the end into a new search.
+        is_stopped = all(
+            each.result and each.result.status == "cancelled" for each in race.searches
+        )
+        has_nodes = any(each.options.solver != "lama" for each in race.entrants)
+        return Command(
+            "Step", keys, self._start_paused, "last", possible and is_stopped and has_nodes
+        )
+
+    def _start_paused(self) -> None:
+        game = self.session.play.game
+        self._race.start(game.level, game.position, paused=True)
+
+    def _on_each(self, act: Callable[[Inspection], None]) -> None:
+        for inspection in self._race.inspections:
+            act(inspection)
+
+    @property
+    def _has_sides(self) -> bool:
+        return len(self._race.searches or self._race.entrants) > 1
+
+    def _turn_side(self) -> None:
+        self._race.side = 1 - self._race.side
 
     def _shift_pace(self, by: int) -> None:
         index = PACES.index(self._race.pace) + by

@@ -8,7 +8,7 @@ from ...views.canvas import LINE_SPACING, Canvas
 from ...views.layout import cut_right, cut_top
 from ..base import Commands
 
-_TYPE, _LINES = 13, 11
+_TYPE, _LINES = 13, 13
 
 
 def draw_tour(canvas: Canvas, panel: FRect, tour: Tour, commands: Commands) -> None:

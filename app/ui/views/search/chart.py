@@ -8,7 +8,6 @@ import pygame
 from pygame import FRect
 
 from ....solver.options import SAMPLERS
-from ....solver.search.sampling import a006519
 from ...art.palette import Colour, mix
 from ...model.figures import power, tick_step
 from ...model.search.actions import action_nouns
@@ -25,36 +24,19 @@ def chart(canvas: Canvas, rect: FRect, search: Search, kept: Kept) -> None:
     options, with_labels = search.options, rect.inflate(16, 8)
     if options.solver in SAMPLERS:
         focus = search.progress.focus
-        present = focus.sample or 0, focus.depth, options.solver == "luby"
-        kept.draw(
-            canvas,
-            with_labels,
-            _run_chart,
-            rect,
-            action_nouns(options),
-            list(search.runs),
-            *present,
-        )
+        runs = list(search.runs), focus.sample or 0, focus.depth
+        kept.draw(canvas, with_labels, _run_chart, rect, action_nouns(options), *runs)
     else:
         curve = search.curve[:]
         kept.draw(canvas, with_labels, _curve_chart, rect, options.solver, curve, search.log_bound)
 
 
 def _run_chart(
-    canvas: Canvas,
-    rect: FRect,
-    nouns: str,
-    lengths: list[int],
-    latest: int,
-    depth: int,
-    is_luby: bool,
+    canvas: Canvas, rect: FRect, nouns: str, lengths: list[int], latest: int, depth: int
 ) -> None:
     rect, title = rect.copy(), f"{nouns.capitalize()} allowed in each run"
     if lengths:
-        base = lengths[-1] // a006519(latest) if is_luby else lengths[-1]
-        coming = [base * (a006519(latest + ahead) if is_luby else 1) for ahead in range(1, 5)]
-        then = ", ".join(map(str, coming))
-        title = f"Run {latest:,}: {depth:,} of {lengths[-1]:,} {nouns}; then {then}"
+        title = f"Run {latest:,}: {depth:,} of {lengths[-1]:,} {nouns}"
     canvas.text(cut_top(rect, 15, 9), title, SMALL, canvas.palette.muted)
     _bars(canvas, rect, lengths, latest)
 
