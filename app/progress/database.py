@@ -27,6 +27,11 @@ class Database:
         """Why nothing that is written will last, if that is so."""
         self._connection = self._open()
 
+    @property
+    def changes(self) -> int:
+        """Grows with every row that we write."""
+        return self._connection.total_changes
+
     def read(self, query: str, *values: Any) -> list[Any]:
         with self._lock:
             try:

@@ -89,6 +89,15 @@ class Solutions:
             *(key, author, lurd, len(lurd), count_pushes(lurd), time.time(), storable(name)),
             level_key(level),
         )
+        # A bound from a file is only that file's word, which a shorter solution refutes.
+        query = """DELETE FROM proofs WHERE canonical = ?
+            AND fewest > iif(metric = 'moves', ?, ?)"""
+        lengths = (level_key(level), len(lurd), count_pushes(lurd))
+        self.database.write(("refuted", lengths), query, *lengths)
+
+    def count_solutions(self, level: Level) -> int:
+        query = "SELECT count(*) FROM boards CROSS JOIN solutions USING (level) WHERE canonical = ?"
+        return sum(count for (count,) in self.database.read(query, level_key(level)))
 
     def delete_solution(self, level: Level, solution: Solution) -> None:
         query = "DELETE FROM solutions WHERE level = ? AND author = ? AND lurd = ?"
@@ -170,9 +179,7 @@ class Solutions:
 
     def _rows_of(self, level: Level, solution: Solution) -> Iterator[tuple[str, str, str]]:
         """How it may be stored, under each copy."""
-        board, query = (
-            board_of(level),
-            "SELECT level, turns, flipped FROM boards WHERE canonical = ?",
-        )
+        board = board_of(level)
+        query = "SELECT level, turns, flipped FROM boards WHERE canonical = ?"
         for key, *symmetry in self.database.read(query, board.key):
             yield key, solution.author, board.moves_for(Board(board.key, *symmetry), solution.lurd)

@@ -74,6 +74,18 @@ class Store(Solutions):
                     found.append(to_snapshot(level, moves, assisted, snapshot.name, snapshot.saved))
         return found
 
+    def unknown_boards(self) -> dict[str, list[str]]:
+        """The `copy_key` of each level that has snapshots but no board, and where it was played.
+
+        Version 2 kept a board only with a solution.
+        """
+        query = """SELECT DISTINCT level, spec FROM snapshots LEFT JOIN played USING (level)
+            WHERE level NOT IN (SELECT level FROM boards)"""
+        specs: dict[str, list[str]] = {}
+        for key, spec in self.database.read(query):
+            specs.setdefault(key, []).extend([os.fsdecode(spec)] if spec else [])
+        return specs
+
     def save_view(self, level: Level, symmetry: Symmetry) -> None:
         key = copy_key(level)
         self.database.write(("views", key), "REPLACE INTO views VALUES (?, ?, ?)", key, *symmetry)

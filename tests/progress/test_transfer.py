@@ -14,6 +14,7 @@ from pushwise import Entry, Level, PushwiseError, export_solutions, import_solut
 from pushwise.levels.collection import SavedMoves
 from pushwise.levels.symmetry import SYMMETRIES
 from pushwise.progress import connection, transfer
+from pushwise.progress.boards import copy_key
 from pushwise.progress.records import Settings
 from pushwise.progress.store import Store
 from tests.bench.driver import corridor, run
@@ -121,13 +122,53 @@ def test_a_claim_to_be_optimal_that_a_stored_solution_refutes_is_dropped(mine, t
     assert progress()[0][-1] == 0
 
 
+def test_a_claim_to_be_optimal_goes_when_a_later_solution_refutes_it(mine, tmp_path):
+    claim = Entry.of(LEVEL).with_saved([SavedMoves("ududRRR", optimal=("moves",))])
+    write_levels(tmp_path / "claim.sok", [claim])
+    import_solutions(tmp_path / "claim.sok")
+    assert progress()[0][-1] == 7
+    import_solutions(mine)
+    assert progress()[0][-1] == 0
+
+
+def test_the_bundled_solutions_are_not_the_players():
+    assert import_solutions("first-steps").solutions == 40
+    with closing(Store(pytest.fail)) as store:
+        assert (len(store.solved("player")), len(store.solved("solver"))) == (0, 40)
+
+
+def test_an_export_replaces_only_an_earlier_one_unless_forced(mine, tmp_path, capsys):
+    import_solutions(mine)
+    code, _, error = run(capsys, "export", mine)
+    assert (code, mine.read_text()) == (2, FILE) and "--force" in error
+    for name in ("all.sok", "all.json") * 2:
+        assert run(capsys, "export", tmp_path / name)[0] == 0
+    assert run(capsys, "export", mine, "--force")[0] == 0 and mine.read_text() != FILE
+
+
+def test_snapshots_that_version_2_kept_without_a_board_are_found_or_told_of(mine, tmp_path):
+    with closing(Store(pytest.fail)) as store:
+        store.visit(str(mine), 1, LEVEL)
+        for level in (LEVEL, NEAR):
+            row = "INSERT INTO snapshots VALUES (?, 'Old', 'u', 0, 1, 0, 0)"
+            store.database.write("old", row, copy_key(level))
+        store.database.write("old", "DELETE FROM boards")
+    written = export_solutions(tmp_path / "all.sok")
+    assert written.levels == 1 and "the snapshots of 1 level." in written.notes[0]
+    assert "Snapshot name: Old" in (tmp_path / "all.sok").read_text()
+
+
 def test_an_import_that_is_cut_off_is_finished_by_the_next(tmp_path, monkeypatch):
     path = tmp_path / "many.sok"
     path.write_text("".join(f"{corridor(n)}\nSolution\n{n}R\n\n" for n in range(1, 121)))
     add = transfer._import_solution
 
-    def dying(store, level, saved):
-        return add(store, level, saved) if len(saved.lurd) < 70 else Path("no such file").stat()
+    def dying(store, level, saved, stored):
+        return (
+            add(store, level, saved, stored)
+            if len(saved.lurd) < 70
+            else Path("no such file").stat()
+        )
 
     with monkeypatch.context() as patch, pytest.raises(OSError):
         patch.setattr(transfer, "_import_solution", dying)
