@@ -32,9 +32,10 @@ def describe_loss(
     level: Level, rule: str, boxes: frozenset[Square], squares: frozenset[Square] = frozenset()
 ) -> Loss:
     sentence = _sentence(level, rule, boxes)
+    unmarked = sentence.replace("the marked goal", "a goal").replace("marked floor", "far side")
     places = [f"{box // level.width + 1},{box % level.width + 1}" for box in sorted(boxes)]
     named = " ".join(places[:_MOST_NAMED]) + " …" * (len(places) > _MOST_NAMED)
-    located = sentence[0].lower() + sentence[1:-1] + (f" (row,column {named})" if boxes else "")
+    located = unmarked[0].lower() + unmarked[1:-1] + (f" (row,column {named})" if boxes else "")
     return Loss(rule, sentence, boxes, squares, located)
 
 
@@ -48,11 +49,13 @@ def _sentence(level: Level, rule: str, boxes: frozenset[Square]) -> str:
         if all(_keeps_to_wall(level, box) for box in boxes):
             return f"{these} can never leave the wall, and no goal can be reached along it."
         return f"{these} can never be pushed to a goal."
+    if count == 1 and rule in ("matching", "pattern"):
+        return "This box can no longer be pushed to a goal."
     return {
         "frozen": f"{these} hold each other for ever, and not all are on goals.",
         "goal cut off": f"{these} can never move, so the marked goal is out of reach.",
-        "box cut off": "A marked box can reach no goal past the others, which can never move.",
-        "matching": f"{these} can reach too few goals to have one each.",
+        "box cut off": f"Of {these.lower()}, one can reach no goal, as the others can never move.",
+        "matching": f"{these} have too few goals within reach to get one each.",
         "corral": f"{these} can never be cleared: you can't get round to the marked floor.",
         "pattern": f"{these} can't all reach goals, even with the others out of the way.",
     }.get(rule, "Every way of going on was tried, and none wins.")
