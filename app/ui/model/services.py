@@ -16,6 +16,8 @@ class Notice:
     text: str
     alarming: bool
     seconds_left: float
+    details: str = ""
+    """What a click on it shows."""
 
 
 class Services:
@@ -48,6 +50,10 @@ class Services:
 
     def complain(self, text: str) -> None:
         self._post(Notice(text, True, 6 + len(text) / 20))
+
+    def report(self, text: str, details: str) -> None:
+        """A complaint that is too long for a notice. It waits for a click."""
+        self._post(Notice(text, True, math.inf, details))
 
     def dismiss(self, notice: Notice) -> None:
         self.notices = [other for other in self.notices if other is not notice]

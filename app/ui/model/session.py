@@ -22,7 +22,7 @@ from .search.race import Race
 from .search.search import Search
 from .search.tour import TOUR_LEVEL, Tour
 from .services import Services
-from .wording import counted, score
+from .wording import brief, counted, score
 
 Tab = Literal["play", "solver", "replay", "levels", "editor"]
 
@@ -154,7 +154,7 @@ class Session:
         return not (self.shortening and self.shortening.running)
 
     def shorten(self, lurd: str, metric: Metric, seconds: int, stretch: Stretch = None) -> None:
-        level, title = self.play.level, self.title
+        level, title = self.play.level, brief(self.title)
         self.shortening = Shortening(self.services, level, title, lurd, metric, seconds, stretch)
         self.shortening.start(partial(self._shortened, self.shortening, self.play.shown.position))
 
@@ -168,7 +168,7 @@ class Session:
     def close(self) -> bool:
         """False if a job is still running."""
         self.race.cancel()
-        self.chores.stop()
+        self.chores.close()
         self.engine.close()
         if self.shortening:
             self.shortening.stop()
@@ -203,7 +203,8 @@ class Session:
 
         def come_back() -> None:
             self._begin(place, level)
-            self.source, self.entry = source, entry
+            self.source = source
+            self._use_entry(entry)
             self.go("solver")
 
         self.source = None
@@ -236,7 +237,7 @@ class Session:
         self.source = self.library.source = source
         board = "\n".join(level.rows())
         self._begin(Place(source.spec, source.name, entry.number, entry.title, board), level)
-        self.entry = entry
+        self._use_entry(entry)
         self.services.store.save(self.place)
         if source.spec:
             self.services.store.visit(source.spec, entry.number, level)
@@ -266,4 +267,8 @@ class Session:
         self.source = self.library.source = source
         if 1 <= self.place.number <= len(source.collection):
             entry = source.collection.entry(self.place.number)
-            self.entry = entry if entry.level == self.play.level else self.entry
+            if entry.level == self.play.level:
+                self._use_entry(entry)
+
+    def _use_entry(self, entry: Entry) -> None:
+        self.entry, self.play.coach.from_file = entry, entry.solutions

@@ -5,11 +5,17 @@ from ...levels.symmetry import Symmetry
 
 DIRECTION_NAMES = ("up", "down", "left", "right")
 """Indexed by Direction."""
+_LONGEST_NAME = 40
 
 
 def counted(count: int, noun: str) -> str:
     plural = "" if count == 1 else "es" if noun.endswith(("sh", "x")) else "s"
     return f"{count:,} {noun}{plural}"
+
+
+def brief(name: str) -> str:
+    """A user's title or name, cut so that it can't push the rest of a line out of sight."""
+    return name if len(name) <= _LONGEST_NAME else name[: _LONGEST_NAME - 1].rstrip() + "…"
 
 
 def score(lurd: str) -> str:

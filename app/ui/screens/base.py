@@ -15,7 +15,7 @@ from ..art.palette import DARK, LIGHT, Palette
 from ..art.skin import Skin
 from ..commands import Command
 from ..model.session import Session
-from ..model.wording import orientation
+from ..model.wording import brief, orientation
 from ..views import bars, controls
 from ..views.board.viewport import zoom_commands
 from ..views.canvas import Canvas, Hotspot
@@ -134,7 +134,7 @@ class LevelScreen(Screen):
         session, commands = self.session, self.level_commands()
         place, level = session.place, session.play.level
         count = f" of {len(session.source.collection):,}" if session.source else ""
-        name = "" if session.title.startswith(f"{place.name} ") else place.name
+        name = "" if session.title.startswith(f"{place.name} ") else brief(place.name)
         turned = orientation(session.play.camera.symmetry)
         parts = [name, f"{place.number:,}{count}", turned, session.entry.author]
         if session.library.busy:
@@ -173,6 +173,8 @@ class Dialog(View):
         inner = card.inflate(-44, -36)
         heading = cut_top(inner, 32, 10)
         controls.icon_button(canvas, cut_right(heading, 32), self.commands()["close"])
+        if canvas.width(self.title, 19, True) > heading.width:
+            canvas.listen(Hotspot("title", canvas.pixels(heading), tip=self.title))
         canvas.text(heading, self.title, 19, bold=True)
         self.draw_body(canvas, inner)
 

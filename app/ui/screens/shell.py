@@ -15,6 +15,7 @@ from ..model.library import import_export
 from ..model.library.folder import LEVELS, LEVELS_AND_POLICIES
 from ..model.library.source import Source
 from ..model.search.setup import is_policy_file
+from ..model.services import Notice
 from ..model.session import Tab
 from ..views import bars, controls
 from ..views.canvas import Canvas
@@ -28,6 +29,7 @@ from .library.files import FileDialog
 from .play.play import PlayScreen
 from .play.replay import ReplayScreen
 from .prompts import GoTo
+from .reading import Reading
 from .search.activity import ActivityStrip
 from .search.solver import SolverScreen
 from .settings import SettingsDialog, setting_commands
@@ -113,14 +115,14 @@ class Shell(View):
         canvas.box(cut_bottom(panel, 1, 12), palette.raised)
         self._activity.draw(canvas, area)
         self.screen.draw(canvas, area.copy(), panel)
+        cut = cut_top
         if self.stage.dialog:
             self.stage.dialog.draw(canvas)
-            bars.notices(canvas, canvas.bounds.inflate(-200, -12), self.services, cut_top)
-        elif self.screen.figures_below:
-            bars.notices(canvas, area, self.services, cut_top)
-        else:
-            cut_bottom(area, bars.BAR_HEIGHT + 8)
-            bars.notices(canvas, area, self.services, cut_bottom)
+            area = canvas.bounds.inflate(-200, -12)
+        elif not self.screen.figures_below:
+            cut_bottom(area, bars.BAR_HEIGHT + bars.BANNER_OVERHANG + 4)
+            cut = cut_bottom
+        bars.notices(canvas, area, self.services, cut, self._read)
         bars.tooltip(canvas, canvas.hotspots, side)
 
     def receive_drop(self, files: list[str], text: str) -> None:
@@ -138,6 +140,10 @@ class Shell(View):
             )
         if not files:
             self._receive_text(text, "Dropped text")
+
+    def _read(self, notice: Notice) -> None:
+        self.services.dismiss(notice)
+        Reading(self.stage, "What was wrong", notice.details).open()
 
     def _draw_footer(self, canvas: Canvas, footer: FRect, commands: Commands) -> None:
         sound = commands["sound"]._replace(

@@ -7,12 +7,15 @@ from pygame import FRect
 
 from ..art.palette import Colour, mix
 from ..commands import Command
-from ..model.services import Services
+from ..model.services import Notice, Services
 from . import controls
 from .canvas import LINE_SPACING, Canvas, Hotspot
 from .layout import centred, cut_left, cut_right, cut_top
 
 BAR_HEIGHT = 54
+BANNER_OVERHANG = 11
+"""How far a banner with a second line reaches above its strip. The board then keeps its size."""
+_NOTICE_LINES = 5
 
 
 def header(canvas: Canvas, area: FRect, title: str, subtitle: str, *commands: Command) -> None:
@@ -48,35 +51,45 @@ def banner(
     command: Command | None = None,
 ) -> None:
     rect = centred(rect, min(rect.width, 620), rect.height)
+    button = controls.button_width(canvas, command) if command else 0
+    room = rect.width - 58 - (button + 8 if command else 0)
+    if rect.height == BAR_HEIGHT and len(canvas.lines(detail, 12.5, room, 2)) > 1:
+        rect = FRect(rect.x, rect.y - BANNER_OVERHANG, rect.width, BAR_HEIGHT + 17)
     fill = mix(canvas.palette.panel, tint, 0.12)
     canvas.box(rect, fill, 13, mix(fill, tint, 0.5))
     inner = rect.inflate(-20, -14)
     canvas.icon(cut_left(inner, 30, 8), icon, tint, 22)
     if command:
-        place = cut_right(inner, controls.button_width(canvas, command), 8)
+        place = cut_right(inner, button, 8)
         controls.button(canvas, centred(place, place.width, 34), command, "primary")
     canvas.text(cut_top(inner, 21), title, 14.5, bold=True)
     canvas.paragraph(inner, detail, 12.5, middle=True)
 
 
 def notices(
-    canvas: Canvas, area: FRect, services: Services, cut: Callable[[FRect, float, float], FRect]
+    canvas: Canvas,
+    area: FRect,
+    services: Services,
+    cut: Callable[[FRect, float, float], FRect],
+    read: Callable[[Notice], object],
 ) -> None:
-    """Stacked from the edge of `area` that `cut` cuts."""
+    """Stacked from the edge of `area` that `cut` cuts. `read` shows a notice's details."""
     palette, area = canvas.palette, area.copy()
     for index, notice in enumerate(reversed(services.notices)):
         width = min(canvas.width(notice.text, 13) + 84, area.width, 620)
-        lines = canvas.lines(notice.text, 13, width - 80, 5)
+        lines = canvas.lines(notice.text, 13, width - 80, _NOTICE_LINES)
         strip = cut(area, len(lines) * 13 * LINE_SPACING + 22, 6)
         card = centred(strip, width, strip.height)
         tint = palette.danger if notice.alarming else palette.accent
-        canvas.listen(
-            Hotspot(f"notice {index}", canvas.pixels(card), partial(services.dismiss, notice))
-        )
+        dismiss = partial(services.dismiss, notice)
+        click = partial(read, notice) if notice.details else dismiss
+        canvas.listen(Hotspot(f"notice {index}", canvas.pixels(card), click))
         canvas.box(card, palette.panel, 11, mix(palette.panel, tint, 0.7))
         canvas.icon(cut_left(card, 44), "warning" if notice.alarming else "info", tint)
-        canvas.icon(cut_right(card, 36), "close", palette.muted, 13)
-        canvas.paragraph(card, notice.text, 13, palette.text, middle=True)
+        cross = cut_right(card, 36)
+        canvas.listen(Hotspot(f"dismiss {index}", canvas.pixels(cross), dismiss))
+        canvas.icon(cross, "close", palette.muted, 13)
+        canvas.paragraph(card.inflate(0, -20), notice.text, 13, palette.text, middle=True)
 
 
 def tooltip(canvas: Canvas, spots: Sequence[Hotspot], panel: FRect) -> None:

@@ -57,7 +57,8 @@ def receive_file(session: Session, path: str) -> None:
 def export_solutions(session: Session, path: Path) -> None:
     def exported(written: Written) -> None:
         levels = counted(written.levels, "level")
-        session.services.tell(f"Saved the solutions of {levels} to {path.name}.")
+        news = f"Saved the solutions of {levels} to {path.name}."
+        session.services.tell(" ".join([news, *written.notes]))
 
     check_writable(path, default=".sok")
     session.services.jobs.start(

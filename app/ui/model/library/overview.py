@@ -44,6 +44,8 @@ class Row(NamedTuple):
         )
 
 
+_Arranged = tuple[dict[str, Standing], list[Row], dict[int, int]]
+
 COLUMNS: dict[str, Callable[[Row, Standing], Any]] = {
     "No.": lambda row, standing: row.number,
     "Title": lambda row, standing: (
@@ -77,10 +79,13 @@ class Overview:
         self.source: Source | None = None
         self.rows: list[Row] = []
         self.shown: Sequence[Row] = []
+        self.places: dict[int, int] = {}
+        """Where in `shown` each level is, by its number."""
         self.column, self.descending, self.filter, self.text = "No.", False, "All", ""
         self._standings: dict[str, Standing] = {}
         self._arranged_for: object = None
         self._rated: set[str] = set()
+        """Keys that have had their try. It may find no rating."""
         self._since_refresh = 0.0
 
     @property
@@ -88,6 +93,11 @@ class Overview:
         return self.source is not None and len(self.rows) < min(
             len(self.source.collection), MOST_ROWS
         )
+
+    @property
+    def choice(self) -> tuple[str, bool, str, str]:
+        """What the player has asked to see."""
+        return self.column, self.descending, self.filter, self.text
 
     def standing(self, row: Row) -> Standing:
         return self._standings.get(row.key, _UNSEEN)
@@ -99,16 +109,17 @@ class Overview:
     def sort_by(self, column: str) -> None:
         self.column, self.descending = column, column == self.column and not self.descending
 
-    def advance(self, seconds: float, source: Source | None, progress: object) -> None:
-        """Call each frame in which it is in view. `progress` changes when the store may have."""
+    def advance(self, seconds: float, source: Source | None) -> None:
+        """Call each frame in which it is in view."""
         jobs = self._services.jobs
         if source is not self.source:
             self.source, self.rows, self.shown, self._arranged_for = source, [], [], None
+            self.places = {}
             jobs.cancel("arrange", "rate row")
             if source:
                 jobs.start("rows", partial(self._read, source, self.rows), lambda _: None)
-        choice = (self.column, self.descending, self.filter, self.text, self.is_reading)
-        wanted = (choice, len(self.rows), self._chores.version, progress)
+        choice = (self.choice, self.is_reading)
+        wanted = (choice, len(self.rows), self._services.store.database.changes)
         self._since_refresh += seconds
         is_urgent = not isinstance(self._arranged_for, tuple) or self._arranged_for[0] != choice
         is_due = self._since_refresh > _REFRESH_SECONDS or jobs.idle
@@ -123,12 +134,13 @@ class Overview:
             return
         for row in in_view:
             if row.key and row.key not in self._rated and self.standing(row).difficulty is None:
-                self._rated.add(row.key)
-                entry = source.collection.entry(row.number)
-                jobs.start(
-                    "rate row", partial(self._chores.rate, entry, entry.playable()), lambda _: None
-                )
+                work = partial(self._chores.rate, source.collection.entry(row.number).playable())
+                tried = partial(self._tried, row.key)
+                jobs.start("rate row", work, tried, tried)
                 return
+
+    def _tried(self, key: str, _: object) -> None:
+        self._rated.add(key)
 
     def _read(self, source: Source, rows: list[Row], cancel: Event) -> None:
         for entry in source.collection:
@@ -137,7 +149,7 @@ class Overview:
                 return
             rows.append(Row.of(entry))
 
-    def _arrange(self, _: Event) -> tuple[dict[str, Standing], list[Row]]:
+    def _arrange(self, _: Event) -> _Arranged:
         standings, text = self._services.store.standings(SCALE), self.text.casefold().strip()
         value_of, passes, known, unknown = COLUMNS[self.column], FILTERS[self.filter], [], []
         for row in self.rows[:]:
@@ -149,7 +161,8 @@ class Overview:
                 else:
                     known.append((value, row))
         known.sort(key=itemgetter(0), reverse=self.descending)
-        return standings, [row for _, row in known] + unknown
+        shown = [row for _, row in known] + unknown
+        return standings, shown, {row.number: place for place, row in enumerate(shown)}
 
-    def _arranged(self, found: tuple[dict[str, Standing], list[Row]]) -> None:
-        self._standings, self.shown = found
+    def _arranged(self, found: _Arranged) -> None:
+        self._standings, self.shown, self.places = found

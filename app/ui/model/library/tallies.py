@@ -16,7 +16,7 @@ from ....progress.boards import level_key
 from ..services import Services
 from .source import Source
 
-_MOST_LEVELS, _MOST_BYTES, _MOST_FILES = 5_000, 2_000_000, 5_000
+_MOST_LEVELS, _MOST_BYTES, _MOST_FILES = 25_000, 2_000_000, 5_000
 """In a larger collection, a level counts only if it was played there."""
 
 
@@ -38,6 +38,8 @@ class Tallies:
     def __init__(self, services: Services) -> None:
         self._services = services
         self._known: dict[str, tuple[object, _Contents]] = {}
+        self._shown: dict[str, tuple[Collection, _Contents]] = {}
+        """What is too large to open for a count is counted as it was when it was last shown."""
         self._tallies: dict[str, Tally] = {}
 
     def of(self, spec: str) -> Tally:
@@ -62,14 +64,18 @@ class Tallies:
         stamp = _stamp(spec) if spec else None
         if stamp is not None and spec in self._known and self._known[spec][0] == stamp:
             return self._known[spec][1]
+        if stamp is None and spec in self._shown and opened in (None, self._shown[spec][0]):
+            return self._shown[spec][1]
         if stamp is not None and not cancel.is_set():
             with suppress(LevelError):
                 opened = open_quietly(spec)
         if opened is None:
             return _Contents(levels_present(spec) if spec in SETS else 0, None)
         contents = _Contents(len(opened), self._keys(opened, cancel))
-        if not cancel.is_set():
+        if stamp is not None and not cancel.is_set():
             self._known[spec] = (stamp, contents)
+        elif contents.keys is not None and spec not in SETS:
+            self._shown[spec] = (opened, contents)
         return contents
 
     def _keys(self, collection: Collection, cancel: Event) -> tuple[str, ...] | None:

@@ -1,5 +1,6 @@
 """What is known about the player's position: a dead end, a hint, the policy's arrows."""
 
+from collections.abc import Sequence
 from functools import partial
 from threading import Event
 
@@ -21,7 +22,9 @@ class Coach:
     def __init__(self, services: Services, level: Level, position: Position) -> None:
         self._services, self._jobs, self._level = services, services.jobs, level
         self._position = position
-        self._plan: dict[frozenset[Square], solver_queries.Push] = {}
+        self._plan: solver_queries.Plan = {}
+        self.from_file: Sequence[str] = ()
+        """The solutions in the level's file."""
         self._asked = self._traced = False
         self.fatal: Position | None = None
         """The first position on the player's line that is proved lost."""
@@ -84,11 +87,12 @@ class Coach:
         if self.fatal or self.thinking or self._follow_plan():
             return
         level = self._level.starting_at(self._position.state, self._position.pushes > 0)
-        self._jobs.start(
-            "hint",
-            lambda cancel: solver_queries.hint(level, cancel, self.note),
-            partial(self._hinted, level),
-        )
+        if known := self._known_plan():
+            quick = partial(solver_queries.quick_hint, level)
+            self._jobs.start("hint", quick, partial(self._adopt, level, known))
+        else:
+            work = partial(solver_queries.hint, level, note=self.note)
+            self._jobs.start("hint", work, partial(self._hinted, level))
 
     def drop_hint(self) -> None:
         self.hint = None
@@ -103,20 +107,34 @@ class Coach:
         self.optimal, self.least_moves = result.solution, result.lower_bound or 0
         self._services.store.add_bound(self._level, "moves", self.least_moves)
 
+    def _known_plan(self) -> solver_queries.Plan | None:
+        """Of a solution that passes this position. It spares a long search, and the compiling."""
+        stored = (self._services.store.best(self._level, author) for author in ("solver", "player"))
+        solutions = sorted(filter(None, (*stored, *self.from_file[:1])), key=len)
+        plans = (solver_queries.plan(self._level, lurd) for lurd in solutions)
+        return next(filter(self._next_push, plans), None)
+
+    def _next_push(self, plan: solver_queries.Plan) -> solver_queries.Push | None:
+        level, state = self._level, self._position.state
+        push = plan.get(state.boxes)
+        if push and walk(level, state, push.box - level.offsets[push.direction]) is not None:
+            return push
+        return None
+
     def _follow_plan(self) -> bool:
         """Hints stay with one solution, so that following them can't go round in circles."""
-        level, state = self._level, self._position.state
-        push = self._plan.get(state.boxes)
-        if push and walk(level, state, push.box - level.offsets[push.direction]) is not None:
-            self.hint = push
+        self.hint = self._next_push(self._plan) or self.hint
         return self.hint is not None
+
+    def _adopt(self, level: Level, known: solver_queries.Plan, found: str | None) -> None:
+        self._plan = solver_queries.plan(level, found) if found else known
+        self._follow_plan()
 
     def _hinted(self, level: Level, result: Result) -> None:
         if result.solution == "":
             self._services.tell("No box can be pushed and brought back.")
         elif result.solution is not None:
-            self._plan = solver_queries.plan(level, result.solution)
-            self._follow_plan()
+            self._adopt(level, {}, result.solution)
         elif result.status == "unsolvable":
             self._lose(solver_queries.last_push(self._position))
             self._prove(known=True)

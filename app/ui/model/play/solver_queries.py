@@ -39,6 +39,9 @@ class Push(NamedTuple):
     direction: Direction
 
 
+Plan = dict[frozenset[Square], Push]
+
+
 class Note:
     """A progress callback that keeps what the solver says it is doing, such as compiling."""
 
@@ -67,13 +70,17 @@ def ask(
     )
 
 
+def quick_hint(level: Level, cancel: Event) -> str | None:
+    """A solution from the step network, which needs no compiling."""
+    if len(level.floor) > SHIPPED_POLICIES["default"].most_floor_squares:
+        return None
+    return ask(level, _FIRST_HINT, cancel).solution
+
+
 def hint(level: Level, cancel: Event, note: Note) -> Result:
-    """Until the engine is known to be ready, the step network goes first: it needs no compiling."""
-    is_small = len(level.floor) <= SHIPPED_POLICIES["default"].most_floor_squares
-    if is_small and not _engine_has_answered.is_set():
-        quick = ask(level, _FIRST_HINT, cancel)
-        if quick.solution is not None:
-            return quick
+    """Until the engine is known to be ready, the step network goes first."""
+    if not _engine_has_answered.is_set() and (lurd := quick_hint(level, cancel)) is not None:
+        return Result(solver=_FIRST_HINT.solver, status="solved", solution=lurd)
     result = ask(level, HINT, cancel, note)
     if result.status != "cancelled":
         _engine_has_answered.set()
@@ -153,7 +160,7 @@ def first_dead(level: Level, dead: Position, proof: Callable[[Level, State], boo
     return line[bisect_left(line, True, hi=len(line) - 1, key=lambda at: proof(level, at.state))]
 
 
-def plan(level: Level, lurd: str) -> dict[frozenset[Square], Push]:
+def plan(level: Level, lurd: str) -> Plan:
     """A solution's next push from each arrangement of boxes that it passes."""
     pushes, boxes = {}, level.start.boxes
     for letter, state in play(level, to_directions(lurd)):

@@ -15,7 +15,7 @@ from ...art.palette import mix
 from ...commands import Command
 from ...model.library.source import Source
 from ...model.scroll import Scroll
-from ...model.wording import counted
+from ...model.wording import brief, counted
 from ...views import bars, controls
 from ...views.board.thumbnails import Thumbnail, Thumbnails
 from ...views.canvas import Canvas, Hotspot
@@ -56,13 +56,21 @@ class BrowserScreen(Screen):
         return self.table.field if self.services.settings.table else None
 
     def commands(self) -> Commands:
-        is_table, switch = self.services.settings.table, partial(self.services.toggle, "table")
-        view = Command("Show pictures" if is_table else "Show a table", ("v",), switch)
+        is_table = self.services.settings.table
+        view = Command("Show pictures" if is_table else "Show a table", ("v",), self._switch_view)
         commands = self._grid_commands() | {"view": view}
         if is_table:
             kept = ("onward", "earlier", "back", "view")
             return {name: commands[name] for name in kept} | self.table.commands()
         return commands
+
+    def _switch_view(self) -> None:
+        """The cursor stays on its level."""
+        if not self.services.settings.table:
+            self.table.choose(self._cursor + 1)
+        elif number := self.table.chosen:
+            self._cursor, self._columns_scrolled = number - 1, 0
+        self.services.toggle("table")
 
     def _grid_commands(self) -> Commands:
         self._find_place()
@@ -177,6 +185,7 @@ class BrowserScreen(Screen):
             number = self._library.last_played.get(source.spec, 1)
             number = self.session.place.number if source is self.session.source else number
             self._cursor = min(max(number, 1), len(source.collection)) - 1
+            self.table.choose(self._cursor + 1)
 
     def _draw_card(self, canvas: Canvas, card: FRect, index: int) -> None:
         palette, thumbnail = canvas.palette, self._thumbnails.get(index)
@@ -234,7 +243,7 @@ class BrowserScreen(Screen):
                 Option("Remove it", loss, partial(self._remove, source, entry)),
                 Option("Keep it", "Nothing changes.", lambda: None),
             ]
-            Choice(self.stage, f"Remove “{heading(entry)}”?", options, chosen=1).open()
+            Choice(self.stage, f"Remove “{brief(heading(entry))}”?", options, chosen=1).open()
 
     def _remove(self, source: Source, entry: Entry) -> None:
         try:

@@ -1,5 +1,6 @@
 """The Levels tab as a table, and the work that is done on all of its rows."""
 
+import math
 from functools import partial
 
 from pygame import FRect
@@ -10,13 +11,14 @@ from ...model.library.chores import SHORTEN_SECONDS
 from ...model.library.overview import FILTERS, MOST_ROWS, Overview, Row
 from ...model.play.shortening import Metric
 from ...model.scroll import Scroll
-from ...model.wording import counted
+from ...model.wording import brief, counted
 from ...views import controls
 from ...views.canvas import Align, Canvas, Hotspot
 from ...views.field import Field
 from ...views.layout import cut_bottom, cut_left, cut_right, cut_top
 from ..base import Commands, Stage, View
 from ..prompts import Choice, Option
+from .about import AboutLevel
 
 _ROW, _TYPE = 26, 12
 _WIDTHS = {
@@ -39,14 +41,25 @@ class Table(View):
     def __init__(self, stage: Stage) -> None:
         super().__init__(stage)
         self.overview = Overview(self.services, self.session.chores)
-        self._scroll, self._cursor, self._search = Scroll(), 0, Field(longest=100)
-        self._in_view = range(0)
+        self._scroll, self._search = Scroll(), Field(longest=100)
+        self._in_view, self._choice = range(0), self.overview.choice
+        self._number = 0
+        """The level that the cursor stays on while rows come and go; 0 for the top row."""
+        self._unrevealed = False
 
     @property
     def chosen(self) -> int | None:
         """The number of the level under the cursor."""
         shown = self.overview.shown
-        return shown[min(self._cursor, len(shown) - 1)].number if shown else None
+        return shown[self._cursor].number if shown else None
+
+    def choose(self, number: int) -> None:
+        """Scroll to a level, as soon as it has a row."""
+        self._number, self._unrevealed = number, True
+
+    @property
+    def _cursor(self) -> int:
+        return self.overview.places.get(self._number, 0)
 
     def commands(self) -> Commands:
         overview, page = self.overview, max(len(self._in_view) - 2, 1)
@@ -64,6 +77,7 @@ class Table(View):
             for key, (label, by) in moves.items()
         } | {
             "play": Command("Play it", ("return",), lambda: self._play(self.chosen)),
+            "about": Command("About this level", ("c",), self._about, "info", bool(overview.shown)),
             "find": Command("Find a title or an author", ("ctrl+f", "/"), self._focus, "search"),
             "solve all": Command("Solve all", ("shift+s",), self._solve_all, "", ready),
             "shorten all": Command("Shorten all", ("shift+o",), self._ask_metric, "", ready),
@@ -75,9 +89,12 @@ class Table(View):
 
     def advance(self, seconds: float) -> bool:
         library, moving = self.session.library, self._scroll.moving
-        self._scroll.advance(seconds)
+        self._scroll.advance(seconds if self.services.settings.animation else math.inf)
         self.overview.text = self._search.text
-        self.overview.advance(seconds, library.source, (id(library.solved), self.session.play))
+        if self._choice != self.overview.choice:
+            self._choice, self._number, self._unrevealed = self.overview.choice, 0, False
+            self._scroll.jump(0)
+        self.overview.advance(seconds, library.source)
         self.overview.rate_one_of(self.overview.shown[self._in_view.start : self._in_view.stop])
         return moving or (self.field is not None and self.field.advance(seconds))
 
@@ -98,6 +115,11 @@ class Table(View):
         places = _places(area)
         self._draw_headings(canvas, cut_top(area, 22, 2), places)
         controls.scroller(canvas, area, "table", self._scroll, len(overview.shown) * _ROW)
+        if self._unrevealed and self._number in overview.places:
+            self._unrevealed = False
+            self._scroll.jump((self._cursor + 0.5) * _ROW - area.height / 2)
+        if overview.rows and not (overview.shown or overview.is_reading):
+            canvas.paragraph(area, "No level matches.", middle=True, align="centre")
         first = int(self._scroll.offset // _ROW)
         self._in_view = range(first, min(first + int(area.height // _ROW) + 2, len(overview.shown)))
         with canvas.clipped(area):
@@ -118,7 +140,7 @@ class Table(View):
             self.field.draw(canvas, place, "search")
         else:
             controls.button(
-                canvas, place, find._replace(label=self._search.text or "Find"), keyed=False
+                canvas, place, find._replace(label=brief(self._search.text) or "Find"), keyed=False
             )
 
     def _draw_headings(self, canvas: Canvas, strip: FRect, places: dict[str, FRect]) -> None:
@@ -139,7 +161,12 @@ class Table(View):
     def _draw_row(self, canvas: Canvas, strip: FRect, index: int, places: dict[str, FRect]) -> None:
         palette, row = canvas.palette, self.overview.shown[index]
         standing = self.overview.standing(row)
-        tip = " · ".join(filter(None, (row.title, row.author))) if "Author" not in places else ""
+        names = {"Title": row.title, "Author": row.author}
+        is_cut = any(
+            text and (name not in places or canvas.width(text, _TYPE) > places[name].width)
+            for name, text in names.items()
+        )
+        tip = " · ".join(filter(None, names.values())) if is_cut else ""
         spot = Hotspot(
             f"row {row.number}", canvas.pixels(strip), partial(self._play, row.number), tip=tip
         )
@@ -153,16 +180,21 @@ class Table(View):
                 canvas.text(place, text, _TYPE, ink, align=_align(name))
 
     def _move(self, by: int) -> None:
-        self._cursor = min(max(self._cursor + by, 0), len(self.overview.shown) - 1)
-        self._scroll.reveal(self._cursor * _ROW, (self._cursor + 1) * _ROW)
+        place = min(max(self._cursor + by, 0), len(self.overview.shown) - 1)
+        self._number, self._unrevealed = self.overview.shown[place].number, False
+        self._scroll.reveal(place * _ROW, (place + 1) * _ROW)
 
     def _play(self, number: int | None) -> None:
         if number and (source := self.overview.source):
             self.field = None
             self.session.choose(source, source.collection.entry(number))
 
+    def _about(self) -> None:
+        if (number := self.chosen) and (source := self.overview.source):
+            AboutLevel(self.stage, source.collection.entry(number), source).open()
+
     def _focus(self) -> None:
-        self.field, self._cursor = self._search, 0
+        self.field = self._search
 
     def _clear_search(self) -> None:
         self.field, self._search.text = None, ""

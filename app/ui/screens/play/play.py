@@ -20,7 +20,7 @@ from ...model.play.game import Position
 from ...model.play.motion import point
 from ...model.play.routes import walk
 from ...model.wording import DIRECTION_NAMES, score
-from ...views import controls
+from ...views import bars, controls
 from ...views.board import celebration
 from ...views.board.painter import Painter, ground_of
 from ...views.board.viewport import Viewport
@@ -34,7 +34,7 @@ from ..settings import setting_commands
 from .positions import PositionScreen
 from .saved import SnapshotsDialog, SolutionsDialog
 from .shorten import ShortenDialog
-from .status import draw_status, letter_keys, status_height
+from .status import draw_status, letter_keys
 
 _STEP_PLACES = ("@w", "@s", "@a", "@d")
 """Indexed by Direction."""
@@ -61,7 +61,7 @@ class PlayScreen(PositionScreen):
         ("Right click", "Undo"),
         ("Wheel", "Zoom"),
         ("Drag", "Pan when zoomed"),
-        ("Drop", "Open a file or a skin"),
+        ("Drop", "Open or import a file"),
     )
 
     def __init__(self, stage: Stage, edit: Callable[[Entry], object]) -> None:
@@ -163,7 +163,7 @@ class PlayScreen(PositionScreen):
     def draw(self, canvas: Canvas, area: FRect, panel: FRect) -> None:
         commands = self.commands()
         self.draw_header(canvas, area)
-        bar = cut_bottom(area, status_height(self.session.play), 10)
+        bar = cut_bottom(area, bars.BAR_HEIGHT, 10)
         draw_status(canvas, bar, self.session, commands)
         self._draw_board(canvas, area)
         self._draw_panel(canvas, panel, commands)
@@ -192,7 +192,7 @@ class PlayScreen(PositionScreen):
         elif play.coach.hint and settled:
             self._draw_walk_to_hint(painter)
         if settled and play.coach.lost and play.coach.loss:
-            painter.stamp(sprites.glow(painter.tile, palette.danger), play.coach.loss.squares)
+            painter.stamp(sprites.frame(painter.tile, palette.danger), play.coach.loss.squares)
         cheer = celebration.jump(play.celebration or 0) if play.game.won and settled else None
         painter.paint_pose(play.motion.pose, cheer=cheer)
         if play.in_reverse and play.game.state.player in play.motion.pose.resting:

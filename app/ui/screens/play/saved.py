@@ -14,7 +14,7 @@ from ....progress.games import Snapshot
 from ....progress.solutions import Solution
 from ...commands import Command
 from ...model.scroll import Scroll
-from ...model.wording import counted, score
+from ...model.wording import brief, counted, score
 from ...views import bars, controls
 from ...views.canvas import Canvas, Hotspot
 from ...views.field import Field
@@ -145,7 +145,7 @@ class SolutionsDialog(_Listing):
             self._deletion("solution", f"Its {score(lurd)} are lost for good.", delete),
         )
         use = Command("Replay", ("return",), self._leaving(replay), "play")
-        return _Row(score(lurd), origin, use, tools)
+        return _Row(_joined(score(lurd), saved.name if saved else ""), origin, use, tools)
 
 
 class SnapshotsDialog(_Listing):
@@ -192,7 +192,7 @@ class SnapshotsDialog(_Listing):
         )
         restore = self._leaving(partial(play.restore, snapshot))
         delete = partial(self.services.store.delete_snapshot, play.level, snapshot.name)
-        tools = (self._deletion("snapshot", f"“{snapshot.name}” is lost for good.", delete),)
+        tools = (self._deletion("snapshot", f"“{brief(snapshot.name)}” is lost for good.", delete),)
         return _Row(
             snapshot.name, detail, Command("Go back to it", ("return",), restore, "undo"), tools
         )
@@ -219,7 +219,7 @@ def _origin(solution: Solution, every: list[Solution], bounds: dict[str, int]) -
     if proved := [each for each in bounds if length(solution.lurd, each)[0] == bounds[each]]:
         best = f"optimal in {' and '.join(proved)}"
     whose = "Yours" if solution.author == "player" else "Solver's"
-    return _joined(solution.name, whose, best, _date(solution.saved))
+    return _joined(whose, best, _date(solution.saved))
 
 
 def _date(when: float | None) -> str:

@@ -63,11 +63,6 @@ def letter_keys(commands: Commands) -> str:
     return " ".join(commands[way].shown_keys[1] for way in ("up", "left", "down", "right"))
 
 
-def status_height(play: Play) -> float:
-    """A reason may take two lines."""
-    return bars.BAR_HEIGHT + 18 * (play.coach.lost and not play.in_reverse)
-
-
 def _draw_loss(canvas: Canvas, bar: FRect, coach: Coach, back: Command) -> None:
     moves = coach.fatal.moves if coach.fatal else 0
     title = f"This can't be won, since move {moves:,}" if moves else "This level can't be won"
