@@ -208,6 +208,7 @@ class Session:
             self.go("solver")
 
         self.source = None
+        self.race.clear()  # The tour needs the tab, which is no news.
         self._begin(Place(name="A tour of the solver", title="A tiny level"), TOUR_LEVEL)
         self.go("solver")
         self.tour = Tour(self.race, self.play.game.start, come_back)

@@ -15,7 +15,7 @@ from ..services import Services
 from .chores import Chores
 from .source import Source
 
-MOST_ROWS = 100_000
+MOST_ROWS, ROWS_LANE = 100_000, "rows"
 _UNSEEN = Standing()
 _REFRESH_SECONDS = 0.5
 
@@ -117,7 +117,7 @@ class Overview:
             self.places = {}
             jobs.cancel("arrange", "rate row")
             if source:
-                jobs.start("rows", partial(self._read, source, self.rows), lambda _: None)
+                jobs.start(ROWS_LANE, partial(self._read, source, self.rows), lambda _: None)
         choice = (self.choice, self.is_reading)
         wanted = (choice, len(self.rows), self._services.store.database.changes)
         self._since_refresh += seconds

@@ -14,10 +14,12 @@ from ....levels.library.catalog import BUNDLED, levels_present, open_quietly, se
 from ....levels.library.sets import SETS
 from ....progress.boards import level_key
 from ..services import Services
+from .overview import ROWS_LANE
 from .source import Source
 
 _MOST_LEVELS, _MOST_BYTES, _MOST_FILES = 25_000, 2_000_000, 5_000
 """In a larger collection, a level counts only if it was played there."""
+_PAUSE_SECONDS = 0.05
 
 
 class Tally(NamedTuple):
@@ -83,6 +85,9 @@ class Tallies:
             return None
         keys = []
         for entry in collection:
+            # Both want the interpreter, and the table is what the player is waiting for.
+            while self._services.jobs.busy(ROWS_LANE) and not cancel.is_set():
+                cancel.wait(_PAUSE_SECONDS)
             if cancel.is_set():
                 return None
             self._services.jobs.give_way()
