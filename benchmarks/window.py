@@ -15,14 +15,18 @@ import tempfile
 import time
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from itertools import cycle
+from itertools import cycle, islice
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 import pygame
 
+from pushwise import Entry, open_collection, write_levels
+from pushwise.levels.library.catalog import BUNDLED
+from pushwise.levels.lurd import play, to_directions
 from pushwise.solver.options import POLICY_SOLVERS, SolveOptions
+from pushwise.ui.model.library.overview import COLUMNS
 from pushwise.ui.model.pace import FRAME_SECONDS
 from pushwise.ui.model.play.solver_queries import SPARE_CORES
 from pushwise.ui.model.search.setup import Setup
@@ -45,7 +49,7 @@ SEARCHES = {
     "race of levin and luby": [LEVIN, LUBY],
 }
 UNIFORM = SolveOptions(solver="levin", policy="uniform")
-MILLION = 1_000_000
+MILLION, TABLE_ROWS = 1_000_000, 10_000
 ARROWS = (pygame.K_UP, pygame.K_DOWN, pygame.K_LEFT, pygame.K_RIGHT)
 BLANK_WINDOW = """
 import pygame
@@ -259,6 +263,38 @@ def huge_folder(window: ScriptedWindow, folder: Path, seconds: float) -> None:
     report("scrolling them", window.perform(wait(seconds, lambda: pygame.event.post(wheel))))
 
 
+def solved_positions() -> Iterator[Entry]:
+    """Each position along the bundled solutions, as a level with the rest of the moves."""
+    for name in cycle(BUNDLED):
+        for entry in open_collection(name):
+            level, lurd = entry.playable(), entry.solutions[0]
+            for made, (_, state) in enumerate(play(level, to_directions(lurd[:-1])), 1):
+                yield Entry.of(level.starting_at(state), solutions=[lurd[made:]])
+
+
+def long_table(window: ScriptedWindow, path: Path, seconds: float) -> None:
+    write_levels(path, islice(solved_positions(), TABLE_ROWS))
+    session, began = window.session, time.perf_counter()
+    pygame.event.post(pygame.Event(pygame.DROPFILE, file=str(path)))
+    frames = window.perform(until(lambda: not (session.library.busy or session.chores.running)))
+    took = time.perf_counter() - began
+    report(f"importing {TABLE_ROWS:,} solutions", frames, f"; done in {took:.1f} s")
+    session.services.configure(table=True)
+    press(pygame.K_2)
+    overview, began = window.shell.screens["levels"].table.overview, time.perf_counter()
+    frames = window.perform(until(lambda: len(overview.shown) == TABLE_ROWS))
+    report("  reading their table", frames, f"; whole in {time.perf_counter() - began:.1f} s")
+    columns = cycle(COLUMNS)
+
+    def browse() -> None:
+        press(pygame.K_PAGEDOWN)
+        if not session.services.jobs.busy("arrange"):
+            overview.sort_by(next(columns))
+
+    report(f"table of {TABLE_ROWS:,} levels", window.perform(wait(seconds, browse)))
+    session.services.configure(table=False)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--folder", type=Path, help="a folder of very many levels")
@@ -283,6 +319,7 @@ def main() -> None:
             watch(window, name, arguments.seconds)
             cancel(window)
         huge_tree(window, arguments.seconds)
+        long_table(window, Path(home, "solutions.sok"), arguments.seconds)
         if arguments.folder:
             huge_folder(window, arguments.folder, arguments.seconds)
         window.close()
