@@ -193,5 +193,6 @@ def _fault(log_probs: list[float], count: int) -> str:
     if math.isnan(total):
         return f"it returned NaN: {log_probs}"
     if total > 1 + _ROUNDING:
-        return f"its probabilities sum to {total:.4g}, above one; it must return their logarithms"
+        advice = "; it must return their logarithms" * (min(log_probs) >= 0)
+        return f"its probabilities sum to {total:.4g}, above one{advice}"
     return ""

@@ -37,7 +37,7 @@ class Lane:
         session, search = self._session, inspection.search
         with_tree = session.services.settings.tree and search.traced
         waiting = session.race.paused and has_queue(search)
-        card = cut_card(area, crowded=(with_tree or waiting) and area.height < 720)
+        card = cut_card(area, crowded=with_tree and area.height < 720)
         gauges(canvas, card, search, name, self._chart, session.race.paused)
         if waiting:
             strip, view = cut_bottom(area, queue.HEIGHT, 6), session.play.camera.symmetry
