@@ -2,6 +2,7 @@
 
 import json
 import math
+import re
 import runpy
 import sys
 from dataclasses import replace
@@ -128,6 +129,17 @@ def test_a_batch_keeps_its_lines_and_refuses_another_version(tmp_path, capsys, m
     code.write_text(code.read_text() + "\n")
     status, _, err = run(capsys, *command, "--resume")
     assert status == 2 and "its file has changed" in err
+
+
+def test_the_manuals_policy_is_benchmarked_and_mixed_by_its_commands(tmp_path, capsys, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(sys, "path", sys.path[:])
+    page = (EXAMPLES.parent / "policies.md").read_text(encoding="utf-8")
+    Path("mine.py").write_text(re.search(r"```py\n(.*?)```", page, re.DOTALL)[1])
+    for command in re.findall(r"^pushwise ((?:bench|report) .*)", page, re.MULTILINE):
+        status, out, _ = run(capsys, *command.replace("easy", "easy --level 1-2 --jobs 1").split())
+        assert status == 0
+    assert "levin policy=mine.py:make,default mix=local" in out and "Not solved" not in out
 
 
 def test_an_edit_does_not_reach_a_running_batch(tmp_path, capsys):
