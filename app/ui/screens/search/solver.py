@@ -73,7 +73,7 @@ class SolverScreen(LevelScreen):
             **self._tree_commands(),
             "back": self._back(),
             "tour": Command(
-                "Take the tour", ("u",), self._start_tour, "hint", not self.session.tour
+                "Take the tour", ("u",), self.session.start_tour, "hint", not self.session.tour
             ),
             **self.level_commands(),
         } | self._tour_commands()
@@ -96,10 +96,6 @@ class SolverScreen(LevelScreen):
             ),
             "back": Command("End the tour", ("escape",), tour.end),
         }
-
-    def _start_tour(self) -> None:
-        self._race.clear()  # The tour takes its place in plain view, which needs no notice.
-        self.session.start_tour()
 
     def _search_again(self) -> None:
         if tour := self.session.tour:
