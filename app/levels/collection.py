@@ -10,7 +10,7 @@ from itertools import accumulate
 from typing import NamedTuple, Protocol
 
 from ..errors import LevelError, MoveError
-from .indentation import lost_indentation
+from .indentation import lost_indentation, may_be_cut_off
 from .level import Level
 from .lurd import Unfinished, parse_moves, replay, winning_lurd
 
@@ -140,16 +140,22 @@ class Draft(NamedTuple):
         try:
             level = self._level(title)
         except LevelError as cause:
-            if self.problem or not (shift := lost_indentation(self.rows)):
-                return replace(entry, error=self._place(self.line, number, cause))
-            mended = self._replace(rows=[" " * shift + self.rows[0], *self.rows[1:]])
-            note = f"its first row was moved {shift} to the right, to close the wall"
-            return replace(mended.checked(number), note=self._place(self.line, number, note))
+            mended = None if self.problem else self._mended(number)
+            return mended or replace(entry, error=self._place(self.line, number, cause))
+        if may_be_cut_off(level) and (mended := self._mended(number)):
+            return mended
         if not self.attempts:
             return replace(entry, level=level)
         saved, faults = _replay_all(level, self.attempts)
         rejected = tuple(self._place(line, number, cause) for line, cause in faults)
         return replace(entry, level=level, rejected=rejected).with_saved(saved)
+
+    def _mended(self, number: int) -> Entry | None:
+        if not (shift := lost_indentation(self.rows)):
+            return None
+        mended = self._replace(rows=[" " * shift + self.rows[0], *self.rows[1:]])
+        note = f"its first row was moved {shift} to the right, to close the wall"
+        return replace(mended.checked(number), note=self._place(self.line, number, note))
 
     def _level(self, title: str) -> Level:
         if self.problem:
@@ -220,8 +226,10 @@ class Drafts(Protocol):
 class Collection:
     """The levels of one or more files, in order. Safe to share between threads."""
 
-    def __init__(self, name: str, files: Sequence[Drafts]) -> None:
+    def __init__(self, name: str, files: Sequence[Drafts], skipped: Sequence[str] = ()) -> None:
         self.name = name
+        self.skipped = tuple(skipped)
+        """Of a folder or an archive: each file in which no level was found, and why."""
         self._files = files
         self._starts = [0, *accumulate(map(len, files))]
 

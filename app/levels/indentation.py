@@ -25,6 +25,11 @@ def lost_indentation(rows: list[str]) -> int:
     return shifts[0] if len(shifts) == 1 else 0
 
 
+def may_be_cut_off(level: Level) -> bool:
+    """With its top open, boxes on goals may pass for a wall, and leave the rest as scenery."""
+    return level.scenery_boxes != level.scenery_goals and min(level.floor) >= 2 * level.width
+
+
 def _has_corners(level: Level) -> bool:
     second_row = (square for square in level.floor if square < 2 * level.width)
     return all({at - level.width - 1, at - level.width + 1} <= level.walls for at in second_row)

@@ -18,7 +18,7 @@ from typing import IO, NamedTuple
 from ...errors import LevelError
 from ..collection import Collection, Draft, Drafts
 from .programs.json_levels import read_json
-from .programs.own_symbols import in_standard_symbols
+from .programs.own_symbols import read_own_symbols
 from .programs.puzzlescript import read_puzzlescript
 from .programs.refused import refuse_unread
 from .programs.xsok import read_xsok
@@ -30,7 +30,7 @@ from .text import MAX_BYTES, NotLevels, chunks, clean_text, one_line, too_large
 
 SUFFIXES = (
     *(".xsb", ".sok", ".slc", ".txt", ".xml", ".lvl", ".rle", ".hsb", ".md", ".zip"),
-    *(".json", ".js", ".def"),
+    *(".json", ".js", ".def", ".pddl", ".ssx"),
 )
 """Read inside folders and archives, also with `.gz`, as are files with no or a numeric suffix."""
 MAX_FOLDER_DEPTH = 100
@@ -38,7 +38,6 @@ MAX_FOLDER_DEPTH = 100
 _DOCUMENT = re.compile(r"(read_?me|licen[cs]e|copying|changelog|changes|authors|notice)\b", re.I)
 _ZIP_MAGIC = (b"PK\x03\x04", b"PK\x05\x06")
 _GZIP_MAGIC = b"\x1f\x8b"
-_TRIED_LEVELS = 30
 _ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, EOFError, ValueError, OverflowError, RuntimeError)
 _CACHED_FILES = 4
 _CACHED_BYTES = 32_000_000
@@ -118,14 +117,11 @@ def _parse(data: Iterator[bytes], name: str, legend: Legend | None) -> tuple[Dra
 
 
 def _read_plain(text: bytearray, name: str, legend: Legend | None) -> Drafts:
-    if drafts := read_json(text, name, legend):
+    if drafts := read_xsok(text, name) or read_puzzlescript(text, name):
         return drafts
-    if legend:
-        # A folder may also have files in the standard symbols.
-        own = read_any_dialect(in_standard_symbols(text, legend), name)
-        if any(map(own.is_playable, range(min(len(own), _TRIED_LEVELS)))):
-            return own
-    return read_xsok(text, name) or read_puzzlescript(text, name) or read_any_dialect(text, name)
+    # A folder may also have files in the standard symbols, so the legend need not fit.
+    own = read_own_symbols(text, name, legend) if legend else None
+    return own or read_json(text, name, None) or read_any_dialect(text, name)
 
 
 def _unpacked(data: Iterator[bytes], name: str) -> Iterator[bytes]:
@@ -285,17 +281,19 @@ def _gather(
     """A file that can't be read takes one number, and doesn't stop the others."""
     cache = _Cache(legend)
     files: list[Drafts] = []
-    errors = []
+    errors, skipped = [], []
     for source in sources:
         try:
             if isinstance(source, LevelError):
                 raise source
             files.append(_CountedFile(source, cache))
-        except NotLevels:
-            continue
+        except NotLevels as cause:
+            skipped.append(str(cause))
         except LevelError as error:
             errors.append(str(error))
             files.append([_unreadable(error)])
     if len(errors) == len(files):
-        raise LevelError(errors[0] if errors else f"{place}: no level files in it")
-    return Collection(name, files)
+        raise LevelError(
+            errors[0] if errors else "; ".join([f"{place}: no level files in it", *skipped[:1]])
+        )
+    return Collection(name, files, skipped)

@@ -17,6 +17,7 @@ from .text import CHUNK, MAX_COMMENT_LINE, tidy
 
 _START = re.compile(rb"\s{0,4096}(<(?:\?xml|!DOCTYPE\s+Sokoban|SokobanLevels|LevelCollection))")
 _AMPERSAND = re.compile(rb"&(?!#\w{1,8};)(?:(\w{1,10});)?")
+_HEADER = ("title", "description", "email", "url")
 _MAX_DEPTH = 50
 _MAX_TAG = 1_000_000
 
@@ -58,8 +59,9 @@ class SlcFile:
 
     @property
     def about(self) -> About:
-        title, text = ("".join(self._header.get(tag, ())) for tag in ("title", "description"))
-        lines = (tidy(line, MAX_COMMENT_LINE) for line in text.split("\n"))
+        title, text, email, url = ("".join(self._header.get(tag, ())) for tag in _HEADER)
+        contacts = [f"{key}: {to}" for key, to in (("Email", email), ("Url", url)) if to.strip()]
+        lines = (tidy(line, MAX_COMMENT_LINE) for line in [*text.split("\n"), *contacts])
         return About(tidy(title), "\n".join(filter(None, lines)))
 
     def __len__(self) -> int:
@@ -78,7 +80,7 @@ class SlcFile:
         if tag == "l":
             self._row = ""
             return
-        self._in_header = tag if self._depth == 2 and tag in ("title", "description") else ""
+        self._in_header = tag if self._depth == 2 and tag in _HEADER else ""
         values = {_local(key): tidy(value) for key, value in attributes.items()}
         author = values.get("copyright") or self._collection_author
         if tag == "levelcollection":

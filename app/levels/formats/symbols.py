@@ -61,6 +61,8 @@ class Legend(NamedTuple):
 
     plain: dict[str, str]
     """XSB for each, with `-` for floor."""
+    is_spaced: bool = False
+    """Whether spaces part the squares. Otherwise they are floor, unless a row has commas."""
 
     @classmethod
     def parse(cls, text: str) -> "Legend":
@@ -84,6 +86,8 @@ class Legend(NamedTuple):
 
     def row_in(self, text: str) -> str:
         """The row that a text spells, with or without delimiters between its squares."""
-        cells = [cell.strip("\"'") for cell in re.split(r"[\s,;]+", text.strip(" \t,;"))]
-        is_spread = "  " not in text.strip() or not set(cells) & _KEPT
-        return (is_spread and self.row_of(cells)) or self.row_of(list(text.rstrip()))
+        if self.is_spaced or re.search(r"[\t,;]", text):
+            cells = [cell.strip("\"'") for cell in re.split(r"[\s,;]+", text.strip(" \t,;"))]
+            if row := self.row_of(cells):
+                return row
+        return self.row_of(list(text.rstrip()))

@@ -1,6 +1,7 @@
 """Write levels as SOK (which any XSB reader takes), as SLC and as JSON."""
 
 import json
+import os
 import re
 import textwrap
 from collections.abc import Iterable, Iterator, Sequence
@@ -33,6 +34,8 @@ def check_writable(path: str | Path, default: str | None = None) -> None:
     """Raise now, before long work, the PushwiseError that `write_levels` would."""
     if not Path(path).name or typed_path(path).is_dir():
         raise PushwiseError(f"{path}: is a folder; give a file name")
+    if blocker := next(filter(os.path.isfile, typed_path(path).parents), None):
+        raise PushwiseError(f"{path}: can't write: {blocker} is a file, not a folder")
     if not default and Path(path).suffix.lower() not in SUFFIXES:
         raise PushwiseError(f"{path}: the name must end in one of {' '.join(SUFFIXES)}")
 

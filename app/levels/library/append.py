@@ -92,10 +92,10 @@ def _ways(data: bytes, before: Collection, entry: Entry) -> Iterator[bytes]:
 
 
 def _spellings(rows: list[str], before: Collection, text: str) -> list[list[str]]:
-    """Plain XSB, and then each dialect in which the text spells its first playable level."""
+    """Each dialect in which the text spells its first playable level, and then plain XSB."""
     first = islice(before, _COMPARED)
     sample = next((entry.rows for entry in first if entry.level), [])
-    found, head = [rows], text[:_HEAD]
+    found, head = [], text[:_HEAD]
     for symbols in (STANDARD, *DIALECTS) if sample else ():
         others = [kind[:1] or "?" for kind in symbols[1:-1]]
         for wall, floor, between in product(symbols.wall, symbols.floor, ("", *" ,;\t")):
@@ -103,7 +103,7 @@ def _spellings(rows: list[str], before: Collection, text: str) -> list[list[str]
             old, new = ([between.join(row.translate(table)) for row in r] for r in (sample, rows))
             if new not in found and all(row.strip(floor + between) in head for row in old):
                 found.append(new)
-    return found
+    return found if rows in found else [*found, rows]
 
 
 def _text_levels(entry: Entry, text: str) -> list[str]:

@@ -3,10 +3,12 @@
 from collections.abc import Iterable
 
 from ....errors import LevelError
-from ...collection import MAX_LEVELS, About, Draft
+from ...collection import MAX_LEVELS, About, Draft, Drafts
 from ...level import MAX_SIDE, TOO_LARGE
-from ..rows import board_rows
+from ..rows import board_rows, is_playable
 from ..sok.boards import MAX_LINE
+
+_TRIED_LEVELS = 30
 
 
 class DraftList(list[Draft]):
@@ -17,6 +19,12 @@ class DraftList(list[Draft]):
             self.append(draft)
             if len(self) > MAX_LEVELS:
                 raise LevelError(f"{draft.source}: more than the limit of {MAX_LEVELS:,} levels")
+
+
+def count_playable(drafts: Drafts) -> int:
+    """Of the first few."""
+    first = map(drafts.__getitem__, range(min(len(drafts), _TRIED_LEVELS)))
+    return sum(not draft.problem and is_playable(draft.rows) for draft in first)
 
 
 def with_board(draft: Draft) -> Draft:

@@ -8,10 +8,9 @@ from typing import Any
 
 from ....errors import LevelError
 from ...collection import About, Attempt, Draft, Drafts, SavedMoves
-from ..rows import is_playable
 from ..symbols import DIALECTS, STANDARD, Legend
 from ..text import MAX_COMMENT_LINE, tidy
-from .drafts import DraftList, with_board
+from .drafts import DraftList, count_playable, with_board
 
 FORMAT_KEY, FORMAT = "pushwise_levels", 1
 """Marks the files that we write."""
@@ -32,13 +31,14 @@ def read_json(text: bytearray, name: str, legend: Legend | None) -> Drafts | Non
         raise LevelError(f"{name}: written by a newer Pushwise")
     found = list(_Walk(code, name, legend).levels(data, "", 0))
     about = About() if len(found) == 1 and "levels" not in top else _about(top)
-    tables = [{}, *(each.to_standard() for each in DIALECTS)]
+    tables = [{}, *(each.to_standard() for each in DIALECTS if FORMAT_KEY not in top)]
     merits = [
-        _count_playable(found, table) for table in (tables[:1] if FORMAT_KEY in top else tables)
+        count_playable([_translated(draft, table) for draft in found[:_TRIED_LEVELS]])
+        for table in tables
     ]
     if not any(merits) and FORMAT_KEY not in top:
         return None
-    table = tables[0 if merits[0] else merits.index(max(merits))]
+    table = tables[merits.index(max(merits))]
     return DraftList((_translated(draft, table) for draft in found), about)
 
 
@@ -56,11 +56,6 @@ def _may_hold_board(item: Any) -> bool:
 
 def _translated(draft: Draft, table: dict[int, str]) -> Draft:
     return with_board(draft._replace(rows=[row.translate(table) for row in draft.rows]))
-
-
-def _count_playable(drafts: list[Draft], table: dict[int, str]) -> int:
-    boards = (_translated(draft, table) for draft in drafts[:_TRIED_LEVELS])
-    return sum(not board.problem and is_playable(board.rows) for board in boards)
 
 
 def _fields(item: dict[str, Any]) -> dict[str, Any]:

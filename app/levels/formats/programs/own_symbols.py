@@ -3,15 +3,28 @@
 import re
 from itertools import groupby
 
+from ...collection import Drafts
 from ..sok.boards import MAX_LINE
+from ..sok.dialects import read_any_dialect
 from ..symbols import Legend
+from .drafts import count_playable
+from .json_levels import read_json
 
 _COMMENT = re.compile(r"^ *+(?://|# |--|;).*", re.MULTILINE)
 _LIST = re.compile(r"[\[{(]([^\[\]{}()]{3,2000}+)[\]})]")
 _STRING = re.compile(r"""(["'])([^"'\n]{3,30000}+)\1""")
 
 
-def in_standard_symbols(text: bytearray, legend: Legend) -> bytearray:
+def read_own_symbols(text: bytearray, name: str, legend: Legend) -> Drafts | None:
+    """One row can't tell whether its spaces are floor, so the whole file is read both ways."""
+    for each in (legend, legend._replace(is_spaced=True)):
+        drafts = read_json(text, name, each) or read_any_dialect(_rewritten(text, each), name)
+        if count_playable(drafts):
+            return drafts
+    return None
+
+
+def _rewritten(text: bytearray, legend: Legend) -> bytearray:
     """Lines keep their numbers."""
 
     def listed(found: re.Match[str]) -> str:

@@ -8,7 +8,7 @@ from ...collection import About, Draft, Drafts
 from ..rows import is_playable
 from ..symbols import PUZZLESCRIPT
 from ..text import tidy
-from .drafts import DraftList, with_board
+from .drafts import DraftList, count_playable, with_board
 
 _SIGN = re.compile(rb"^(?:message |=++\n++levels *+\n)", re.M | re.I)
 _LEVELS = re.compile(r"^levels *+$", re.M | re.I)
@@ -17,7 +17,6 @@ _DEFINITION = re.compile(r"^(\S) *+= *+(\w.{0,200})", re.M)
 _OBJECTS = ("wall", "player", "crate|box", "target|goal")
 _SQUARES = {"0100": "@", "0101": "+", "0010": "$", "0011": "*", "0001": ".", "0000": " "}
 """By which of the objects stand there."""
-_TRIED_LEVELS = 30
 
 
 def read_puzzlescript(text: bytearray, name: str) -> Drafts | None:
@@ -33,7 +32,7 @@ def read_puzzlescript(text: bytearray, name: str) -> Drafts | None:
         )
     levels = _levels(code[start:], header.count("\n") + 1, table, name, _value("author", header))
     drafts = DraftList(map(with_board, levels), About(_value("title", header)))
-    return drafts if any(is_playable(draft.rows) for draft in drafts[:_TRIED_LEVELS]) else None
+    return drafts if count_playable(drafts) else None
 
 
 def _levels(code: str, line: int, table: dict[int, str], name: str, author: str) -> Iterator[Draft]:

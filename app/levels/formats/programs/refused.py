@@ -2,8 +2,7 @@
 
 import re
 
-from ....errors import LevelError
-from ..text import CHUNK
+from ..text import CHUNK, NotLevels
 
 _KINDS = {
     re.compile(rb"^\s{0,20}\(\s{0,20}define\s{1,20}\(\s{0,20}(problem|domain)\b", re.M | re.I): (
@@ -18,4 +17,4 @@ _KINDS = {
 def refuse_unread(text: bytearray, name: str) -> None:
     for sign, cause in _KINDS.items():
         if sign.search(text, 0, CHUNK):
-            raise LevelError(f"{name}: {cause}")
+            raise NotLevels(f"{name}: {cause}")

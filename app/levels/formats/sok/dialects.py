@@ -46,11 +46,25 @@ class _Merit(NamedTuple):
 
 
 def read_any_dialect(text: bytearray, name: str) -> SokFile:
-    """The standard reading, unless it gives nothing to play and a dialect does better."""
+    """The standard reading, unless it gives little to play and a dialect does better."""
     standard = SokFile(text, name)
-    tried = range(0, len(standard), len(standard) // _TRIED_LINES + 1)
-    if len(text) > _MAX_BYTES or any(map(standard.is_playable, tried)):
+    first = range(min(len(standard), _TRIED_LEVELS))
+    if len(text) > _MAX_BYTES or 2 * sum(map(standard.is_playable, first)) > len(first):
         return standard
+    tried = range(0, len(standard), len(standard) // _TRIED_LINES + 1)
+    if not (playable := list(filter(standard.is_playable, tried))):
+        return _best_reading(standard, text, name)
+    # A few boards may happen to use only symbols that their dialect shares with the standard.
+    with suppress(LevelError):
+        other = _best_reading(standard, text, name)
+        if len(other) == len(standard) and all(
+            other.board(index).rows == standard.board(index).rows for index in playable
+        ):
+            return other
+    return standard
+
+
+def _best_reading(standard: SokFile, text: bytearray, name: str) -> SokFile:
     readings = list(_readings(code := text.decode(), name))
     best = max((merit.rank for merit, _, _ in readings), default=(0, 0))
     if best <= _Merit.of(standard).rank:
