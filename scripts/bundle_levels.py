@@ -1,27 +1,35 @@
 """Generate, grade and choose the bundled levels: python scripts/bundle_levels.py assets/levels
 
-Candidates come from fixed seeds and are judged by their fewest moves and pushes alone, so every
-run chooses the same boards.
+Names of collections may follow. Candidates come from fixed seeds and are judged by their fewest
+moves and pushes or by their rating, never by a solver's luck, so every run chooses the same boards.
 """
 
 import sys
 from contextlib import suppress
 from dataclasses import replace
-from itertools import permutations
+from itertools import count, islice, permutations
 from pathlib import Path
+from random import Random
 from typing import NamedTuple
 
+from pushwise.design.difficulty import difficulty
+from pushwise.design.generation import climb
+from pushwise.design.terms.measure import measure, tangle
 from pushwise.errors import LevelError
 from pushwise.levels.collection import Entry
 from pushwise.levels.formats.rows import aligned
 from pushwise.levels.formats.writers import to_sok
 from pushwise.levels.generator import generate_level
 from pushwise.levels.level import Level, Square
+from pushwise.levels.library.catalog import BUNDLED
 from pushwise.levels.lurd import play, to_directions
 from pushwise.solver.options import SolveOptions
 from pushwise.solver.solve import solve
 
 LEVELS_EACH = 40
+EXPERT_SHAPES = [(10, 8, 4), (11, 8, 4), (9, 9, 4), (9, 8, 5), (10, 9, 4)]
+EXPERT_CHANGES, EXPERT_RATING, EXPERT_MOVES = 2500, 40, 70
+"""The least rating is above that of every level in `hard`."""
 
 
 class Grade(NamedTuple):
@@ -184,23 +192,46 @@ def narrowed(level: Level) -> Level:
     return level
 
 
-def bundle(grade: Grade) -> str:
+def graded(grade: Grade) -> list[Level]:
     judged = (
         judge(level, shape, grade) for shape in grade.shapes for level in generated(shape, grade)
     )
-    title, entries = grade.name.replace("-", " ").capitalize(), []
-    for number, candidate in enumerate(choose(list(filter(None, judged)), grade), 1):
-        level = replace(tidied(candidate.level, candidate.moves), title=f"{title} {number}")
-        entries.append(Entry.of(level, number, [shortest(level) or ""]))
+    return [tidied(each.level, each.moves) for each in choose(list(filter(None, judged)), grade)]
+
+
+def rating(level: Level) -> float:
+    return difficulty(terms) if (terms := measure(level)) else 0
+
+
+def expert_level(seed: int) -> Level | None:
+    """A generated level, changed until its boxes are much in each other's way."""
+    start = generate_level(seed, *EXPERT_SHAPES[seed % len(EXPERT_SHAPES)])
+    *_, (level, _) = climb(start, tangle, Random(seed), EXPERT_CHANGES)
+    if rating(level) < EXPERT_RATING or (moves := len(shortest(level) or "")) < EXPERT_MOVES:
+        return None
+    level = tidied(level, moves)
+    return level if rating(level) >= EXPERT_RATING else None
+
+
+def expert() -> list[Level]:
+    return sorted(islice(filter(None, map(expert_level, count())), LEVELS_EACH), key=rating)
+
+
+def bundle(name: str) -> str:
+    grades = {grade.name: grade for grade in GRADES}
+    title, entries = name.replace("-", " ").capitalize(), []
+    for number, level in enumerate(graded(grades[name]) if name in grades else expert(), 1):
+        titled = replace(level, title=f"{title} {number}")
+        entries.append(Entry.of(titled, number, [shortest(level) or ""]))
     header = f"Collection: {title}\nAuthor: Pushwise generator\n"
     return f"{header}Note: each solution has the fewest moves possible.\n\n{to_sok(entries)}"
 
 
 def main(folder: str, *names: str) -> None:
-    for grade in GRADES:
-        if not names or grade.name in names:
-            path = Path(folder, f"{grade.name}.sok")
-            path.write_text(bundle(grade).rstrip() + "\n", encoding="utf-8", newline="\n")
+    for name in BUNDLED:
+        if not names or name in names:
+            path = Path(folder, f"{name}.sok")
+            path.write_text(bundle(name).rstrip() + "\n", encoding="utf-8", newline="\n")
             print(path, flush=True)
 
 

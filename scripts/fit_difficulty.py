@@ -11,9 +11,9 @@ import numpy as np
 
 from pushwise import open_collection
 from pushwise.design.difficulty import Terms
-from pushwise.design.rating import rate_with_terms
+from pushwise.design.terms.measure import measure
 
-FOLDS, REPEATS = 10, 20
+FOLDS, REPEATS, SAMPLES = 10, 20, 1000
 
 
 def spearman(first: np.ndarray, second: np.ndarray) -> float:
@@ -37,7 +37,7 @@ def main(folder: Path) -> None:
         rows = list(csv.DictReader(file, delimiter="\t"))
     failed = np.array([1 - int(row["solved"]) / int(row["played"]) for row in rows])
     log_odds, levels = np.log(failed / (1 - failed)), open_collection(str(folder / "rated.xsb"))
-    terms = np.array([(*rate_with_terms(entry)[1], 1) for entry in levels])
+    terms = np.array([(*measure(entry.playable()), 1) for entry in levels])
     *weights, intercept = np.linalg.lstsq(terms, log_odds, rcond=None)[0].round(3).tolist()
     print(f"WEIGHTS, INTERCEPT = {Terms(*weights)}, {intercept}")
     for name, column in zip(Terms._fields, terms.T, strict=False):
@@ -46,6 +46,12 @@ def main(folder: Path) -> None:
     splits = (random.permutation(len(rows)) % FOLDS for _ in range(REPEATS))
     scores = [spearman(held_out(terms, log_odds, folds), failed) for folds in splits]
     print(f"{FOLDS}-fold cross-validation, mean of {REPEATS}: {np.mean(scores):.3f}")
+    fitted = held_out(terms, log_odds, random.permutation(len(rows)) % FOLDS)
+    samples = random.integers(len(rows), size=(SAMPLES, len(rows)))
+    low, high = np.percentile([spearman(fitted[at], failed[at]) for at in samples], (2.5, 97.5))
+    print(f"95% bootstrap interval: {low:.2f} to {high:.2f}")
+    error = np.abs(1 / (1 + np.exp(-fitted)) - failed).mean()
+    print(f"mean error: {100 * error:.1f} players in a hundred")
     by_author = held_out(terms, log_odds, np.array([row["author"] for row in rows]))
     print(f"each author held out in turn: {spearman(by_author, failed):.3f}")
 

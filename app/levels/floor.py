@@ -98,9 +98,11 @@ class Floor:
         box = square + self.offsets[direction]
         return State(box, boxes ^ {box, box + self.offsets[direction]})
 
-    def pushes_to_goal(self, obstacles: Boxes = frozenset()) -> dict[Square, int]:
+    def pushes_to_goal(
+        self, obstacles: Boxes = frozenset(), goals: Boxes | None = None
+    ) -> dict[Square, int]:
         """The fewest pushes from each square to a free goal, if the player could stand anywhere."""
-        pushes = dict.fromkeys(self.goals - obstacles, 0)
+        pushes = dict.fromkeys((goals or self.goals) - obstacles, 0)
         queue = list(pushes)
         for square in queue:
             for source, stand in self._pulls[square]:

@@ -44,7 +44,7 @@ def test_impossible_requests(shape):
 
 def test_bundled_levels_are_distinct_solved_and_graded():
     entries = [entry for name in BUNDLED for entry in open_collection(name)]
-    assert len({entry.playable() for entry in entries}) == 200
-    lengths = [len(entry.solutions[0]) for entry in entries]
+    assert len({entry.playable() for entry in entries}) == 240
+    lengths = [len(entry.solutions[0]) for entry in entries[:200]]
     assert lengths == sorted(lengths)
     assert lengths[:60:3] == [fewest_moves(entry.level) for entry in entries[:60:3]]

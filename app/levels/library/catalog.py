@@ -13,7 +13,7 @@ from ..formats.reader import read_path, read_stream
 from ..formats.symbols import Legend
 from .sets import BOXOBAN_SETS, SET_NAMES, SETS
 
-BUNDLED = ("first-steps", "easy", "medium", "tricky", "hard")
+BUNDLED = ("first-steps", "easy", "medium", "tricky", "hard", "expert")
 """In order of difficulty."""
 
 
