@@ -9,10 +9,10 @@ from typer import Option
 
 from ..design.generation import generate_to_rating
 from ..errors import PushwiseError
-from ..levels.collection import About, Entry
-from ..levels.formats.writers import check_writable, to_sok
+from ..levels.collection import Entry
+from ..levels.formats.writers import check_writable, to_sok, write_levels
 from ..levels.generator import generate_level
-from .output import save
+from .output import tell_written
 
 
 def generate(
@@ -22,7 +22,7 @@ def generate(
     boxes: Annotated[int, Option(metavar="N", help="Boxes in each level.")] = 4,
     seed: Annotated[int, Option(metavar="N", help="The first level's seed; it counts up.")] = 0,
     difficulty: Annotated[
-        float | None, Option(metavar="0-100", help="Make them to this rating, as rate gives it.")
+        float | None, Option(metavar="12-60", help="Make them to this rating, as rate gives it.")
     ] = None,
     out: Annotated[
         Path | None, Option(metavar="FILE", help="Save as SOK, or as its extension says.")
@@ -38,4 +38,4 @@ def generate(
     check_writable(out, default=".sok")
     if out.exists() and not overwrite:
         raise PushwiseError(f"{out} exists; add --overwrite to replace it")
-    save(out, entries, About(), default=".sok")
+    tell_written(write_levels(out, entries, default=".sok"), out)

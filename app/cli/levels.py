@@ -17,6 +17,7 @@ from ..levels.library.catalog import (
 )
 from ..levels.library.sets import SETS
 from .options.symbols import SymbolsOption
+from .output import tell_skipped
 
 
 def levels(
@@ -30,14 +31,12 @@ def levels(
     if spec is None:
         _list_names(as_json)
         return
-    # A title may hold characters that this terminal's encoding lacks.
-    encoding = sys.stdout.encoding or "utf-8"
     unplayable = 0
     collection = open_collection(spec, symbols)
     for entry in collection:
-        line = json.dumps(_record(entry)) if as_json else _describe(entry)
-        print(line.encode(encoding, "replace").decode(encoding))
+        print(json.dumps(_record(entry)) if as_json else _describe(entry))
         unplayable += entry.error is not None
+    tell_skipped(collection)
     if unplayable == len(collection):
         require_playable(iter(collection))
     if unplayable and not as_json:

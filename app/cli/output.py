@@ -1,12 +1,15 @@
 """What the commands that go through levels print and save in the same way."""
 
+import os
+import shutil
 import sys
 from collections.abc import Iterable
+from itertools import count, filterfalse
 from pathlib import Path
 
-from ..levels.collection import About, Entry
+from ..levels.collection import Collection, Entry
 from ..levels.formats.writers import Written, write_levels
-from ..paths import typed_path
+from ..paths import replacing, typed_path
 from ..terminal import printable, unguarded
 
 _MOST_NOTES = 20
@@ -60,6 +63,10 @@ def tell(notes: Iterable[str]) -> None:
         print(note, file=sys.stderr)
 
 
+def tell_skipped(collection: Collection) -> None:
+    tell(f"Skipped {cause}" for cause in collection.skipped)
+
+
 def is_same_file(spec: str, out: Path) -> bool:
     try:
         return typed_path(spec).samefile(typed_path(out))
@@ -67,8 +74,16 @@ def is_same_file(spec: str, out: Path) -> bool:
         return False
 
 
-def save(out: Path, entries: Iterable[Entry], about: About, default: str | None = None) -> None:
-    tell_written(write_levels(out, entries, about=about, default=default), out)
+def save(out: Path, entries: Iterable[Entry], source: Collection) -> None:
+    """If this replaces the only copy of something that can't be written again, that is kept."""
+    entries = list(entries)
+    if is_same_file(source.name, out) and any(each.error or each.rejected for each in entries):
+        names = (f"{typed_path(out)}.bak{number or ''}" for number in count())
+        backup = Path(next(filterfalse(os.path.lexists, names)))
+        with replacing(backup) as scratch:
+            shutil.copyfile(typed_path(out), scratch)
+        tell([f"Kept the file as it was in {backup}"])
+    tell_written(write_levels(out, entries, about=source.about), out)
 
 
 def tell_written(written: Written, out: Path) -> None:

@@ -2,7 +2,10 @@
 
 import json
 import threading
+from collections import Counter
 from dataclasses import asdict
+from heapq import nlargest
+from pathlib import PurePath
 from typing import Annotated, Any
 
 from typer import Argument, Option
@@ -14,9 +17,21 @@ from ..solver.options import SolveOptions
 from .in_threads import in_order
 from .options.batch import LevelRange, Threads
 from .options.symbols import SymbolsOption
-from .output import LiveLine
+from .output import LiveLine, level_name, tell_skipped
 
-_HEADINGS = ["Level", "Title", "Status", "Moves", "Pushes", "Difficulty", "Duplicate of"]
+Record = dict[str, Any]
+
+_HEADINGS = {
+    "number": "Level",
+    "file": "File",
+    "title": "Title",
+    "status": "Status",
+    "moves": "Moves",
+    "pushes": "Pushes",
+    "difficulty": "Difficulty",
+    "duplicate_of": "Copy of",
+}
+_HARDEST_NAMED = 5
 
 
 def rate(
@@ -30,13 +45,12 @@ def rate(
     symbols: SymbolsOption = None,
 ) -> None:
     """Tell which levels are unsolvable or repeated, and how hard people will find the others."""
-    from ..bench.reports.tables import Table
     from ..bench.selection import require_playable, select
-    from .batch_display import print_table
 
-    SolveOptions(time_limit=time_limit)
+    SolveOptions(time_limit=time_limit)  # Refuses a bad value before any work.
     (span,) = select([levels], level, symbols)
     require_playable(span.entries())
+    tell_skipped(span.collection)
     duplicates, line = Duplicates(), LiveLine()
     for number in range(1, span.numbers[0]):
         duplicates.first_copy(span.collection.entry(number))
@@ -44,7 +58,7 @@ def rate(
     def work(entry: Entry, cancel: threading.Event) -> rating.Rating:
         return rating.rate(entry, time_limit=time_limit, cancel=cancel)
 
-    records: list[dict[str, Any]] = []
+    records: list[Record] = []
 
     def show() -> None:
         line.show(f"Rated {len(records):,} of {len(span.numbers):,}")
@@ -60,12 +74,26 @@ def rate(
     finally:
         line.clear()
         if records and not as_json:
-            print_table(Table(_HEADINGS, list(map(_row, records)), labels=3))
-            for record in records:
-                if record["reason"]:
-                    print(f"Level {record['number']}: {record['status']}: {record['reason']}")
+            _print_report(records)
 
 
-def _row(record: dict[str, Any]) -> list[str]:
-    names = ("number", "title", "status", "moves", "pushes", "difficulty", "duplicate_of")
-    return ["" if record[name] is None else str(record[name]) for name in names]
+def _print_report(records: list[Record]) -> None:
+    from ..bench.reports.tables import Table
+    from .batch_display import print_table
+
+    has_files = len({record["source"] for record in records}) > 1
+    columns = {key: heading for key, heading in _HEADINGS.items() if has_files or key != "file"}
+    named = (record | {"file": PurePath(record["source"]).name} for record in records)
+    rows = [["" if each[key] is None else str(each[key]) for key in columns] for each in named]
+    print_table(Table(list(columns.values()), rows, labels=list(columns).index("moves")))
+    for record in records:
+        if record["reason"]:
+            name = level_name(record["number"], record["title"])
+            print(f"{name}: {record['status']}: {record['reason']}")
+    counts = Counter(record["status"] for record in records)
+    counts["repeated"] = sum(record["duplicate_of"] is not None for record in records)
+    print(", ".join(f"{count:,} {kind}" for kind, count in counts.items() if count))
+    rated = [each for each in records if each["difficulty"] and not each["duplicate_of"]]
+    if len(rated) > 1:
+        hardest = nlargest(_HARDEST_NAMED, rated, key=lambda each: each["difficulty"])
+        print("Hardest:", ", ".join(f"{each['number']} ({each['difficulty']})" for each in hardest))

@@ -20,7 +20,7 @@ from .in_threads import in_order
 from .options.batch import LevelRange, Threads
 from .options.moves import SolutionArgument, read_claims
 from .options.symbols import SymbolsOption
-from .output import LiveLine, lengths, level_name, save
+from .output import LiveLine, lengths, level_name, save, tell_skipped
 
 
 def shorten(
@@ -52,6 +52,7 @@ def shorten(
         check_writable(out)
     ((collection, numbers),) = select([levels], level, symbols)
     require_playable(map(collection.entry, numbers))
+    tell_skipped(collection)
     line = LiveLine()
     given = _given(collection, solution, numbers, line) if solution is not None else {}
     so_far: dict[int, Shortened] = {}
@@ -87,14 +88,12 @@ def shorten(
             for cause in (entry.note, *(f"Wrong solution: {each}" for each in entry.rejected)):
                 line.note(cause)
             record = {"collection": collection.name, "number": entry.number, "title": entry.title}
-            print(
-                json.dumps(record | asdict(result)) if as_json else _describe(entry, result),
-                flush=True,
-            )
+            record |= asdict(result) | {"rejected": entry.rejected}
+            print(json.dumps(record) if as_json else _describe(entry, result), flush=True)
     finally:
         line.clear()
         if out:
-            save(out, (shortened.get(each.number, each) for each in collection), collection.about)
+            save(out, (shortened.get(each.number, each) for each in collection), collection)
     if len(shortened) < len(chosen):
         raise Exit(1)
 

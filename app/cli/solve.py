@@ -14,9 +14,9 @@ from ..levels.formats.writers import check_writable
 from ..solver.options import SolveOptions
 from ..solver.search.monitor import Progress
 from ..terminal import printable
-from .options.solver import takes_solver_options
+from .options.solver import takes_solver_options, warn_ignored_by_picks
 from .options.symbols import SymbolsOption
-from .output import LiveLine, counted, is_same_file, lengths, level_name, save
+from .output import LiveLine, counted, is_same_file, lengths, level_name, save, tell_skipped
 
 
 @takes_solver_options(default_solver="auto")
@@ -45,12 +45,14 @@ def solve(
     if out:
         check_writable(out)
     check_ready(options)
+    tell_skipped(span.collection)
     solved: dict[int, Entry] = {}
-    all_solved = True
+    all_solved, picked = True, set()
     try:
         for entry in span.entries():
             record = _solve_entry(span.collection.name, entry, options)
             all_solved &= record["status"] == "solved"
+            picked.add(record["solver"])
             if out and record["solution"] is not None:
                 is_proved = record["solver"] == "optimal"
                 found = SavedMoves(
@@ -66,7 +68,8 @@ def solve(
         if out:
             # A file that is saved over keeps the levels that were not asked for.
             entries = span.collection if is_same_file(levels, out) else span.entries()
-            save(out, (solved.get(each.number, each) for each in entries), span.collection.about)
+            save(out, (solved.get(each.number, each) for each in entries), span.collection)
+    warn_ignored_by_picks(options, picked)
     if not all_solved:
         raise Exit(1)
 

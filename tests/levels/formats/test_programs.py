@@ -272,3 +272,48 @@ def test_escape_codes_do_not_reach_the_terminal(tmp_path, capsys, command):
     )
     _, out, err = run(capsys, command, path)
     assert out + err and not set(out + err) & set("\x1b\x07\x9b")
+
+
+PILLARS = ["#######", "#@    #", "# $ $ #", "# . . #", "#######"]
+
+
+@pytest.mark.parametrize("write", ["\n".join, json.dumps])
+@pytest.mark.parametrize("goal", ".G")
+def test_with_symbols_a_row_that_looks_spaced_keeps_its_floor(write, goal):
+    rows = [row.replace(".", goal) for row in PILLARS]
+    assert read_text(write(rows), "a", Legend.parse("G=."))[0].rows == PILLARS
+
+
+def test_a_board_without_the_dialects_symbol_does_not_hide_the_dialect():
+    texts = ["#####\n#+$ #\n#   #\n#####\n", *[BOARD.replace(".", "?")] * 2]
+    assert [each.error for each in read_text("\n".join(texts), "a")] == [None] * 3
+
+
+def test_a_first_row_is_moved_also_where_placed_boxes_would_close_the_room():
+    rows = ["  ###", "  #.#", "###$###", "#     #", "#*****#", "# @$. #", "#######"]
+    (entry,) = read_text("\n".join(rows).lstrip(), "a")
+    assert (entry.rows, "moved" in entry.note) == (rows, True)
+
+
+@pytest.mark.parametrize("command", ["levels", "rate", "solve", "shorten"])
+def test_the_files_of_a_folder_that_are_skipped_are_named(tmp_path, capsys, command):
+    files = {"a.xsb": BOARD, "b.js": f"rooms = [{NUMBERS}]", "c.pddl": "(define (problem a))"}
+    (folder := tmp_path / "in").mkdir()
+    for name, text in files.items():
+        (folder / name).write_text(text)
+    code, _, err = run(capsys, command, folder)
+    numbers, planning = (line for line in err.splitlines() if line.startswith("Skipped"))
+    assert code == 0 and "b.js" in numbers and "--symbols" in numbers and "PDDL" in planning
+
+
+def test_the_contacts_in_slc_join_its_description():
+    rows = "".join(f"<L>{row}</L>" for row in ROWS)
+    text = f"<SokobanLevels><Url>a.example</Url><Level>{rows}</Level></SokobanLevels>"
+    assert read_text(text, "a").about.description == "Url: a.example"
+
+
+def test_converting_a_file_onto_itself_loses_no_level(tmp_path, capsys):
+    (path := tmp_path / "a.sok").write_text(text := f"{BOARD}\n{BOARD}")
+    code, _, err = run(capsys, "convert", path, path, "--level", 1)
+    assert (code, path.read_text()) == (2, text) and "would be lost" in err
+    assert "a.sok is a file" in run(capsys, "solve", path, "--out", path / "b.sok")[2]
