@@ -76,8 +76,8 @@ MIGRATIONS: dict[int, tuple[str | Callable[[Connection], None], ...]] = {
         *_SINCE_2,
         *_ONLY_IN_2,
         """INSERT INTO solutions
-        SELECT level, author, lurd, iif(metric = 'moves', first, second),
-            iif(metric = 'moves', second, first), NULL, title, board
+        SELECT level, author, lurd, CASE metric WHEN 'moves' THEN first ELSE second END,
+            CASE metric WHEN 'moves' THEN second ELSE first END, NULL, title, board
         FROM records GROUP BY level, author, lurd ORDER BY min(rowid)""",
         "DROP TABLE records",
     ),

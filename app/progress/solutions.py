@@ -65,7 +65,7 @@ class Solutions:
         key = copy_key(level)
         self.database.write(
             ("boards", key),
-            """INSERT INTO boards VALUES (?, ?, ?, ?, ?, ?, ?) ON CONFLICT DO UPDATE
+            """INSERT INTO boards VALUES (?, ?, ?, ?, ?, ?, ?) ON CONFLICT (level) DO UPDATE
             SET designer = excluded.designer WHERE designer = '' AND length(excluded.designer)""",
             *(key, *board_of(level), storable(level.title), storable(designer), board_text(level)),
         )
@@ -91,7 +91,7 @@ class Solutions:
         )
         # A bound from a file is only that file's word, which a shorter solution refutes.
         query = """DELETE FROM proofs WHERE canonical = ?
-            AND fewest > iif(metric = 'moves', ?, ?)"""
+            AND fewest > CASE metric WHEN 'moves' THEN ? ELSE ? END"""
         lengths = (level_key(level), len(lurd), count_pushes(lurd))
         self.database.write(("refuted", lengths), query, *lengths)
 
@@ -119,7 +119,7 @@ class Solutions:
 
     def solved(self, author: Author) -> frozenset[str]:
         """The `level_key` of every level that `author` has solved."""
-        query = """SELECT DISTINCT canonical, iif(pushes, '', board)
+        query = """SELECT DISTINCT canonical, CASE WHEN pushes THEN '' ELSE board END
             FROM solutions JOIN boards USING (level) WHERE author = ?"""
         rows = self.database.read(query, author)
         return frozenset(key for key, board in rows if not board or _won_untouched(board))
@@ -127,7 +127,7 @@ class Solutions:
     def add_bound(self, level: Level, metric: str, fewest: int) -> None:
         """It is proved that no solution has fewer `moves` or `pushes`."""
         query = """INSERT INTO proofs VALUES (?, ?, ?)
-            ON CONFLICT DO UPDATE SET fewest = max(fewest, excluded.fewest)"""
+            ON CONFLICT (canonical, metric) DO UPDATE SET fewest = max(fewest, excluded.fewest)"""
         row = (level_key(level), metric, fewest)
         self.database.write(row, query, *row)
 
