@@ -67,7 +67,7 @@ def chords(event: pygame.Event) -> list[str]:
 
 
 def unshadowed(commands: dict[str, Command], by: dict[str, Command]) -> dict[str, Command]:
-    """Without the letters that lie on a key which a command of `by` has taken by its place."""
+    """Without the keys that a command of `by` has taken, by name or by place, even if disabled."""
     taken = {
         key.replace("@" + key[-1], letter)
         for command in by.values()
@@ -75,6 +75,7 @@ def unshadowed(commands: dict[str, Command], by: dict[str, Command]) -> dict[str
         if "@" in key and (letter := keyboard.letter_at(key[-1]))
     }
     taken |= {f"shift+{key}" for key in taken}
+    taken |= {key for command in by.values() for key in command.keys}
     return {
         name: command._replace(keys=tuple(key for key in command.keys if key not in taken))
         for name, command in commands.items()

@@ -26,8 +26,8 @@ Commands = dict[str, Command]
 
 
 def key_rows(commands: Iterable[Command]) -> list[tuple[str, list[str]]]:
-    """Labels and keys, as the help lists them."""
-    return [(command.label, command.shown_keys[:2]) for command in commands if command.keys]
+    """Labels and keys, as the help lists them: only of what can be done now."""
+    return [(each.label, each.shown_keys[:2]) for each in commands if each.keys and each.enabled]
 
 
 def paging_only(level_commands: Commands) -> Commands:

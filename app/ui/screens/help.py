@@ -1,4 +1,4 @@
-"""The keys of the screen in view."""
+"""The keys that work now, on the screen in view."""
 
 from pygame import FRect
 
@@ -18,18 +18,18 @@ class Help(Dialog):
         super().__init__(stage)
         commands = screen.commands()
         shared = screen.level_commands() if isinstance(screen, LevelScreen) else {}
-        board = key_rows(commands[name] for name in shared if commands[name].enabled)
+        board = key_rows(commands[name] for name in shared)
         here = [row for row in screen.key_help() if row not in board]
         mouse = [(what, [how]) for how, what in screen.mouse_help]
         always = key_rows(unshadowed(everywhere, commands).values())
-        self._columns = [
+        self.columns = [
             {screen.name: here},
             {"Mouse": mouse, "The board": board},
             {"Everywhere": always},
         ]
         # A heading takes a row, and so does the gap before a second one.
         rows = (
-            max(sum(len(part) + 2 for part in column.values() if part) for column in self._columns)
+            max(sum(len(part) + 2 for part in column.values() if part) for column in self.columns)
             - 1
         )
         self._row = min((_TALLEST - _FRAME) / rows, _ROOMY_ROW)
@@ -39,7 +39,7 @@ class Help(Dialog):
         return {"close": Command("Close", ("escape", "f1", "?", "return"), self.close, "close")}
 
     def draw_body(self, canvas: Canvas, body: FRect) -> None:
-        for place, sections in zip(columns(body, 3, 28), self._columns, strict=True):
+        for place, sections in zip(columns(body, 3, 28), self.columns, strict=True):
             for heading, rows in sections.items():
                 if rows:
                     controls.caption(canvas, cut_top(place, self._row), heading)

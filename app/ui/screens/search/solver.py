@@ -16,7 +16,7 @@ from ...views import bars, controls
 from ...views.board.painter import ground_of
 from ...views.canvas import Canvas
 from ...views.layout import columns, cut_bottom, cut_right
-from ..base import Commands, LevelScreen, Stage, key_rows, paging_only
+from ..base import Commands, LevelScreen, Stage, paging_only
 from ..menu import menu_button
 from .lane import Lane
 from .report import draw_report
@@ -80,9 +80,6 @@ class SolverScreen(LevelScreen):
 
     def level_commands(self) -> Commands:
         return paging_only(super().level_commands())
-
-    def key_help(self) -> list[tuple[str, list[str]]]:
-        return key_rows(each for each in self.commands().values() if each.enabled)
 
     def _tour_commands(self) -> Commands:
         if not (tour := self.session.tour):
