@@ -18,6 +18,7 @@ WAYS_IN = [
     *("", "x", "ctrl+r", "More", "f1", "f2", "g", "ctrl+o", "f2 Choose…", "right k return k"),
     *("right right right v", "right right right o", "v return", "right right right v delete"),
     *("2", "2 c", "4", "4 ctrl+t", "4 ctrl+v settle ctrl+shift+s", "4 ctrl+v settle ctrl+s"),
+    "faults",
     *(
         "3 o",
         "3 r space nodes",
@@ -95,6 +96,10 @@ def go_in(ui, source, way):
             ui.until(lambda: not ui.services.jobs.busy("paste"))
         elif step == "nodes":
             ui.until(lambda: ui.session.race.searches[0].expansions or not ui.session.race.running)
+        elif step == "faults":
+            ui.services.report("Click here to see why.", "\n\n".join(TEXTS))
+            ui.press("r")  # Any key redraws the window.
+            ui.click("notice 0")
         elif step[0].isupper():
             ui.click(step)
         else:
