@@ -21,6 +21,7 @@ from ..views import bars, controls
 from ..views.canvas import Canvas
 from ..views.field import Field
 from ..views.layout import cut_bottom, cut_left, cut_right, cut_top
+from .activity import ActivityStrip
 from .base import Commands, Screen, Stage, View
 from .editor.editor import EditorScreen
 from .help import Help
@@ -30,7 +31,6 @@ from .play.play import PlayScreen
 from .play.replay import ReplayScreen
 from .prompts import GoTo
 from .reading import Reading
-from .search.activity import ActivityStrip
 from .search.solver import SolverScreen
 from .settings import SettingsDialog, setting_commands
 

@@ -5,14 +5,14 @@ from typing import NamedTuple
 
 from pygame import FRect
 
-from ...art.palette import mix
-from ...commands import Command
-from ...model.search.parameters import solver_name
-from ...model.wording import compact, score
-from ...views import controls
-from ...views.canvas import Canvas, Hotspot
-from ...views.layout import centred, cut_bottom, cut_left, cut_right
-from ..base import Commands, View
+from ..art.palette import mix
+from ..commands import Command
+from ..model.search.parameters import solver_name
+from ..model.wording import compact, score
+from ..views import controls
+from ..views.canvas import Canvas, Hotspot
+from ..views.layout import centred, cut_bottom, cut_left, cut_right
+from .base import Commands, View
 
 _HEIGHT = 34
 _COUNT_SECONDS = 0.25
