@@ -9,12 +9,14 @@ import re
 from typing import NamedTuple
 
 from ..errors import MoveError
+from ..levels.first_push import is_won
 from ..levels.level import Level, State
 from ..levels.lurd import LETTERS, MAX_MOVES, count_pushes, parse_moves, replay, to_directions
 from ..levels.pulls import reverse_start, step_in_reverse
 from ..levels.runs import expand_runs
 
 RESTART, ASSISTED = "!", "*"
+_IN_PROGRESS = ("Game in progress", "Reverse game in progress")
 _JUMP = re.compile(r"\s*\[([^\[\]]*)\](.*)", re.DOTALL)
 
 
@@ -31,6 +33,19 @@ class Snapshot(NamedTuple):
     moves: int
     pushes: int
     saved: float
+
+
+def in_progress(level: Level, game: SavedGame, reverse: bool) -> Snapshot | None:
+    """The latest attempt up to its cursor. None if it is won or has no moves.
+
+    Raises MoveError if it doesn't fit the level.
+    """
+    done = " ".join(game.actions.split()[: max(game.cursor, 0)])
+    attempt = done[max(done.rfind(RESTART), 0) :]
+    moves = to_moves(level, attempt, reverse)
+    snapshot = to_snapshot(level, moves, ASSISTED in attempt, _IN_PROGRESS[reverse], 0.0)
+    won = not reverse and is_won(level, replay(level, to_directions(moves))[1], snapshot.pushes)
+    return snapshot if snapshot.moves and not won else None
 
 
 def to_moves(level: Level, actions: str, reverse: bool) -> str:

@@ -12,6 +12,9 @@ from .boards import Board, board_of, board_text, copy_key, level_key, stored_lev
 from .database import Database
 
 Author = Literal["player", "solver"]
+BEGUN = """SELECT level FROM snapshots UNION SELECT level FROM games WHERE cursor
+    UNION SELECT level FROM reverse_games WHERE cursor"""
+"""The levels that have a snapshot or a saved game."""
 
 
 class Solution(NamedTuple):
@@ -158,9 +161,9 @@ class Solutions:
         return {key: Standing(**values) for key, values in fields.items()}
 
     def levels(self) -> Iterator[tuple[Level, str]]:
-        """A copy of each board that has a solution or a snapshot, and its designer."""
-        query = """SELECT board, title, designer, min(rowid) FROM boards
-            WHERE level IN (SELECT level FROM solutions UNION SELECT level FROM snapshots)
+        """A copy of each board that has a solution, a snapshot or a game, and its designer."""
+        query = f"""SELECT board, title, designer, min(rowid) FROM boards
+            WHERE level IN (SELECT level FROM solutions UNION {BEGUN})
             GROUP BY canonical ORDER BY 4"""
         for text, title, designer, _ in self.database.read(query):
             if level := stored_level(text, title):

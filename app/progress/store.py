@@ -9,13 +9,20 @@ from ..errors import MoveError
 from ..levels.level import Level
 from ..levels.symmetry import UNTURNED, Symmetry
 from ..paths import home
-from .boards import Board, board_of, copy_key, stored_level
+from .boards import board_of, copy_key, stored_level
 from .database import Database
-from .games import ASSISTED, SavedGame, Snapshot, to_moves, to_snapshot
+from .games import ASSISTED, SavedGame, Snapshot, in_progress, to_moves, to_snapshot
 from .records import Record, from_json, to_json
-from .solutions import Solutions, storable
+from .solutions import BEGUN, Solutions, storable
 
 _GAME_TABLES = ("games", "reverse_games")
+
+
+def _carried_over(snapshot: Snapshot, copy: Level, level: Level) -> Snapshot:
+    """One that was played on `copy`, as it is played on `level`."""
+    moves = to_moves(copy, snapshot.actions, snapshot.reverse)
+    moves = board_of(copy).moves_for(board_of(level), moves)
+    return to_snapshot(level, moves, ASSISTED in snapshot.actions, snapshot.name, snapshot.saved)
 
 
 class Store(Solutions):
@@ -58,28 +65,36 @@ class Store(Solutions):
     def snapshots(self, level: Level) -> list[Snapshot]:
         """Of every copy of the level, as they are played on this one. The latest first."""
         key, board, found = copy_key(level), board_of(level), []
-        query = """SELECT level, turns, flipped, board, name, actions, reverse, moves, pushes, saved
+        query = """SELECT level, board, name, actions, reverse, moves, pushes, saved
             FROM snapshots LEFT JOIN boards USING (level)
             WHERE level IN (SELECT ? UNION SELECT level FROM boards WHERE canonical = ?)
             ORDER BY saved DESC, snapshots.rowid DESC"""
-        for copy, turns, flipped, text, *fields in self.database.read(query, key, board.key):
+        for copy, text, *fields in self.database.read(query, key, board.key):
             snapshot = Snapshot(*fields)
             if copy == key:
                 found.append(snapshot)
             elif other := stored_level(text):
                 with suppress(MoveError):
-                    moves = to_moves(other, snapshot.actions, snapshot.reverse)
-                    moves = Board(board.key, turns, flipped).moves_for(board, moves)
-                    assisted = ASSISTED in snapshot.actions
-                    found.append(to_snapshot(level, moves, assisted, snapshot.name, snapshot.saved))
+                    found.append(_carried_over(snapshot, other, level))
+        return found
+
+    def games_in_progress(self, level: Level) -> list[Snapshot]:
+        """Of every copy of the level, as they are played on this one."""
+        query, found = "SELECT board FROM boards WHERE canonical = ? ORDER BY rowid", []
+        for (text,) in self.database.read(query, board_of(level).key):
+            for reverse in (False, True):
+                if (copy := stored_level(text)) and (game := self.game(copy, reverse)).cursor:
+                    with suppress(MoveError):
+                        if snapshot := in_progress(copy, game, reverse):
+                            found.append(_carried_over(snapshot, copy, level))
         return found
 
     def unknown_boards(self) -> dict[str, list[str]]:
-        """The `copy_key` of each level that has snapshots but no board, and where it was played.
+        """The `copy_key` of each begun level that has no board, and where it was played.
 
         Version 2 kept a board only with a solution.
         """
-        query = """SELECT DISTINCT level, spec FROM snapshots LEFT JOIN played USING (level)
+        query = f"""SELECT DISTINCT level, spec FROM ({BEGUN}) LEFT JOIN played USING (level)
             WHERE level NOT IN (SELECT level FROM boards)"""
         specs: dict[str, list[str]] = {}
         for key, spec in self.database.read(query):

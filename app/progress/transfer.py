@@ -17,7 +17,7 @@ from ..levels.library.catalog import BUNDLED, open_collection, open_quietly
 from ..levels.lurd import length
 from ..paths import typed_path
 from .boards import board_of, copy_key
-from .games import ASSISTED, to_moves, to_snapshot
+from .games import ASSISTED, Snapshot, to_moves, to_snapshot
 from .solutions import Author, Solution
 from .store import Store
 
@@ -58,7 +58,7 @@ def import_solutions(
 
 
 def export_solutions(path: str | Path) -> Written:
-    """Write every stored solution and snapshot, with its level, to a SOK or a JSON file."""
+    """Write every solution, snapshot and game in progress, with its level, as SOK or JSON."""
     with _own_store(writes=False) as store:
         return export_from(store, path)
 
@@ -176,7 +176,7 @@ def export_from(store: Store, path: str | Path) -> Written:
     if not (entries := stored_entries(store)):
         raise PushwiseError("there are no solutions or snapshots to export yet")
     written = write_levels(path, entries, about=About(_TITLE), default=".sok")
-    note = f"Left out until you open them again: the snapshots of {lost:,} level{'s' * (lost > 1)}."
+    note = f"Left out until you open them again: the games of {lost:,} level{'s' * (lost > 1)}."
     return written._replace(notes=(*written.notes, note)) if lost else written
 
 
@@ -214,7 +214,15 @@ def _saved_moves(store: Store, level: Level) -> Iterator[SavedMoves]:
     for lurd, author, _, name in store.solutions(level):
         optimal = tuple(metric for metric in _METRICS if length(lurd, metric)[0] == bounds[metric])
         yield SavedMoves(lurd, True, name, author == "solver", optimal)
-    for snapshot in reversed(store.snapshots(level)):
+    snapshots = list(_unfinished(level, reversed(store.snapshots(level))))
+    yield from snapshots
+    for game in _unfinished(level, store.games_in_progress(level)):
+        if all(game.lurd != each.lurd for each in snapshots):
+            yield game
+
+
+def _unfinished(level: Level, snapshots: Iterable[Snapshot]) -> Iterator[SavedMoves]:
+    for snapshot in snapshots:
         with suppress(MoveError):
             moves = to_moves(level, snapshot.actions, snapshot.reverse)
             yield SavedMoves(moves, False, snapshot.name, ASSISTED in snapshot.actions)

@@ -15,6 +15,7 @@ from pushwise.levels.collection import SavedMoves
 from pushwise.levels.symmetry import SYMMETRIES
 from pushwise.progress import connection, transfer
 from pushwise.progress.boards import copy_key
+from pushwise.progress.games import SavedGame
 from pushwise.progress.records import Settings
 from pushwise.progress.store import Store
 from tests.bench.driver import corridor, run
@@ -114,6 +115,39 @@ def test_an_export_gives_an_empty_home_the_same_progress(mine, tmp_path, monkeyp
     assert progress() == before
 
 
+@pytest.mark.parametrize("name", ["all.sok", "all.json"])
+def test_games_in_progress_are_exported_as_snapshots(tmp_path, monkeypatch, name):
+    turned = Level.from_rows(SYMMETRIES[1].rows(ROWS))
+    with closing(Store(pytest.fail)) as store:
+        for level, game, reverse in (
+            (LEVEL, SavedGame("R ! ud *R R", 4), False),
+            (LEVEL, SavedGame("!8 L", 2), True),
+            (turned, SavedGame(SYMMETRIES[1].moves("RR"), 1), False),
+            (NEAR, SavedGame("u d R", 3), False),  # Won.
+            (NEAR, SavedGame("u !", 2), True),  # Restarted.
+        ):
+            store.visit("mine", 1, level)
+            store.save_game(level, game, reverse)
+    assert export_solutions(tmp_path / name).levels == 1
+    monkeypatch.setenv("PUSHWISE_HOME", str(tmp_path / "empty"))
+    first, second = (import_solutions(tmp_path / name) for _ in range(2))
+    assert (first.snapshots, first.wrong, second.snapshots, second.known) == (3, [], 0, 3)
+    assert {each[:2] for each in progress()[0][3]} == {
+        ("Game in progress", "*u *d *R"),
+        ("Reverse game in progress", "!8 L"),
+        ("Game in progress (2)", "R R"),
+    }
+
+
+def test_a_game_that_is_also_a_snapshot_is_exported_once(mine, tmp_path):
+    import_solutions(mine)
+    with closing(Store(pytest.fail)) as store:
+        store.save_game(LEVEL, SavedGame("R", 1))
+    export_solutions(tmp_path / "all.sok")
+    again = import_solutions(tmp_path / "all.sok")
+    assert (again.snapshots, again.known) == (0, 5)
+
+
 def test_a_claim_to_be_optimal_that_a_stored_solution_refutes_is_dropped(mine, tmp_path):
     import_solutions(mine)
     claim = Entry.of(LEVEL).with_saved([SavedMoves("ududRRR", optimal=("moves",))])
@@ -154,7 +188,7 @@ def test_snapshots_that_version_2_kept_without_a_board_are_found_or_told_of(mine
             store.database.write("old", row, copy_key(level))
         store.database.write("old", "DELETE FROM boards")
     written = export_solutions(tmp_path / "all.sok")
-    assert written.levels == 1 and "the snapshots of 1 level." in written.notes[0]
+    assert written.levels == 1 and "the games of 1 level." in written.notes[0]
     assert "Snapshot name: Old" in (tmp_path / "all.sok").read_text()
 
 
