@@ -11,6 +11,7 @@ from ..levels.collection import Collection, Entry
 from ..levels.formats.writers import Written, write_levels
 from ..paths import replacing, typed_path
 from ..terminal import printable, unguarded
+from ..wording import counted
 
 _MOST_NOTES = 20
 
@@ -42,17 +43,9 @@ class LiveLine:
             self._note = text
 
 
-def counted(number: int, noun: str, plural_ending: str = "s") -> str:
-    return f"{number:,} {noun}{'' if number == 1 else plural_ending}"
-
-
 def level_name(number: int, title: str) -> str:
     name = f"Level {number}"
     return name if title in ("", name, str(number)) else f"{name} ({printable(title)})"
-
-
-def lengths(moves: int, pushes: int) -> str:
-    return f"{counted(moves, 'move')}, {counted(pushes, 'push', 'es')}"
 
 
 def tell(notes: Iterable[str]) -> None:

@@ -16,11 +16,12 @@ from ..levels.lurd import count_pushes, parse_moves, winning_lurd
 from ..solver import shortening
 from ..solver.options import METRICS, SolveOptions
 from ..solver.result import Shortened
+from ..wording import lengths
 from .in_threads import in_order
 from .options.batch import LevelRange, Threads
 from .options.moves import SolutionArgument, read_claims
 from .options.symbols import SymbolsOption
-from .output import LiveLine, lengths, level_name, save, tell_skipped
+from .output import LiveLine, level_name, save, tell_skipped
 
 
 def shorten(

@@ -14,9 +14,10 @@ from ..levels.formats.writers import check_writable
 from ..solver.options import SolveOptions
 from ..solver.search.monitor import Progress
 from ..terminal import printable
+from ..wording import counted, lengths
 from .options.solver import takes_solver_options, warn_ignored_by_picks
 from .options.symbols import SymbolsOption
-from .output import LiveLine, counted, is_same_file, lengths, level_name, save, tell_skipped
+from .output import LiveLine, is_same_file, level_name, save, tell_skipped
 
 
 @takes_solver_options(default_solver="auto")

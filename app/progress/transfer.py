@@ -16,6 +16,7 @@ from ..levels.level import Level
 from ..levels.library.catalog import BUNDLED, open_collection, open_quietly
 from ..levels.lurd import length
 from ..paths import typed_path
+from ..wording import counted
 from .boards import board_of, copy_key
 from .games import ASSISTED, Snapshot, to_moves, to_snapshot
 from .solutions import Author, Solution
@@ -44,8 +45,7 @@ class Imported:
     """Of those that were named, how many could be opened."""
 
     def __str__(self) -> str:
-        added = f"{self.solutions:,} solution{'s' * (self.solutions != 1)}"
-        added += f" and {self.snapshots:,} snapshot{'s' * (self.snapshots != 1)}"
+        added = f"{counted(self.solutions, 'solution')} and {counted(self.snapshots, 'snapshot')}"
         return f"Added {added}; {self.known:,} known already; {len(self.wrong):,} wrong."
 
 
@@ -176,7 +176,7 @@ def export_from(store: Store, path: str | Path) -> Written:
     if not (entries := stored_entries(store)):
         raise PushwiseError("there are no solutions or snapshots to export yet")
     written = write_levels(path, entries, about=About(_TITLE), default=".sok")
-    note = f"Left out until you open them again: the games of {lost:,} level{'s' * (lost > 1)}."
+    note = f"Left out until you open them again: the games of {counted(lost, 'level')}."
     return written._replace(notes=(*written.notes, note)) if lost else written
 
 

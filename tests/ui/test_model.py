@@ -16,7 +16,8 @@ from pushwise.ui.model.play.game import Game
 from pushwise.ui.model.play.motion import Motion, point
 from pushwise.ui.model.play.routes import BoxRoutes, walk
 from pushwise.ui.model.play.stuck import stuck_boxes
-from pushwise.ui.model.wording import compact, counted
+from pushwise.ui.model.wording import compact
+from pushwise.wording import counted
 from tests.ui.boards import ROOM, level_of, random_level
 
 

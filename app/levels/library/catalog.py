@@ -8,6 +8,7 @@ from pathlib import Path
 
 from ...errors import LevelError
 from ...paths import asset, home, typed_path
+from ...wording import counted
 from ..collection import Collection
 from ..formats.reader import read_path, read_stream
 from ..formats.symbols import Legend
@@ -101,7 +102,7 @@ def shortfall(collection: Collection) -> str:
 
 def levels_text(present: int, whole: int) -> str:
     part = f"{present:,} of " if present < whole else ""
-    return f"{part}{whole:,} level{'s' * (whole != 1)}"
+    return part + counted(whole, "level")
 
 
 def download_hint(name: str, present: int, whole: int) -> str:

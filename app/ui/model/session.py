@@ -9,6 +9,7 @@ from ...levels.level import Level
 from ...levels.library.catalog import BUNDLED
 from ...levels.lurd import length
 from ...progress.records import Place
+from ...wording import counted
 from .library.chores import Chores
 from .library.library import Library
 from .library.source import Source, label
@@ -22,7 +23,7 @@ from .search.race import Race
 from .search.search import Search
 from .search.tour import TOUR_LEVEL, Tour
 from .services import Services
-from .wording import brief, counted, score
+from .wording import brief, score
 
 Tab = Literal["play", "solver", "replay", "levels", "editor"]
 

@@ -2,15 +2,11 @@
 
 from ...levels.lurd import count_pushes
 from ...levels.symmetry import Symmetry
+from ...wording import lengths
 
 DIRECTION_NAMES = ("up", "down", "left", "right")
 """Indexed by Direction."""
 _LONGEST_NAME = 40
-
-
-def counted(count: int, noun: str) -> str:
-    plural = "" if count == 1 else "es" if noun.endswith(("sh", "x")) else "s"
-    return f"{count:,} {noun}{plural}"
 
 
 def brief(name: str) -> str:
@@ -19,7 +15,7 @@ def brief(name: str) -> str:
 
 
 def score(lurd: str) -> str:
-    return f"{counted(len(lurd), 'move')}, {counted(count_pushes(lurd), 'push')}"
+    return lengths(len(lurd), count_pushes(lurd))
 
 
 def orientation(symmetry: Symmetry) -> str:

@@ -16,9 +16,9 @@ from ....progress.transfer import Imported, import_into
 from ....solver.options import SolveOptions
 from ....solver.shortening import shorten
 from ....solver.solve import solve
+from ....wording import counted
 from ..play.shortening import MOST_MEMORY, Metric, keep_shortened
 from ..services import Services
-from ..wording import counted
 
 SOLVE_SECONDS, SHORTEN_SECONDS = 10, 3
 _SOLVING = SolveOptions(time_limit=SOLVE_SECONDS, max_memory=MOST_MEMORY)

@@ -10,10 +10,10 @@ from urllib.request import url2pathname
 from ....levels.formats.writers import Written, check_writable
 from ....progress.transfer import export_from
 from ....solver.options import SolveOptions
+from ....wording import counted
 from ..play import pasted_moves, solver_queries
 from ..search.setup import is_policy_file, is_push_policy
 from ..session import Session
-from ..wording import counted
 
 
 def receive_text(session: Session, text: str, name: str) -> None:

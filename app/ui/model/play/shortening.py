@@ -9,8 +9,8 @@ from ....levels.lurd import length
 from ....progress.store import Store
 from ....solver.result import Shortened
 from ....solver.shortening import shorten
+from ....wording import counted
 from ..services import Services
-from ..wording import counted
 
 Metric = Literal["moves", "pushes"]
 Stretch = tuple[int, int] | None

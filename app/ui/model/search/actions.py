@@ -9,9 +9,9 @@ from typing import NamedTuple
 from ....levels.level import Level, Square, State
 from ....levels.lurd import play, to_directions
 from ....solver.options import SolveOptions
+from ....wording import counted
 from ..play.routes import reach
 from ..play.solver_queries import Odds
-from ..wording import counted
 from .tree import Node
 
 _CHANCE = itemgetter(2)

@@ -7,7 +7,7 @@ from ....errors import PushwiseError
 from ....levels.level import Level
 from ....solver.options import POLICY_SOLVERS, SolveOptions
 from ....solver.policies.shipped import SHIPPED_POLICIES
-from ..wording import counted
+from ....wording import counted
 from .actions import takes_steps
 from .parameters import solver_name
 from .setup import Setup

@@ -20,8 +20,8 @@ from ....solver.options import (
 )
 from ....solver.policies.shipped import SHIPPED_POLICIES
 from ....solver.policies.users import Code
+from ....wording import counted
 from ..play.solver_queries import CORES
-from ..wording import counted
 from .actions import action_noun, action_nouns
 from .setup import Setup, built_in_policies, is_push_policy
 

@@ -13,13 +13,14 @@ from ....levels.formats.reader import read_text
 from ....levels.level import DOWN, Level
 from ....levels.symmetry import UNTURNED
 from ....progress.records import EditorDraft
+from ....wording import counted
 from ...art import sprites, tiles
 from ...commands import Command
 from ...model.camera import Camera
 from ...model.editor import saving
 from ...model.editor.editor import TOOLS, Editor, empty_room
 from ...model.library.folder import LEVELS
-from ...model.wording import counted, score
+from ...model.wording import score
 from ...views import bars, controls
 from ...views.board.painter import ground_of_rows
 from ...views.board.viewport import Viewport, zoom_commands

@@ -1,9 +1,10 @@
 """What is known of a level: its author, its file and its comment."""
 
 from ....levels.collection import Entry
+from ....wording import counted
 from ...model.camera import extent
 from ...model.library.source import Source
-from ...model.wording import brief, counted
+from ...model.wording import brief
 from ..base import Stage
 from ..reading import Reading
 

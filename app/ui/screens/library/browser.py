@@ -11,11 +11,12 @@ from ....levels.collection import Entry
 from ....levels.library.catalog import BUNDLED, shortfall
 from ....levels.library.pasted import pastes, remove_paste
 from ....levels.library.sets import SETS
+from ....wording import counted
 from ...art.palette import mix
 from ...commands import Command
 from ...model.library.source import Source
 from ...model.scroll import Scroll
-from ...model.wording import brief, counted
+from ...model.wording import brief
 from ...views import bars, controls
 from ...views.board.thumbnails import Thumbnail, Thumbnails
 from ...views.canvas import Canvas, Hotspot

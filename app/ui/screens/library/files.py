@@ -9,11 +9,11 @@ from pygame import FRect
 
 from ....errors import PushwiseError
 from ....paths import home, typed_path
+from ....wording import counted
 from ...commands import Command
 from ...model.library.folder import LEVELS, FileKind, Item, list_folder, with_suffix
 from ...model.library.source import is_named
 from ...model.scroll import Scroll
-from ...model.wording import counted
 from ...views import controls
 from ...views.canvas import Canvas, Hotspot
 from ...views.field import Field

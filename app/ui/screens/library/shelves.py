@@ -6,10 +6,10 @@ from pygame import FRect
 
 from ....levels.library.catalog import BUNDLED
 from ....levels.library.sets import BOXOBAN_SETS, FOR_BEGINNERS, SETS, series
+from ....wording import counted
 from ...commands import Command
 from ...model.library.source import label
 from ...model.scroll import Scroll
-from ...model.wording import counted
 from ...views import controls
 from ...views.canvas import Canvas, Hotspot
 from ...views.layout import centred, cut_bottom, cut_left, cut_right, cut_top

@@ -6,12 +6,13 @@ from functools import partial
 from pygame import FRect
 
 from ....progress.solutions import Standing
+from ....wording import counted
 from ...commands import Command
 from ...model.library.chores import SHORTEN_SECONDS
 from ...model.library.overview import FILTERS, MOST_ROWS, Overview, Row
 from ...model.play.shortening import Metric
 from ...model.scroll import Scroll
-from ...model.wording import brief, counted
+from ...model.wording import brief
 from ...views import controls
 from ...views.canvas import Align, Canvas, Hotspot
 from ...views.field import Field

@@ -6,9 +6,9 @@ from dataclasses import replace
 
 from ....levels.collection import Entry
 from ....levels.formats.writers import to_sok
+from ....wording import counted
 from ...commands import Command
 from ...model.play.game import Position
-from ...model.wording import counted
 from ..base import Commands, LevelScreen, Stage
 
 

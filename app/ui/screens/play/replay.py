@@ -7,11 +7,12 @@ from pygame import FRect
 
 from ....levels.collection import Entry
 from ....levels.first_push import is_won
+from ....wording import counted
 from ...commands import Command
 from ...model.play.game import Position
 from ...model.play.playback import SPEEDS, Playback
 from ...model.search.parameters import solver_name
-from ...model.wording import counted, score
+from ...model.wording import score
 from ...views import bars, controls
 from ...views.board.painter import ground_of
 from ...views.board.viewport import Viewport

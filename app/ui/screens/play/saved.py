@@ -12,9 +12,10 @@ from pygame import FRect
 from ....levels.lurd import length
 from ....progress.games import Snapshot
 from ....progress.solutions import Solution
+from ....wording import counted
 from ...commands import Command
 from ...model.scroll import Scroll
-from ...model.wording import brief, counted, score
+from ...model.wording import brief, score
 from ...views import bars, controls
 from ...views.canvas import Canvas, Hotspot
 from ...views.field import Field

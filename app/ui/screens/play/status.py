@@ -4,13 +4,14 @@ from pygame import FRect
 
 from ....levels.library.catalog import BUNDLED
 from ....levels.pulls import areas
+from ....wording import counted
 from ...commands import Command
 from ...model.play.coach import Coach
 from ...model.play.play import Play
 from ...model.play.routes import walk
 from ...model.play.shortening import Shortening
 from ...model.session import Session
-from ...model.wording import DIRECTION_NAMES, counted
+from ...model.wording import DIRECTION_NAMES
 from ...views import bars
 from ...views.canvas import Canvas
 from ..base import Commands

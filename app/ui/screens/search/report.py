@@ -4,6 +4,7 @@ from functools import partial
 
 from pygame import FRect
 
+from ....wording import counted
 from ...art.palette import Colour
 from ...commands import Command
 from ...model.search.fitness import outgrown_policy
@@ -11,7 +12,6 @@ from ...model.search.inspection import Inspection
 from ...model.search.parameters import setup_summary
 from ...model.search.race import SIDES
 from ...model.session import Session
-from ...model.wording import counted
 from ...views import controls
 from ...views.canvas import LINE_SPACING, Canvas
 from ...views.layout import cut_right, cut_top
