@@ -88,3 +88,14 @@ def test_old_programs_work_beside_a_plain_folder_named_app(tmp_path, file):
 def test_app_works_in_a_users_own_pushwise(tmp_path):
     (tmp_path / "pushwise.py").write_text("import app\nprint(app.generate_level(1).width)")
     assert python(tmp_path, "pushwise.py") == "10\n"
+
+
+def test_app_is_found_past_a_finder_of_the_old_kind(tmp_path):
+    program = """
+import sys, types
+if sys.version_info < (3, 12):
+    sys.meta_path.append(types.SimpleNamespace(find_module=lambda name, path=None: None))
+import app
+print(app.__name__)
+"""
+    assert python(tmp_path, "-c", program) == "pushwise\n"

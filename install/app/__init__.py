@@ -13,7 +13,8 @@ _SITE = Path(__file__).resolve().parents[1]
 def _other_app() -> ModuleSpec | None:
     """What `import app` would find without us."""
     elsewhere = [entry for entry in sys.path if Path(entry).resolve() != _SITE]
-    for finder in sys.meta_path:
+    # Python 3.11 still allows finders without find_spec, such as that of an old six.
+    for finder in (each for each in sys.meta_path if hasattr(each, "find_spec")):
         if spec := finder.find_spec("app", elsewhere if finder is PathFinder else None):
             folders = spec.submodule_search_locations or ()
             # A folder without any Python in it is someone's data.
