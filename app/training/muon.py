@@ -1,5 +1,6 @@
 """Muon (Jordan and others, 2024): momentum, with each update made nearly orthogonal."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 from typing import Any
 
@@ -11,7 +12,7 @@ _NEWTON_SCHULZ, _ITERATIONS = (3.4445, -4.7750, 2.0315), 5
 
 
 class Muon(torch.optim.Optimizer):
-    """For matrices of one shape, no taller than wide.
+    """For matrices no taller than wide.
 
     torch's own works in bfloat16, which takes twenty times as long on a CPU that emulates it.
     """
@@ -22,14 +23,15 @@ class Muon(torch.optim.Optimizer):
     @torch.no_grad()
     def step(self, closure: Any = None) -> Any:
         (group,) = self.param_groups
-        directions = []
+        by_shape: dict[torch.Size, dict[Tensor, Tensor]] = defaultdict(dict)
         for matrix in group["params"]:
             momentum = self.state[matrix].setdefault("momentum_buffer", torch.zeros_like(matrix))
             momentum.lerp_(matrix.grad, 1 - _MOMENTUM)
-            directions.append(matrix.grad.lerp(momentum, _MOMENTUM))
-        updates = _orthogonalised(torch.stack(directions))
-        for matrix, update in zip(group["params"], updates, strict=True):
-            matrix.mul_(1 - group["lr"] * group["weight_decay"]).sub_(update, alpha=group["lr"])
+            by_shape[matrix.shape][matrix] = matrix.grad.lerp(momentum, _MOMENTUM)
+        for directions in by_shape.values():
+            updates = _orthogonalised(torch.stack(list(directions.values())))
+            for matrix, update in zip(directions, updates, strict=True):
+                matrix.mul_(1 - group["lr"] * group["weight_decay"]).sub_(update, alpha=group["lr"])
 
 
 def _orthogonalised(matrices: Tensor) -> Tensor:

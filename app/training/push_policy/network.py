@@ -18,6 +18,7 @@ from ...solver.engine.guidance.weights import (
     Shape,
 )
 from ...solver.engine.runtime.arrays import Array
+from .layers import Layers
 
 
 class Prediction(NamedTuple):
@@ -25,19 +26,6 @@ class Prediction(NamedTuple):
     """[batch, move]"""
     doubt: Tensor
     log_moves_left: Tensor
-
-
-class _AxisSum(torch.autograd.Function):
-    """The sum of two opposite neighbours. It is its own transpose, which saves a slow scatter."""
-
-    @staticmethod
-    def forward(context: Any, states: Tensor, neighbours: Tensor) -> Tensor:
-        context.neighbours = neighbours
-        return F.embedding_bag(neighbours, states.detach(), mode="sum")
-
-    @staticmethod
-    def backward(context: Any, gradient: Tensor) -> tuple[Tensor, None]:
-        return F.embedding_bag(context.neighbours, gradient.contiguous(), mode="sum"), None
 
 
 class PushNetwork(nn.Module):
@@ -84,19 +72,11 @@ class PushNetwork(nn.Module):
         row, cells = self.rows, features("cells")
         batch, size, _ = cells.shape
         first_cells = size * torch.arange(batch)[:, None, None]
-        step = (torch.from_numpy(examples["step"].copy()) + first_cells).flatten(0, 1)
-        axes = step[:, :2].contiguous(), step[:, 2:].contiguous()
-        states = F.hardtanh(cells.flatten(0, 1) @ embed, 0, MOST_STATE)
-        for first in range(0, len(layers), 3):
-            own, neighbours, contrast = layers[first : first + 3]
-            upright, across = (_AxisSum.apply(states, axis) for axis in axes)
-            update = (states @ own).addmm_(upright + across, neighbours, alpha=0.5)
-            update = update.addmm_((upright - across).abs(), contrast, alpha=0.5)
-            states = F.hardtanh(
-                states + (update.relu_() if self.rectified else update), 0, MOST_STATE
-            )
+        weights = torch.cat(layers).view(len(layers) // 3, -1, embed.shape[1])
+        first = F.hardtanh(cells @ embed, 0, MOST_STATE)
+        boards = Layers.apply(first, examples["step"].copy(), weights, bool(self.rectified))
+        states = boards.flatten(0, 1)
 
-        boards = states.view(batch, size, -1)
         mean = boards.sum(1) / cells[..., 0].sum(1, keepdim=True)
         seen = torch.cat([mean, boards.max(1).values, features("whole")], 1)
         summary = (seen @ summarise).relu_()

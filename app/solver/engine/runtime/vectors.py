@@ -154,3 +154,16 @@ maximum = _lane_by_lane(
         builder.fcmp_ordered(">", left, right), left, right
     ),
 )
+if_positive = _lane_by_lane(
+    lambda test, value: np.where(test > 0, value, np.float32(0)),
+    lambda builder, test, value: builder.select(
+        builder.fcmp_ordered(">", test, VECTOR(None)), value, VECTOR(None)
+    ),
+)
+"""The second where the first is above zero, and zero elsewhere."""
+minimum = _lane_by_lane(
+    np.minimum,
+    lambda builder, left, right: builder.select(
+        builder.fcmp_ordered("<", left, right), left, right
+    ),
+)
