@@ -18,20 +18,14 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 from statistics import fmean
-from typing import Any
+
+from measure import Record, read
 
 from pushwise import open_collection
 
-Record = dict[str, Any]
 _SHUFFLES, _SIGNIFICANCE = 20_000, 0.05
 _INSTANT = {"seconds": 0.02, "work": 1e6}
 """Nobody waits for less, so a difference below it counts for nothing."""
-
-
-def read(path: Path) -> list[Record]:
-    """Without the half line that an interrupted run may leave."""
-    lines = path.read_text("utf-8").split("\n") if path.exists() else []
-    return list(map(json.loads, lines[:-1]))
 
 
 def results(version: str, job: Record, out: Path) -> list[Record]:

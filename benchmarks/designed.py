@@ -13,15 +13,14 @@ import argparse
 import csv
 import json
 import math
-import subprocess
 import sys
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import asdict, replace
 from pathlib import Path
 from statistics import mean, median
-from typing import Any
 
+from measure import Record, read, refereed
 from measure import measure as measure_level
 
 from pushwise import Level, SolveOptions, open_collection, solve
@@ -38,17 +37,10 @@ ROWS = {
     "microban-1-pushes": ("collections/microban-1.txt", PUSHES),
     "xsokoban-pushes": ("collections/xsokoban.txt", PUSHES),
 }
-Record = dict[str, Any]
 
 
 def levels_of(data: Path, row: str) -> list[Level]:
     return [entry.playable() for entry in open_collection(str(data / ROWS[row][0]))]
-
-
-def read(path: Path) -> list[Record]:
-    """Without the half line that an interrupted run may leave."""
-    lines = path.read_text("utf-8").split("\n") if path.exists() else []
-    return list(map(json.loads, lines[:-1]))
 
 
 def times(records: list[Record]) -> list[float]:
@@ -78,8 +70,7 @@ def measure(data: Path, out: Path, row: str, time_limit: float) -> None:
             result = solve(level, replace(options, time_limit=time_limit))
             record = {"number": number, "time_limit": time_limit, **asdict(result)}
             print(json.dumps(record), file=stream, flush=True)
-    referee = [Path(sys.executable), data / "referee.py", path, data / file]
-    verdict = subprocess.run(referee, check=True, stdout=subprocess.PIPE, text=True).stdout.strip()
+    verdict = refereed(data, path, [data / file])
     records = read(path)
     seconds = times(records)
     print(f"{row}: {verdict}; the solved took {sum(seconds):.1f} s altogether")

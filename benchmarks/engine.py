@@ -15,6 +15,8 @@ from dataclasses import asdict
 from pathlib import Path
 from statistics import mean
 
+from measure import refereed
+
 from pushwise.levels.library.catalog import open_collection
 from pushwise.solver.options import SolveOptions
 from pushwise.solver.result import Result
@@ -34,8 +36,7 @@ def run(row: str, files: list[Path], options: SolveOptions, data: Path, out: Pat
             if len(results) % 500 == 0:
                 progress = f"{row} {len(results)}: {result.status}, {result.seconds:.3f} s"
                 print(progress, file=sys.stderr, flush=True)
-    referee = [Path(sys.executable), data / "referee.py", path, *files]
-    verdict = subprocess.run(referee, check=True, stdout=subprocess.PIPE, text=True).stdout.strip()
+    verdict = refereed(data, path, files)
     lengths = [result.moves for result in results if result.moves is not None]
     print(
         f"{row}: {verdict}; {sum(result.seconds for result in results):.1f} s altogether;"

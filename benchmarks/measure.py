@@ -4,16 +4,19 @@ compare.py runs this once for each version, so it uses only what release 497ee73
 """
 
 import json
+import subprocess
 import sys
 import time
 from contextlib import nullcontext
 from dataclasses import asdict
+from pathlib import Path
 from types import SimpleNamespace
 from typing import Any
 
 from pushwise import Level, SolveOptions, open_collection, solve
 from pushwise.solver.engine.board.growth import Search
 
+Record = dict[str, Any]
 _work = 0
 
 
@@ -33,11 +36,27 @@ def count_work() -> None:
     Search.run = counting_run
 
 
-def measure(level: Level, options: SolveOptions, seconds: float) -> dict[str, Any]:
-    """The limit is on the processor's clock, so that other work on the machine matters little."""
+def read(path: Path) -> list[Record]:
+    """Without the half line that an interrupted run may leave."""
+    lines = path.read_text("utf-8").split("\n") if path.exists() else []
+    return list(map(json.loads, lines[:-1]))
+
+
+def refereed(data: Path, results: Path, files: list[Path]) -> str:
+    """The verdict of the independent referee in `data`, which must accept every solution."""
+    command = [Path(sys.executable), data / "referee.py", results, *files]
+    return subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True).stdout.strip()
+
+
+def after(seconds: float) -> Any:
+    """A cancel by the processor's clock, so that other work on the machine matters little."""
+    end = time.process_time() + seconds
+    return SimpleNamespace(is_set=lambda: time.process_time() > end)
+
+
+def measure(level: Level, options: SolveOptions, seconds: float) -> Record:
     started, work = time.process_time(), _work
-    late: Any = SimpleNamespace(is_set=lambda: time.process_time() > started + seconds)
-    result = asdict(solve(level, options, cancel=late))
+    result = asdict(solve(level, options, cancel=after(seconds)))
     status = "timeout" if result["status"] == "cancelled" else result["status"]
     # A search that is stopped while it shortens its solution has solved the level in time.
     cost = {"seconds": min(time.process_time() - started, seconds), "work": _work - work}

@@ -38,7 +38,7 @@ from .solutions import Finding, Findings
 LEARNING_RATE, FINE_TUNING_RATE = 0.015, 0.004
 
 _SIDES = ("pushes", "pulls")
-_PASSES = 3
+_PASSES = 5
 _MOST_DOUBLINGS = 6
 _MOST_CELLS = 600
 """Larger boards are rare, and would take most of the time."""
@@ -52,7 +52,8 @@ def train_push_policy(run: Run) -> None:
     parts: dict[str, Stateful] = dict(zip(_SIDES, networks, strict=True))
     run.resume(parts)
     levels, findings = _levels(run), Findings(run.folder / "solutions.jsonl")
-    weights = _weights(networks)
+    # A new network would solve next to nothing, so the shipped one finds its first lessons.
+    weights = _weights(networks) if run.curve or recipe.start_from else load_weights()
     while run.fraction < 1:
         # A first round that solves nothing is tried again, with more expansions each time.
         for doublings in range(min(len(run.curve), _MOST_DOUBLINGS), _MOST_DOUBLINGS + 1):
@@ -62,8 +63,7 @@ def train_push_policy(run: Run) -> None:
         if not solved:
             findings.discard()
             raise PushwiseError(
-                "found no solution to learn from; add easier levels, raise --max-expansions, "
-                "or use --start-from default"
+                "found no solution to learn from; add easier levels, or raise --max-expansions"
             )
         easier = _easier_versions(levels, findings)
         _solve(run, [level for level in easier if findings[level].round < 0], findings, weights, 0)

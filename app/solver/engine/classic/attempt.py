@@ -18,6 +18,7 @@ from ..guidance.parking import PlanEffort
 from ..guidance.weights import Networks
 from ..runtime.arrays import Array
 from .agenda import new_agenda
+from .push_limit import NO_LIMIT, Penalty, new_push_limit, no_penalty
 from .two_sided import NODE, SEARCH_STATE, Side, advance
 
 
@@ -37,8 +38,11 @@ class Settings(NamedTuple):
     effort: PlanEffort | None = None
     patterns: Sequence[Patterns] = ()
     """Each side's deadlocks. Without them, the attempt learns its own."""
-    most_pushes: int = 1 << 62
+    most_pushes: int = NO_LIMIT
     """With a limit, that no moves are found proves nothing."""
+    push_price: float = 0.0
+    penalty: Penalty | None = None
+    """For the forward side's limit."""
 
 
 def level_ends(board: Board) -> tuple[Waypoint, Waypoint]:
@@ -63,15 +67,21 @@ class Attempt:
         self.patterns = settings.patterns or [
             new_patterns(board, each.end, each.matching.live, each.pulls) for each in directions
         ]
+        penalties = settings.penalty or no_penalty(board), no_penalty(board)
         sides = forward, backward = [
-            Side(each, network, new_agenda(board, len(each.plan.stages), settings.queues), patterns)
-            for each, network, patterns in zip(
-                directions, settings.networks, self.patterns, strict=True
+            Side(
+                each,
+                network,
+                new_agenda(board, len(each.plan.stages), settings.queues),
+                patterns,
+                new_push_limit(each.origin, settings.most_pushes, settings.push_price, penalty),
+            )
+            for each, network, patterns, penalty in zip(
+                directions, settings.networks, self.patterns, penalties, strict=True
             )
         ]
         self._state = np.zeros(1, SEARCH_STATE)[0]
         self._state["first_player"], self._state["last_player"] = first.player, last.player
-        self._state["most_pushes"] = settings.most_pushes
         self._advance = partial(advance, space, forward, backward, self._state)
         other_bytes = 2 * direction_bytes(board) + workspace_bytes(space)
         other_bytes += sum(side.agenda.seen.nbytes + side.agenda.tops.nbytes for side in sides)

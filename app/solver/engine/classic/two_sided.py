@@ -31,11 +31,13 @@ from .agenda import (
     dequeue,
     enqueue,
 )
+from .push_limit import NO_LIMIT, PushLimit, price_pushes
 
 NODE = record_type(
     **AGENDA_FIELDS,
     **PATH_FIELDS,
     twin=np.int32,  # its node in the blind search
+    better=np.int32,  # under a limit on pushes: the position's node with the fewest
     cursor=np.uint16,  # the first box of the next expansion
     regions=np.uint8,
     visits=np.uint8,  # expansions that found a move
@@ -45,7 +47,6 @@ NODE = record_type(
 SEARCH_STATE = record_type(
     first_player=np.int64,
     last_player=np.int64,  # WALL if they may finish anywhere
-    most_pushes=np.int64,  # a node that can't do with so few is dropped
     lead=np.int64,  # how much more work the forward side has had
     meeting=np.int64,  # the node that one side made of a position
     other=np.int64,  # and the other side's
@@ -58,6 +59,7 @@ class Side(NamedTuple):
     network: Network
     agenda: Agenda
     patterns: Patterns
+    limit: PushLimit
 
 
 @in_place
@@ -90,10 +92,8 @@ def advance(
         if node.finished:
             continue
 
-        # 2. Drop it if it is too long or has a known deadlock. Now and then, look for a new one.
-        if node.pushes + node.pushes_left > state.most_pushes or has_pattern(
-            side.patterns, keys, index
-        ):
+        # 2. Drop it if it has a known deadlock. Now and then, look for a new one.
+        if has_pattern(side.patterns, keys, index):
             node.finished = True
             tally.fringe -= 1
             continue
@@ -110,11 +110,12 @@ def advance(
             analysis.player, analysis.cursor = player_of(keys, index), node.cursor
             analysis.last_box, analysis.last_target = node.box, node.target
             evaluate(space, side.direction, side.network, tally)
-            if node.pushes + analysis.bound > state.most_pushes:
-                analysis.count = analysis.boxes = 0
+            if side.limit.most < NO_LIMIT and analysis.count:
+                matching, boxes = side.direction.matching, position.boxes
+                price_pushes(side.limit, matching, boxes, nodes, index, space.moves, analysis)
 
             # 4. Done if a move leads to a position of the other side.
-            if _meets(table, index, space.moves, analysis.count, state):
+            if _meets(table, index, space.moves, analysis.count, side.limit.most, state):
                 return SOLVED
 
             # 5. Make nodes of the likeliest few new moves; the rest wait for its next turn.
@@ -156,7 +157,7 @@ def _keep(table: Table, parent: int, move: Record, pulls: bool) -> int:
     """Make a node of the key in the free row."""
     keys, nodes, slots, tally = table
     index = tally.nodes
-    look_up(keys, slots, index, True)
+    nodes[look_up(keys, slots, index, True) or index].better = index
     tally.nodes += 1
     tally.fringe += 1
     node, above = nodes[index], nodes[parent]
@@ -170,8 +171,8 @@ def _keep(table: Table, parent: int, move: Record, pulls: bool) -> int:
 
 
 @kernel
-def _meets(table: Table, index: int, moves: Array, count: int, state: Record) -> bool:
-    """Look every move up. One to a position that this side has already is priced out."""
+def _meets(table: Table, index: int, moves: Array, count: int, most: int, state: Record) -> bool:
+    """Look every move up. One to a known position is priced out, unless it saves pushes that count."""
     keys, nodes, slots, tally = table
     pulls = nodes[index].pulls
     for number in range(count):
@@ -185,10 +186,13 @@ def _meets(table: Table, index: int, moves: Array, count: int, state: Record) ->
         derive(keys, tally.nodes, index, move.box, move.target, move.player)
         known = look_up(keys, slots, tally.nodes, False)
         if known:
-            if nodes[known].pulls != pulls:
+            known, pushes = nodes[known].better, nodes[index].pushes + move.pushes
+            is_own = nodes[known].pulls == pulls
+            if not is_own and pushes + nodes[known].pushes <= most:
                 state.meeting, state.other = _keep(table, index, move, pulls), known
                 return True
-            move.cost = math.inf
+            if not (is_own and most < NO_LIMIT and pushes < nodes[known].pushes):
+                move.cost = math.inf
     return False
 
 

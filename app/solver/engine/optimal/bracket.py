@@ -7,6 +7,8 @@ from ....levels.lurd import length, replay
 from ...search.monitor import Monitor
 from ..board.cells import Board
 from ..runtime.slices import check_clock
+from ..shorten.draft import Draft
+from .penalties import Penalties
 
 Worker = Iterator[float]
 """Improves a Bracket as it goes, and yields the work of each of its turns."""
@@ -26,6 +28,7 @@ class Bracket:
         self.length = (0, 0)
         """Of `best`: by the metric, then by the other one."""
         self.lower_bound = 0
+        self.penalties: Penalties | None = None
         self.is_settled = False
         """There is no solution, or no better one even by the other metric."""
         self.work = 0.0
@@ -36,6 +39,11 @@ class Bracket:
 
     def measure(self, steps: Sequence[Direction]) -> tuple[int, int]:
         return length(replay(self.level, steps)[0], self.metric)
+
+    def draft(self, steps: Sequence[Direction] | None = None, solved: bool = True) -> Draft:
+        """Of these steps, or else the best. Unless `solved`, they must end where they do now."""
+        chosen = self.best or [] if steps is None else steps
+        return Draft(self.board, chosen, self.metric, solved, self.monitor)
 
     def offer(self, steps: Sequence[Direction]) -> bool:
         """True if it is the best so far."""

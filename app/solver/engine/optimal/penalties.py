@@ -1,16 +1,18 @@
 """A bound on pushes: the matching, plus what disjoint groups of the start's boxes must waste."""
 
 import itertools
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import partial
 from random import Random
 
 import numpy as np
 
+from ....levels.level import Direction
 from ...search.monitor import Monitor
 from ..board.cells import WALL, Board, Cell
 from ..board.growth import OutOfRoom, OutOfWork, Search, limited
 from ..board.matching import Potential
+from ..classic.push_limit import SITE, Penalty
 from ..runtime.arrays import Array
 from . import waste
 from .waste import NO_SOLUTION
@@ -37,6 +39,23 @@ class Penalties:
         extra = sum(self._wastes.values())
         # Every push changes the colour of a box's square, so all solutions have one parity.
         return self._matched + extra + extra % 2
+
+    def after(self, steps: Iterable[Direction]) -> Penalty:
+        """What is left of the penalties after these steps from the start."""
+        sites, potential = np.zeros(len(self._board.step), SITE), self._group.potential.tolist()
+        group_of = dict.fromkeys(self._boxes.tolist(), 0)
+        group_of |= {box: group for group, boxes in enumerate(self._wastes, 1) for box in boxes}
+        due, matched = [0, *self._wastes.values()], self._matched
+        player, step = self._board.player, self._board.step.tolist()
+        for direction in steps:
+            if (player := step[player][direction]) in group_of:
+                target = step[player][direction]
+                group_of[target] = group = group_of.pop(player)
+                due[group] -= 1 + potential[target] - potential[player]
+                matched += potential[target] - potential[player]
+        sites["potential"], sites["group"][list(group_of)] = potential, list(group_of.values())
+        left = np.maximum(due, 0)
+        return Penalty(sites, left, matched + int(left.sum()))
 
     def improve(self) -> Iterator[int]:
         """Try ever more groups, ever harder. Yields the work of each, and ends if none is left."""

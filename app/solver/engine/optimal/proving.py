@@ -57,6 +57,7 @@ class Proofs:
         if len(board.step) * board.box_count > _LARGEST_BOARD:
             return
         penalties = Penalties(board, self._matching.live, self._potential, bracket.monitor)
+        bracket.penalties = penalties
         for work in penalties.improve():
             if penalties.bound >= NO_SOLUTION:
                 bracket.is_settled = True

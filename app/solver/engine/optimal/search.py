@@ -16,8 +16,9 @@ from ..runtime.jit import prepare
 from ..shorten import draft
 from ..shorten.draft import FAR, NEAR
 from .bracket import Bracket, Worker
-from .improving import by_planning, by_vicinity, polished, pooled
+from .improving import by_vicinity, polished, pooled
 from .proving import Proofs
+from .replanning import T, by_planning
 
 _HEAD_START = 3e6
 """Small levels fall to A* alone."""
@@ -63,10 +64,10 @@ def shorten(
     if len(solutions) > 1:
         bracket.offer(pooled(bracket, solutions))
     for steps in solutions:
-        sum(polished(bracket, steps, NEAR[:1]))
+        sum(polished(bracket, bracket.draft(steps), NEAR[:1]))
     proofs = Proofs(bracket, 0.5)
     networks = load_networks(options.push_policy)
-    shares = {by_vicinity(bracket): 2.0, by_planning(bracket, networks): 3.0}
+    shares = {by_vicinity(bracket): T["pv"], by_planning(bracket, networks): T["pp"]}
     shares[_while_there_is_room(proofs.by_search())] = 0.5
     if options.metric == "pushes":
         shares[proofs.by_penalties()] = 0.5
@@ -84,7 +85,8 @@ def shorten_stretch(
 ) -> None:
     """As `shorten`, for steps that must end where they do now."""
     prepare(warm_up, monitor)
-    sum(polished(Bracket(level, metric, monitor, on_change), steps, NEAR + FAR, solved=False))
+    bracket = Bracket(level, metric, monitor, on_change)
+    sum(polished(bracket, bracket.draft(steps, solved=False), NEAR + FAR))
 
 
 def _break_ties(bracket: Bracket, proofs: Proofs) -> None:
@@ -93,9 +95,9 @@ def _break_ties(bracket: Bracket, proofs: Proofs) -> None:
         return
     allowance = max(bracket.work, _LEAST_TIE_WORK)
     with suppress(Stopped):
-        sum(polished(bracket, bracket.best, NEAR))
+        sum(polished(bracket, bracket.draft(), NEAR))
         exact = proofs.of_ties() if bracket.metric == "pushes" else proofs.by_search()
-        for worker in (exact, polished(bracket, bracket.best, FAR[:3])):
+        for worker in (exact, polished(bracket, bracket.draft(), FAR[:3])):
             spent = 0.0
             while not bracket.is_settled and spent < allowance:
                 spent += next(worker, allowance)
