@@ -15,7 +15,7 @@ from .board.growth import Search, load_growth
 from .board.heap import HEAP_FIELDS, heap_drop, heap_first, heap_push
 from .board.table import Table, derive, expect, has_box, look_up, pack, player_of
 from .runtime.arrays import Array, record_type
-from .runtime.intrinsics import prefetch
+from .runtime.instructions.intrinsics import prefetch
 from .runtime.jit import in_place, kernel, prepare
 from .runtime.slices import EXHAUSTED, FULL, PAUSED, SOLVED
 

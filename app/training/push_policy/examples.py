@@ -12,7 +12,7 @@ from ...solver.engine.guidance.evaluate import Workspace, evaluate, new_workspac
 from ...solver.engine.guidance.features import MOVE_FEATURES
 from ...solver.engine.guidance.weights import Network, Networks
 from ...solver.engine.runtime.arrays import Array
-from ...solver.engine.runtime.vectors import LANES
+from ...solver.engine.runtime.instructions.vectors import LANES
 from ...solver.search.monitor import Monitor
 from .reordering import Referee, brought_forward
 

@@ -11,9 +11,8 @@ from torch import Tensor
 
 from ...solver.engine.guidance.weights import MOST_STATE
 from ...solver.engine.runtime.arrays import Array, aligned_zeros, copy, fill
-from ...solver.engine.runtime.jit import in_place, kernel
-from ...solver.engine.runtime.tiles import TILE_COLUMNS, TILE_ROWS, add_tile
-from ...solver.engine.runtime.vectors import (
+from ...solver.engine.runtime.instructions.tiles import TILE_COLUMNS, TILE_ROWS, add_tile
+from ...solver.engine.runtime.instructions.vectors import (
     LANES,
     Vector,
     add,
@@ -26,6 +25,7 @@ from ...solver.engine.runtime.vectors import (
     store,
     subtract,
 )
+from ...solver.engine.runtime.jit import in_place, kernel
 
 
 class _Matrix(NamedTuple):

@@ -24,7 +24,7 @@ from ...solver.engine.guidance.weights import (
     networks_of,
     save_weights,
 )
-from ...solver.engine.runtime.vectors import LANES
+from ...solver.engine.runtime.instructions.vectors import LANES
 from ...solver.options import SolveOptions
 from ..lessons import generated_levels
 from ..recipe import Recipe

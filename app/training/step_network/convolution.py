@@ -10,8 +10,8 @@ import torch
 from torch import Tensor
 from torch.nn import functional as F
 
+from ...solver.engine.runtime.instructions.tiles import TILE_COLUMNS, TILE_ROWS, add_tile
 from ...solver.engine.runtime.jit import compiled
-from ...solver.engine.runtime.tiles import TILE_COLUMNS, TILE_ROWS, add_tile
 
 _SQUARES_IN_CACHE = 96
 

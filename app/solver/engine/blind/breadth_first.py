@@ -8,8 +8,8 @@ from ..board.paths import PATH_FIELDS
 from ..board.table import Table, box_bits, derive, expect, look_up, player_of, set_player
 from ..deadlocks.patterns import PatternIndex, has_pattern_at
 from ..runtime.arrays import Array, Record, record_type
-from ..runtime.bits import Bits, first_square, is_empty, load_set, shifted
-from ..runtime.intrinsics import trailing_zeros, wrapped
+from ..runtime.instructions.bits import Bits, first_square, is_empty, load_set, shifted
+from ..runtime.instructions.intrinsics import trailing_zeros, wrapped
 from ..runtime.jit import in_place, kernel
 from ..runtime.slices import EXHAUSTED, FULL, PAUSED, SOLVED
 from .grid import FLOOR, GOALS, LIVE, Grid, flooded, has_blocked_square

@@ -7,7 +7,7 @@ import numpy as np
 from ....levels.level import DOWN, LEFT, RIGHT, UP
 from ..board.cells import Board
 from ..runtime.arrays import Array
-from ..runtime.bits import NO_SQUARE, SIDE, Bits, is_empty, new_sets, shifted
+from ..runtime.instructions.bits import NO_SQUARE, SIDE, Bits, is_empty, new_sets, shifted
 from ..runtime.jit import kernel
 
 FLOOR, GOALS, LIVE = range(3)

@@ -6,7 +6,7 @@ It never holds more entries than there are nodes, so it lives in two fields of t
 import numpy as np
 
 from ..runtime.arrays import Array, Record
-from ..runtime.intrinsics import prefetch
+from ..runtime.instructions.intrinsics import prefetch
 from ..runtime.jit import kernel
 
 HEAP_FIELDS = {"heap_priority": np.float64, "heap_node": np.int32}

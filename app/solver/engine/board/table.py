@@ -6,7 +6,7 @@ import numpy as np
 
 from ....levels.level import State
 from ..runtime.arrays import Array, Record, fill, record_type
-from ..runtime.intrinsics import prefetch, trailing_zeros, wrapped
+from ..runtime.instructions.intrinsics import prefetch, trailing_zeros, wrapped
 from ..runtime.jit import in_place, kernel
 from .cells import WALL, Board, Cell
 

@@ -1,1 +1,1 @@
-"""The search for large levels: plans, features, the push policy, the agenda and the strategies."""
+"""The search for large levels: its agenda, its attempts, and the strategies that take turns."""

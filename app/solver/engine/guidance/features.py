@@ -13,9 +13,9 @@ from ..board.cells import WALL, Board, Cell
 from ..board.matching import FAR
 from ..board.position import Position, can_move
 from ..runtime.arrays import Array, Record, copy, fill, record_type
-from ..runtime.intrinsics import trailing_zeros
+from ..runtime.instructions.intrinsics import trailing_zeros
+from ..runtime.instructions.vectors import LANES, new_vectors, spread, store
 from ..runtime.jit import kernel
-from ..runtime.vectors import LANES, new_vectors, spread, store
 from .direction import SearchDirection
 from .packing import count_missing, progress
 from .plan import count_stranded, stages_done

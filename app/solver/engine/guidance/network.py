@@ -12,9 +12,8 @@ import numpy as np
 
 from ..board.cells import WALL, Board
 from ..runtime.arrays import Array, Record
-from ..runtime.jit import kernel
-from ..runtime.products import gather_cross, product
-from ..runtime.vectors import (
+from ..runtime.instructions.products import gather_cross, product
+from ..runtime.instructions.vectors import (
     Vector,
     add,
     load,
@@ -25,6 +24,7 @@ from ..runtime.vectors import (
     store,
     total,
 )
+from ..runtime.jit import kernel
 from .features import ONE, Features
 from .weights import (
     DOUBT,

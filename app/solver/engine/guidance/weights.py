@@ -11,8 +11,8 @@ import numpy as np
 from ....errors import PolicyError
 from ....paths import asset, replacing, typed_path
 from ..runtime.arrays import Array, aligned
-from ..runtime.products import MOST_SHORT, grouped
-from ..runtime.vectors import LANES
+from ..runtime.instructions.products import MOST_SHORT, grouped
+from ..runtime.instructions.vectors import LANES
 from .features import MOVE_FEATURES, ONE
 
 FORMAT = 2

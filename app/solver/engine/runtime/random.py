@@ -1,6 +1,6 @@
 """Random numbers whose state is one integer, so that each search has its own."""
 
-from .intrinsics import wrapped
+from .instructions.intrinsics import wrapped
 from .jit import kernel
 
 # Knuth's linear congruential generator for MMIX. Only its high bits are any good.

@@ -18,7 +18,7 @@ from pushwise.solver.engine.board.walks import walk_moves
 from pushwise.solver.engine.classic.attempt import Attempt, level_ends
 from pushwise.solver.engine.classic.strategies import MAIN
 from pushwise.solver.engine.guidance.weights import load_networks
-from pushwise.solver.engine.runtime import bits
+from pushwise.solver.engine.runtime.instructions import bits
 from pushwise.solver.engine.runtime.interpreter import interpreted
 from pushwise.solver.engine.runtime.jit import in_place
 from pushwise.solver.search.monitor import Monitor

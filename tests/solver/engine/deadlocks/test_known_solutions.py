@@ -13,7 +13,7 @@ from pushwise.solver.engine.board.table import TALLY
 from pushwise.solver.engine.dead_position import find_deadlock
 from pushwise.solver.engine.deadlocks.proof import new_prover, prove_lost
 from pushwise.solver.engine.deadlocks.squares import closes_square
-from pushwise.solver.engine.runtime.bits import load_set
+from pushwise.solver.engine.runtime.instructions.bits import load_set
 from pushwise.solver.engine.runtime.jit import in_place
 from pushwise.solver.search.monitor import Monitor
 from tests.solver.engine.deadlocks.test_patterns import cut_after_learning

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from pushwise.solver.engine.runtime import jit
-from pushwise.solver.engine.runtime.intrinsics import leading_zeros, trailing_zeros
+from pushwise.solver.engine.runtime.instructions.intrinsics import leading_zeros, trailing_zeros
 from pushwise.solver.engine.runtime.jit import compiled, in_place, kernel
 
 CHANGED = f"Numba {numba.__version__} has changed an interface that engine/runtime relies on"

@@ -2,10 +2,10 @@ import numba
 import numpy as np
 import pytest
 
-from pushwise.solver.engine.runtime import products
+from pushwise.solver.engine.runtime.instructions import products
+from pushwise.solver.engine.runtime.instructions.products import gather_cross, grouped, product
+from pushwise.solver.engine.runtime.instructions.vectors import LANES, load, new_vectors, store
 from pushwise.solver.engine.runtime.interpreter import interpreted
-from pushwise.solver.engine.runtime.products import gather_cross, grouped, product
-from pushwise.solver.engine.runtime.vectors import LANES, load, new_vectors, store
 
 
 def _multiply(out, inputs, matrix):

@@ -12,8 +12,8 @@ from llvmlite import ir  # type: ignore[import-untyped]
 from numba import types
 from numba.extending import models, register_model
 
-from .arrays import Array, aligned_zeros
-from .interpreter import Float32
+from ..arrays import Array, aligned_zeros
+from ..interpreter import Float32
 from .intrinsics import operation
 
 LANES = 32

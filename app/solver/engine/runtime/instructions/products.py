@@ -12,7 +12,7 @@ from llvmlite import ir  # type: ignore[import-untyped]
 from numba import types
 from numba.core import cgutils
 
-from .arrays import Array
+from ..arrays import Array
 from .intrinsics import operation
 from .vectors import (
     LANES,

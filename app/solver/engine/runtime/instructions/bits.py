@@ -12,7 +12,7 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import lower_builtin, models, register_model, type_callable
 
-from .arrays import Array, aligned_zeros
+from ..arrays import Array, aligned_zeros
 from .intrinsics import operation
 
 SIDE = 16
