@@ -9,7 +9,7 @@ from pushwise.solver.engine.classic import portfolio, search, strategies
 from pushwise.solver.engine.classic.agenda import DIRECT, EXPLORING, PACKING, PLANNING
 from pushwise.solver.engine.deadlocks import patterns, proof, rules
 from pushwise.solver.engine.guidance.weights import DOUBT, ROWS, SCORE, load_weights, networks_of
-from pushwise.solver.engine.optimal import proving
+from pushwise.solver.engine.optimal import proving, replanning
 from pushwise.solver.engine.optimal import search as optimal
 from pushwise.solver.engine.pushes import actions
 
@@ -68,5 +68,6 @@ ABLATIONS: dict[str, Switch] = {
     "parts": _replaced(search, "solve_by_parts", lambda *arguments: None),
     "tables of subsets": _replaced(proving, "_SUBSETS_MEMORY", 0),
     "penalties": _replaced(proving, "_LARGEST_BOARD", 0),
+    "the limit on pushes": _replaced(replanning, "_with_limit", lambda settings, *rest: settings),
     "planning in optimal": _replaced(optimal, "by_planning", lambda *arguments: iter(())),
 }

@@ -21,7 +21,10 @@ _work = 0
 
 
 def count_work() -> None:
-    """Add up the engine's own count, which is the same on every run and machine."""
+    """Add up the searches' own count, which is the same on every run and machine.
+
+    Set-up and polishing are not in it, so a change to those shows only in the seconds.
+    """
     run = Search.run
 
     def counting_run(search: Search, advance: Any, *rest: Any, **keywords: Any) -> bool:

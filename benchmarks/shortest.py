@@ -4,7 +4,8 @@
     python benchmarks/shortest.py DATA optimal microban-1 moves --seconds 10
 
 DATA holds collections/, with best-known.tsv, and referee.py. Limits are on the processor's clock.
-Results are kept in --out a level at a time, and the same command goes on where it stopped.
+Results are kept in --out a level at a time, and the same command goes on where it stopped;
+after a change to the engine, choose another --out.
 """
 
 import argparse

@@ -1,7 +1,7 @@
 """Generate, grade and choose the bundled levels: python scripts/bundle_levels.py assets/levels
 
 Names of collections may follow. Candidates come from fixed seeds and are judged by their fewest
-moves and pushes or by their rating, never by a solver's luck, so every run chooses the same boards.
+moves and pushes, so every run chooses the same boards; for `expert`, by the rating of the day.
 """
 
 import sys

@@ -7,14 +7,15 @@ from typing import NamedTuple
 class Terms(NamedTuple):
     attempts: float
     """The log of the attempts for each win of a player who doesn't plan."""
-    box_changes: float
-    """The log of the fewest times that a solution turns to another box."""
+    surprise: float
+    """The log of the nats by which a solution surprises the push policy."""
     placed: float
     """The share of the boxes that start on goals, and that people are slow to move."""
 
 
-WEIGHTS, INTERCEPT = Terms(0.096, 0.308, 0.579), -2.167
-"""Of the log odds that a player gives up. From scripts/fit_difficulty.py."""
+WEIGHTS, INTERCEPT = Terms(0.072, 0.433, 0.523), -2.259
+"""Of the log odds that a player gives up. From scripts/fit_difficulty.py.
+Fit them again whenever the default push policy changes."""
 SCALE = str((*WEIGHTS, INTERCEPT))
 """Stored ratings of another scale are made anew."""
 

@@ -13,7 +13,7 @@ from .difficulty import difficulty
 
 TOLERANCE = 2.0
 _LEAST, _MOST = 12, 60
-"""A single push rates 12.4, and few levels pass 55."""
+"""A single push rates 11.6, and few small levels pass 55."""
 _STARTS, _ROUGH_CHANGES, _FINE_CHANGES = 4, 1500, 100
 
 

@@ -11,7 +11,7 @@ from dataclasses import replace
 
 from ..levels.first_push import first_pushes
 from ..levels.level import Level
-from ..levels.lurd import count_pushes, replay
+from ..levels.lurd import count_pushes, length, replay
 from .options import SolveOptions
 from .result import Result, Status
 from .search.monitor import Progress
@@ -31,11 +31,16 @@ def solve_round_trip(
     work = _Work(options, search, on_progress)
     cost = count_pushes if options.metric == "pushes" else len
     turns = deque((steps, _FIRST_TURN) for steps in first_pushes(level))
+    bounds = {tuple(steps): 1 + cost(replay(level, steps)[0]) for steps, _ in turns}
     best: str | None = None
     abandoned: list[tuple[str, Result]] = []
 
     def may_improve(opening: str) -> bool:
         return best is None or cost(opening) + 1 < cost(best)
+
+    def failure(status: Status, detail: str | None) -> Result:
+        bound = min(bounds.values()) if options.solver == "optimal" else None
+        return replace(work.failure(status, detail), lower_bound=bound)
 
     while turns and (best is None or options.solver == "optimal"):
         steps, turn = turns.popleft()
@@ -43,23 +48,28 @@ def solve_round_trip(
         if not may_improve(opening):
             continue
         if limit := work.limit_reached():
-            return work.failure(*limit)
+            return failure(*limit)
         allowance = min(turn if turns else math.inf, work.expansions_left)
         result = work.run(level.starting_at(state), allowance)
+        if result.status == "unsolvable":
+            del bounds[tuple(steps)]
+        elif result.lower_bound:
+            bounds[tuple(steps)] = cost(opening) + result.lower_bound
         if result.solution is not None:
-            best = min(filter(None, (best, opening + result.solution)), key=cost)
+            found = filter(None, (best, opening + result.solution))
+            best = min(found, key=lambda lurd: length(lurd, options.metric))
         elif result.status == "budget" and result.expansions >= allowance:
             turns.append((steps, turn * _GROWTH))
         elif result.status == "budget":
             abandoned.append((opening, result))  # Out of memory or of samples.
         elif result.status != "unsolvable":
-            return work.failure(result.status, result.detail)
+            return failure(result.status, result.detail)
 
     # Both "the fewest" and "there is none" are claims about every first push.
     if best is None or options.solver == "optimal":
         for opening, result in abandoned:
             if may_improve(opening):
-                return work.failure(result.status, result.detail)
+                return failure(result.status, result.detail)
     result = work.success(best or "")
     return replace(result, lower_bound=cost(best or "")) if options.solver == "optimal" else result
 

@@ -7,8 +7,8 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from ..errors import PushwiseError
-from ..levels.first_push import needs_push
-from ..levels.level import Direction, Level
+from ..levels.first_push import is_won, needs_push
+from ..levels.level import Direction, Level, State
 from ..levels.lurd import count_pushes, length, parse_moves, replay, winning_lurd
 from .options import SolveOptions
 from .result import Shortened
@@ -76,7 +76,9 @@ class _Job:
         given = sorted(given or self._solve(), key=lambda lurd: length(lurd, metric))
         if not given:
             return
-        self._keep(given[0])
+        self._keep(given[0], None if given[0] else 0)
+        if not given[0]:
+            return
         if needs_push(level):
             # The engine would take its start for the goal, so the first push stays.
             first = next(place for place, letter in enumerate(given[0]) if letter.isupper()) + 1
@@ -112,10 +114,17 @@ class _Job:
     def _between(
         self, before: str, after: str, proves: bool = False
     ) -> Callable[["Bracket"], None]:
+        def wins(lurd: str, end: State) -> bool:
+            return is_won(self._level, end, count_pushes(lurd))
+
+        must_win = wins(*replay(self._level, parse_moves(self._result.solution or "")))
+
         def on_change(bracket: "Bracket") -> None:
             steps: Sequence[Direction] = bracket.best or ()
             whole = [*parse_moves(before), *steps, *parse_moves(after)]
-            self._keep(replay(self._level, whole)[0], bracket.lower_bound if proves else None)
+            lurd, end = replay(self._level, whole)
+            if wins(lurd, end) or not must_win:
+                self._keep(lurd, bracket.lower_bound if proves else None)
 
         return on_change
 

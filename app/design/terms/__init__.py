@@ -1,1 +1,1 @@
-"""What a difficulty is made of. Integers and no learnt weights, so that every machine agrees."""
+"""What a difficulty is made of: seeded searches with limits on work, so every machine agrees."""

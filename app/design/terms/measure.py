@@ -12,6 +12,7 @@ from ..difficulty import Terms
 from .attempts import attempts_per_win
 from .box_changes import fewest_box_changes
 from .room import Room
+from .surprise import log_bound
 
 _MOST_DISTANCES = 1_000_000
 """Boxes times squares. Beyond it, not even one attempt could be played."""
@@ -31,8 +32,10 @@ def measure(
     level = canonical(level).level()
     if (room := _room(level, cancel)) is None:
         return None
-    changes, is_solved = fewest_box_changes(room, _NODES)
-    if not (is_solvable or is_solved) or (cancel and cancel.is_set()):
+    if not (is_solvable or fewest_box_changes(room, _NODES).is_solved):
+        return None
+    surprise = log_bound(level, cancel)
+    if cancel and cancel.is_set():
         return None
     boxes, placed = len(level.goals), len(level.start.boxes & level.goals)
     attempts = attempts_per_win(room, _CARELESS)
@@ -40,10 +43,10 @@ def measure(
         careful = attempts_per_win(room, _CAREFUL)
         if careful.per_win <= _PLAIN_ATTEMPTS:
             # With many boxes some slip is certain, yet to see to each in turn is only a chore.
-            attempts, changes = careful, changes - (boxes - placed) + 1
+            attempts, surprise = careful, surprise / max(boxes - placed, 1)
     if math.isinf(attempts.per_win):
         return None
-    return Terms(math.log(attempts.per_win), math.log1p(changes), placed / boxes)
+    return Terms(math.log(attempts.per_win), math.log1p(surprise), placed / boxes)
 
 
 def tangle(level: Level) -> float:

@@ -66,8 +66,8 @@ class Layers(torch.autograd.Function):
         states = torch.empty(len(weights) + 1, *first.shape)
         states[0] = first
         ctx.weights, ctx.space = weights.detach(), _new_scratch(*first.shape[1:])
-        ctx.inputs = states.view(len(states), len(first), -1, LANES).numpy(), step, rectified
-        _forward(*ctx.inputs, ctx.space, ctx.weights.flatten(1).numpy())
+        ctx.states, ctx.step, ctx.rectified = _as_vectors(states), step, rectified
+        _forward(ctx.states, step, rectified, ctx.space, ctx.weights.flatten(1).numpy())
         return states[-1]
 
     @staticmethod
@@ -75,8 +75,12 @@ class Layers(torch.autograd.Function):
         of_states = gradient.clone(memory_format=torch.contiguous_format)
         of_weights = torch.empty_like(ctx.weights)
         flat = ctx.weights.mT.flatten(1).numpy(), of_weights.flatten(1).numpy()
-        _backward(*ctx.inputs, ctx.space, *flat, of_states.view(len(gradient), -1, LANES).numpy())
+        _backward(ctx.states, ctx.step, ctx.rectified, ctx.space, *flat, _as_vectors(of_states))
         return of_states, None, of_weights, None
+
+
+def _as_vectors(states: Tensor) -> Array:
+    return states.view(*states.shape[:-2], -1, LANES).numpy()
 
 
 @in_place

@@ -58,7 +58,9 @@ def mine(
     )
     try:
         found = decide(portfolio, monitor).moves
-    except Stopped:
+    except Stopped as stop:
+        if stop.status == "cancelled":
+            return Mined(solver="classic", status=stop.status)
         easier = [_with_fewer_boxes(level, random)]
         # It has a solution where the pulls got farthest.
         if whole and (pulled := best_waypoint(whole[0], 1, True, progress)):

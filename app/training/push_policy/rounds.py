@@ -35,7 +35,7 @@ from .mining import mine
 from .network import PushNetwork
 from .solutions import Finding, Findings
 
-LEARNING_RATE, FINE_TUNING_RATE = 0.015, 0.004
+LEARNING_RATE, FINE_TUNING_RATE = 0.003, 0.002
 
 _SIDES = ("pushes", "pulls")
 _PASSES = 5

@@ -138,7 +138,8 @@ def test_single_steps_show_each_node_and_change_nothing(options, portfolio_only)
 
 
 @pytest.mark.parametrize(("side", "boxes"), [(150, 2), (60, 40)])
-def test_classic_solves_huge_boards(side, boxes):
+def test_the_guided_search_solves_huge_boards(monkeypatch, side, boxes):
+    monkeypatch.setattr("pushwise.solver.engine.classic.search._LARGE_FLOOR", side * side)
     assert solve(hall(side, boxes), replace(CLASSIC, max_expansions=3000)).status == "solved"
 
 

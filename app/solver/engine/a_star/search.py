@@ -79,6 +79,7 @@ class AStar:
     ) -> None:
         size, other_bytes = len(subsets.terms), matching_bytes(board) + subsets.moves.nbytes
         self._search = Search(board, _NODE, monitor, other_bytes=other_bytes, share=memory_share)
+        self._is_solved = False
         suffice = order is BY_MOVES and size > 1 and 2 * size >= board.box_count
         self._problem = _Problem(
             board, new_position(board), routes, matching, subsets, suffice, order
@@ -88,6 +89,8 @@ class AStar:
     def lower_bound(self) -> int:
         """By the metric, in one of the three exact orders."""
         table = self._search.table
+        if self._is_solved:  # The goal has left the fringe, but a stop may come before its steps.
+            return int(table.nodes["depth"][table.tally["focus"]])
         return int(table.nodes["heap_priority"][0]) if table.tally["fringe"] else 0
 
     def run(self, work: float = math.inf) -> list[Direction] | None:
@@ -95,6 +98,7 @@ class AStar:
         search = self._search
         if not search.run(limited(partial(_advance, self._problem), work)):
             return None
+        self._is_solved = True
         parent, push = (search.table.nodes[name].item for name in ("parent", "push"))
         node, pushes = int(search.table.tally["focus"]), []
         while parent(node):

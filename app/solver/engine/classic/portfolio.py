@@ -35,8 +35,9 @@ class Portfolio:
         threads: int = 1,
         on_turn: Callable[[Attempt], None] = lambda attempt: None,
         guided_only: bool = False,
+        memory_share: float = 1.0,
     ) -> None:
-        self.threads = threads
+        self.threads, self._memory = threads, memory_share
         self._board, self._networks, self._on_turn = board, networks, on_turn
         self._schedule, self._turns = strategies.schedule(), 0
         self._main: Attempt | None = None
@@ -66,9 +67,8 @@ class Portfolio:
     def _go_on(self, strategy: Strategy, monitor: Monitor) -> Verdict | None:
         if self._main is None:
             settings = strategy.settings(self._board, self._networks, None)
-            self._main = Attempt(
-                self._board, level_ends(self._board), settings, monitor, _MAIN_MEMORY
-            )
+            ends, share = level_ends(self._board), _MAIN_MEMORY * self._memory
+            self._main = Attempt(self._board, ends, settings, monitor, share)
         if verdict := self._run(self._main, strategy, monitor):
             return verdict
         if self._has_blind and (verdict := self._go_on_blindly(self._main, strategy, monitor)):
@@ -81,7 +81,8 @@ class Portfolio:
     def _go_on_blindly(self, main: Attempt, strategy: Strategy, monitor: Monitor) -> Verdict | None:
         try:
             if self._blind is None:
-                self._blind = BlindSearch(self._board, main.patterns, monitor, _BLIND_MEMORY)
+                share = _BLIND_MEMORY * self._memory
+                self._blind = BlindSearch(self._board, main.patterns, monitor, share)
             return Verdict(self._blind.run(main.search.table, strategy.work, monitor), "blind")
         except OutOfWork:
             return None
@@ -97,7 +98,8 @@ class Portfolio:
         settings = strategy.settings(self._board, self._networks, random)._replace(
             patterns=patterns
         )
-        attempt = Attempt(self._board, ends, settings, monitor, _OTHER_MEMORY / self.threads)
+        share = _OTHER_MEMORY * self._memory / self.threads
+        attempt = Attempt(self._board, ends, settings, monitor, share)
         return self._run(attempt, strategy, monitor)
 
     def _run(self, attempt: Attempt, strategy: Strategy, monitor: Monitor) -> Verdict | None:

@@ -63,7 +63,7 @@ def price_pushes(
     moves: Array,
     analysis: Record,
 ) -> None:
-    """Charge each move for the pushes that it adds to the bound, and price out those over the limit.
+    """Charge each move for what it adds to the bound, and price out those over the limit.
 
     The analysis's `bound` and the moves' `gain` then count the penalty too.
     """

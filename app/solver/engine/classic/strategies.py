@@ -88,6 +88,7 @@ ROTATION = (
     MAIN,
     Strategy("open to open", from_waypoint=openness, to_waypoint=openness, spread=0.2),
     Strategy("from progress", from_waypoint=progress, spread=0.3),
+    Strategy("at random", work=2e6, spread=4),
 )
 _GROWTH = 0.5
 

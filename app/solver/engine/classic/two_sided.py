@@ -74,10 +74,10 @@ def advance(
 ) -> int:
     keys, nodes, _, tally = table
     step, position, routes = space.prover.step, space.prover.position, space.prover.routes
-    analysis = space.analysis
+    moves, analysis = space.moves, space.analysis
     if tally.nodes == 1:
-        _add_roots(step, position, forward, state.first_player, table, space.moves[0])
-        _add_roots(step, position, backward, state.last_player, table, space.moves[0])
+        _add_roots(step, position, forward, state.first_player, table, moves[0])
+        _add_roots(step, position, backward, state.last_player, table, moves[0])
     while tally.expansions < quota and tally.work < most_work:
         if tally.nodes + (_FIRST_CHILDREN << _MOST_DOUBLINGS) >= len(nodes):
             return FULL
@@ -107,20 +107,15 @@ def advance(
             # 3. Prove it lost, or price its moves.
             tally.expansions += 1
             tally.focus = index
-            analysis.player, analysis.cursor = player_of(keys, index), node.cursor
-            analysis.last_box, analysis.last_target = node.box, node.target
-            evaluate(space, side.direction, side.network, tally)
-            if side.limit.most < NO_LIMIT and analysis.count:
-                matching, boxes = side.direction.matching, position.boxes
-                price_pushes(side.limit, matching, boxes, nodes, index, space.moves, analysis)
+            _analyse(space, side, table, index)
 
             # 4. Done if a move leads to a position of the other side.
-            if _meets(table, index, space.moves, analysis.count, side.limit.most, state):
+            if _meets(table, index, moves, analysis.count, side.limit.most, state):
                 return SOLVED
 
             # 5. Make nodes of the likeliest few new moves; the rest wait for its next turn.
             if analysis.count:
-                _branch(side, table, index, position, space.moves, analysis)
+                _branch(side, table, index, position, moves, analysis)
             more_boxes = analysis.boxes > 0 and analysis.cursor < analysis.boxes
             node.finished = not analysis.boxes or not (more_boxes or node.leftover)
             node.leftover &= more_boxes
@@ -131,6 +126,24 @@ def advance(
         if not node.finished:
             enqueue(side.agenda, nodes, index, queue, position.blocked)
     return PAUSED
+
+
+@kernel
+def _analyse(space: Workspace, side: Side, table: Table, index: int) -> None:
+    """Evaluate the unpacked node, and give it its own estimates if it has moves."""
+    node, analysis = table.nodes[index], space.analysis
+    analysis.player, analysis.cursor = player_of(table.keys, index), node.cursor
+    analysis.last_box, analysis.last_target = node.box, node.target
+    evaluate(space, side.direction, side.network, table.tally)
+    if not analysis.count:
+        return
+    if side.limit.most < NO_LIMIT:
+        matching, boxes = side.direction.matching, space.prover.position.boxes
+        price_pushes(side.limit, matching, boxes, table.nodes, index, space.moves, analysis)
+    node.moves_left, node.doubt = analysis.moves_left, analysis.doubt
+    node.freedom = math.log(analysis.count)
+    if analysis.bound != UNKNOWN:
+        node.pushes_left = analysis.bound
 
 
 @kernel
@@ -172,7 +185,7 @@ def _keep(table: Table, parent: int, move: Record, pulls: bool) -> int:
 
 @kernel
 def _meets(table: Table, index: int, moves: Array, count: int, most: int, state: Record) -> bool:
-    """Look every move up. One to a known position is priced out, unless it saves pushes that count."""
+    """Look every move up. One to a known position is priced out, unless it helps under a limit."""
     keys, nodes, slots, tally = table
     pulls = nodes[index].pulls
     for number in range(count):
@@ -200,19 +213,8 @@ def _meets(table: Table, index: int, moves: Array, count: int, most: int, state:
 def _branch(
     side: Side, table: Table, index: int, position: Position, moves: Array, analysis: Record
 ) -> None:
-    node, blocked, end, plan = (
-        table.nodes[index],
-        position.blocked,
-        side.direction.end,
-        side.direction.plan,
-    )
-    node.moves_left, node.doubt, node.freedom = (
-        analysis.moves_left,
-        analysis.doubt,
-        math.log(analysis.count),
-    )
-    if analysis.bound != UNKNOWN:
-        node.pushes_left = analysis.bound
+    node, blocked = table.nodes[index], position.blocked
+    end, plan = side.direction.end, side.direction.plan
     if not node.visits:
         # Many good moves share the probability, and that is no reason to leave this path.
         best = cheapest(moves, analysis.count)

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 
 from ....levels.level import Direction, State
 from ....levels.lurd import length, play
+from ..runtime.slices import check_clock
 from ..shorten.draft import FAR, NEAR, Draft, Reach
 from .bracket import Bracket, Worker
 
@@ -31,6 +32,7 @@ def pooled(bracket: Bracket, solutions: Sequence[Sequence[Direction]]) -> list[D
     """The best way along the solutions, changing between them wherever they meet."""
     level, known = bracket.level, defaultdict(set)
     for steps in solutions:
+        check_clock(bracket.monitor)
         states = (level.start, *(state for _, state in play(level, steps)))
         for state, direction in zip(states, steps, strict=False):
             known[state].add(direction)
@@ -40,6 +42,7 @@ def pooled(bracket: Bracket, solutions: Sequence[Sequence[Direction]]) -> list[D
         (first, second), _, state, link = heapq.heappop(fringe)
         if state in came:
             continue
+        check_clock(bracket.monitor)
         came[state] = link
         if level.is_solved(state):
             break

@@ -19,7 +19,7 @@ from .waste import NO_SOLUTION
 
 Boxes = frozenset[Cell]
 _FIRST_WORK, _SET_UP_WORK = 30_000, 5000
-_MEMORY, _REMEMBERED = 0.15, 200
+_MEMORY, _REMEMBERED = 0.1, 200
 
 
 class Penalties:

@@ -21,10 +21,15 @@ from ..shorten.draft import NEAR
 from .bracket import Bracket, Worker
 from .improving import polished
 
-T = dict(suffix=0.3, whole=1, waste=(0,), spread=0.4, loose=(1, 1, 1.1), tight=0.6, price=(0.3, 1, 3), work=1e6, short=8, pv=2, pp=3, mw=(0, 0.3, 1), slack=0.04, near=(0,1,2))
+_FIRST_WORK = 1e6
+_SHORTEST, _TO_THE_END, _TIGHT = 24, 0.3, 0.6
+"""A stretch is from the whole solution down to about one part in `_SHORTEST`. The others are the
+shares of the stretches that go on to the end, and of those whose limit is near the bound."""
+_SLACK = {"moves": 0.12, "pushes": 0.04}
+"""The share by which a new way may be longer than the old one, and still be polished further."""
 _WORK_PER_STEP = 40
 """Of replaying a solution."""
-_MEMORY = 0.15
+_FIRST_MEMORY, _MEMORY = 0.3, 0.1
 
 
 class _Stretch(NamedTuple):
@@ -39,7 +44,7 @@ class _Stretch(NamedTuple):
 
 def by_planning(bracket: Bracket, networks: Networks) -> Worker:
     board, monitor, random = bracket.board, bracket.monitor, Random(0)
-    portfolio = Portfolio(board, networks)
+    portfolio = Portfolio(board, networks, memory_share=_FIRST_MEMORY)
     with suppress(OutOfRoom):
         while bracket.best is None:
             if verdict := portfolio.take_turn(monitor):
@@ -53,7 +58,7 @@ def by_planning(bracket: Bracket, networks: Networks) -> Worker:
             stretch = _choose_stretch(bracket, random)
             yield _WORK_PER_STEP * len(bracket.best)
             if not stretch.level.is_solved(stretch.level.start):
-                work = T["work"] * (number & -number) ** 0.5
+                work = _FIRST_WORK * (number & -number) ** 0.5
                 yield from _replan(bracket, stretch, networks, work, random)
 
 
@@ -63,11 +68,11 @@ def _choose_stretch(bracket: Bracket, random: Random) -> _Stretch:
     lurd = replay(level, steps)[0]
     moments = [0] + [made for made, letter in enumerate(lurd, 1) if letter.isupper()]
     pushes = len(moments) - 1
-    size = pushes * T["short"] ** -random.random() * 1.5
+    size = pushes * _SHORTEST ** -random.random() * 1.5
     start = random.uniform(-size / 2, pushes - size / 2)
     first, last = moments[max(int(start), 0)], moments[min(math.ceil(start + size), pushes)]
-    if bracket.penalties and random.random() < T["suffix"]:
-        first, last = moments[int(pushes * max(random.uniform(-T["whole"], 1), 0))], len(steps)
+    if bracket.penalties and random.random() < _TO_THE_END:
+        first, last = moments[int(pushes * max(random.uniform(-1, 1), 0))], len(steps)
     begins, ends = (replay(level, steps[:moment])[1] for moment in (first, last))
     part = replace(level, start=begins, goals=ends.boxes)
     finish = ends.player if last < len(steps) else None
@@ -82,9 +87,8 @@ def _replan(
 
     # 1. Search it afresh, with a price on pushes and a little chance.
     queues = QUEUES.copy()
-    queues["waste"] = random.choice(T["waste"] if bracket.metric == "pushes" else T["mw"])
-    settings = MAIN._replace(queues=queues, spread=T["spread"]).settings(board, networks, random)
-    settings = settings._replace(push_price=random.choice(T["price"]))
+    queues["waste"] = random.choice((0, 0.3, 1)) if metric == "moves" else 0
+    settings = MAIN._replace(queues=queues, spread=0.4).settings(board, networks, random)
     if metric == "pushes":
         settings = _with_limit(settings, bracket, stretch, old[0], random)
     if settings.penalty and settings.penalty.bound > settings.most_pushes:
@@ -102,11 +106,11 @@ def _replan(
         steps += walk(part, replay(part, steps)[1], stretch.finish) or []
     local = Bracket(part, metric, monitor)
     local.offer(steps)
-    for reach, slack in zip(T["near"], (3 * T["slack"], T["slack"], T["slack"] / 3)):
+    for reach, patience in zip(NEAR, (3, 1, 1 / 3), strict=True):
         if local.length[0] < old[0]:
             break
-        yield from polished(local, local.draft(solved=not stretch.finish), [NEAR[reach]])
-        if local.length[0] > (1 + slack) * old[0]:
+        yield from polished(local, local.draft(solved=not stretch.finish), [reach])
+        if local.length[0] > (1 + patience * _SLACK[metric]) * old[0]:
             return
     bracket.offer(stretch.before + (local.best or []) + stretch.after)
 
@@ -115,9 +119,10 @@ def _with_limit(
     settings: Settings, bracket: Bracket, stretch: _Stretch, pushes: int, random: Random
 ) -> Settings:
     """The nearer the limit is to the bound, the more it cuts, and the less often it can be met."""
-    most, penalty = int(pushes * random.choice(T["loose"])) - 1, None
+    most, penalty = int(pushes * random.choice((1, 1, 1.1))) - 1, None
     if bracket.penalties and not stretch.after:
         penalty = bracket.penalties.after(stretch.before)
-        if most > penalty.bound and random.random() < T["tight"]:
+        if most > penalty.bound and random.random() < _TIGHT:
             most = penalty.bound + int((most - penalty.bound) * random.random() ** 2)
-    return settings._replace(most_pushes=most, penalty=penalty)
+    price = random.choice((0.3, 1, 3))
+    return settings._replace(most_pushes=most, push_price=price, penalty=penalty)

@@ -18,11 +18,13 @@ from ..shorten.draft import FAR, NEAR
 from .bracket import Bracket, Worker
 from .improving import by_vicinity, polished, pooled
 from .proving import Proofs
-from .replanning import T, by_planning
+from .replanning import by_planning
 
 _HEAD_START = 3e6
 """Small levels fall to A* alone."""
 _LEAST_TIE_WORK = 3e7
+_MOST_POOLED = 1_000_000
+"""Steps × boxes, since pooling keeps every position."""
 
 
 def solve_optimal(level: Level, options: SolveOptions, monitor: Monitor) -> Answer:
@@ -39,9 +41,10 @@ def _solve(level: Level, options: SolveOptions, monitor: Monitor) -> Answer:
         bracket.close({Proofs(bracket, 1).by_search(): 1})
         return Answer(bracket.best)
     proofs, networks = Proofs(bracket, 0.6), load_networks(options.push_policy)
-    workers = proofs.by_search(), proofs.by_penalties(), by_planning(bracket, networks)
-    bracket.close(dict.fromkeys((*workers, by_vicinity(bracket)), 1), _HEAD_START)
-    del workers
+    shares = {proofs.by_search(): 1.0, proofs.by_penalties(): 1.0}
+    shares |= {by_planning(bracket, networks): 2.0, by_vicinity(bracket): 0.5}
+    bracket.close(shares, _HEAD_START)
+    del shares
     _break_ties(bracket, proofs)
     return Answer(bracket.best)
 
@@ -61,14 +64,14 @@ def shorten(
     if level.is_solved(level.start):
         bracket.offer([])
         return
-    if len(solutions) > 1:
+    if len(solutions) > 1 and sum(map(len, solutions)) * len(level.goals) <= _MOST_POOLED:
         bracket.offer(pooled(bracket, solutions))
     for steps in solutions:
         sum(polished(bracket, bracket.draft(steps), NEAR[:1]))
     proofs = Proofs(bracket, 0.5)
     networks = load_networks(options.push_policy)
-    shares = {by_vicinity(bracket): T["pv"], by_planning(bracket, networks): T["pp"]}
-    shares[_while_there_is_room(proofs.by_search())] = 0.5
+    shares = {by_vicinity(bracket): 1.0, by_planning(bracket, networks): 4.0}
+    shares[_while_there_is_room(proofs.by_search())] = 0.5 if options.metric == "pushes" else 0.2
     if options.metric == "pushes":
         shares[proofs.by_penalties()] = 0.5
     bracket.close(shares)
@@ -94,7 +97,7 @@ def _break_ties(bracket: Bracket, proofs: Proofs) -> None:
     if bracket.best is None or bracket.is_settled:
         return
     allowance = max(bracket.work, _LEAST_TIE_WORK)
-    with suppress(Stopped):
+    with suppress(Stopped, MemoryError):
         sum(polished(bracket, bracket.draft(), NEAR))
         exact = proofs.of_ties() if bracket.metric == "pushes" else proofs.by_search()
         for worker in (exact, polished(bracket, bracket.draft(), FAR[:3])):

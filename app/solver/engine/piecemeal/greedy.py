@@ -12,6 +12,7 @@ import numpy as np
 
 from ....levels.level import DIRECTIONS, Direction, Level, Square
 from ...search.monitor import Focus, Monitor
+from ..runtime.slices import check_clock
 
 Place = TypeVar("Place", Square, tuple[Square, Square])
 _BOXES_TRIED = 4
@@ -41,7 +42,7 @@ class _Pool:
 
 def solve_greedily(level: Level, monitor: Monitor) -> list[Direction] | None:
     """Boxes that start on goals stay there. None proves nothing."""
-    room = _Room(level)
+    room = _Room(level, monitor)
     steps: list[Direction] = []
     boxes = _Pool(level.start.boxes - level.goals, level.width)
     for due in reversed(_peeled(level)):
@@ -77,7 +78,8 @@ def _peeled(level: Level) -> list[Set[Square]]:
 
 
 class _Room:
-    def __init__(self, level: Level) -> None:
+    def __init__(self, level: Level, monitor: Monitor) -> None:
+        self._monitor = monitor
         self.player, self._offsets, self._width = level.start.player, level.offsets, level.width
         self._free = set(level.floor - level.start.boxes)
 
@@ -87,6 +89,7 @@ class _Room:
         def pushes(
             place: tuple[Square, Square],
         ) -> Iterator[tuple[tuple[Square, Square], list[int]]]:
+            check_clock(self._monitor)
             here, player = place
             for direction, step in enumerate(self._offsets):
                 if {here + step, here - step} <= self._free:

@@ -66,7 +66,8 @@ class _LinkOnly(JITCodeLibrary):
             (self._final_module, "available_externally"),
         ):
             for function in module.functions:
-                if not function.is_declaration:
+                # A callee's private copy of a kernel has lost arguments, so it must stay private.
+                if not function.is_declaration and function.linkage.name != "internal":
                     function.linkage = linkage
 
 

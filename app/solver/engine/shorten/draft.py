@@ -17,7 +17,9 @@ from ..board.cells import WALL, WARM_UP_LEVEL, Board
 from ..runtime.arrays import Array
 from ..runtime.slices import EXHAUSTED, PAUSED, SLICE_WORK, check_clock
 from .layouts import FIRST, Window, list_layouts, new_window, widen
-from .paths import find_path, found_steps, new_paths
+from .paths import find_path, found_steps, layout_bytes, new_paths
+
+_MEMORY = 0.1
 
 
 class Reach(NamedTuple):
@@ -88,8 +90,9 @@ class Draft:
         board, cells, done = self._board, len(self._board.step), 0
         enough = len(self.steps) * (1 + board.box_count * reach.radius)
         one_push = FIRST + 2 * (1 + reach.radius)
-        room = min(reach.states // cells, enough) + one_push
-        widened = reach.states * reach.spread // cells if reach.spread > 1 else 0
+        most = int(min(_MEMORY * self._monitor.max_bytes / layout_bytes(board), 1 << 30))
+        room = min(reach.states // cells, enough, most) + one_push
+        widened = min(reach.states * reach.spread // cells, most) if reach.spread > 1 else 0
         window = new_window(board, max(room, widened))
         while done < len(self.steps):
             check_clock(self._monitor)

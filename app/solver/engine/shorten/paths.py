@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..board.cells import WALL, Board, Cell
-from ..board.table import derive, has_box, look_up
+from ..board.table import derive, has_box, key_words, look_up
 from ..runtime.arrays import Array, Record, record_type
 from ..runtime.jit import in_place, kernel
 from ..runtime.slices import PAUSED, SOLVED
@@ -39,6 +39,12 @@ class Paths(NamedTuple):
     pushes: Array
     """The pushes in the order they were found."""
     cursor: Record
+
+
+def layout_bytes(board: Board) -> int:
+    """For its key and slots, its states, their trace, and its pushes."""
+    states = (2 + _STATE.itemsize) * len(board.step)
+    return 8 * key_words(board) + 16 + states + 4 * board.box_count * _PUSH.itemsize
 
 
 def new_paths(board: Board, window: Window, player: Cell, end: Cell, by_pushes: bool) -> Paths:

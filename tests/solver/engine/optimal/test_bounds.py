@@ -6,12 +6,12 @@ from collections import Counter
 
 import pytest
 
-from pushwise import SolveOptions, generate_level, open_collection, solve
+from pushwise import Level, SolveOptions, generate_level, open_collection, solve
 from pushwise.levels.level import DIRECTIONS
 from pushwise.levels.lurd import length
 from pushwise.solver.engine.optimal import proving, search
 from pushwise.solver.engine.optimal.bracket import Bracket
-from pushwise.solver.search.monitor import Monitor
+from pushwise.solver.search.monitor import Monitor, Stopped
 from tests.solver.engine.oracle import boards
 from tests.solver.engine.test_limits import endless
 
@@ -84,3 +84,25 @@ def test_at_the_memory_limit_a_search_ends_with_its_bound(metric):
         "budget",
         True,
     )
+
+
+@pytest.mark.parametrize("metric", ["moves", "pushes"])
+def test_a_stop_after_the_goal_is_found_leaves_the_bound_true(monkeypatch, metric):
+    def stop(*_):
+        raise Stopped("cancelled", "cancelled")
+
+    monkeypatch.setattr("pushwise.solver.engine.a_star.search.walk_pushes", stop)
+    for seed in range(10):
+        level = generate_level(seed, 7, 7, 1 + seed % 2)
+        bracket = Bracket(level, metric, Monitor())
+        with pytest.raises(Stopped):
+            sum(proving.Proofs(bracket, 1).by_search())
+        assert bracket.lower_bound == least(level, metric)[0]
+
+
+def test_a_round_trip_that_is_cut_short_has_a_bound():
+    level = Level.from_rows(["#######", "#     #", "#@* * #", "#     #", "#######"])
+    fewest = solve(level, SolveOptions(solver="optimal")).moves
+    for limit in (1, 2, 3):
+        result = solve(level, SolveOptions(solver="optimal", max_expansions=limit))
+        assert result.status == "budget" and 1 < result.lower_bound <= fewest

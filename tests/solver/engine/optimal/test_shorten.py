@@ -1,8 +1,9 @@
 import heapq
-import json
+import itertools
 import math
 import random
 import threading
+import tracemalloc
 
 import pytest
 
@@ -11,7 +12,7 @@ from pushwise import Entry, SolveOptions, open_collection, solve, write_levels
 from pushwise.cli.output import LiveLine
 from pushwise.errors import MoveError, PushwiseError
 from pushwise.levels.level import DIRECTIONS, Level
-from pushwise.levels.lurd import Unfinished, count_pushes, replay, to_directions
+from pushwise.levels.lurd import Unfinished, count_pushes, replay, to_directions, winning_lurd
 from pushwise.solver.engine.board.cells import Board
 from pushwise.solver.engine.optimal.bracket import Bracket
 from pushwise.solver.engine.optimal.improving import pooled
@@ -144,22 +145,31 @@ def test_solutions_are_pooled_where_they_meet():
     assert replay(level, pooled(bracket, given))[0] == "RRRR"
 
 
-def test_the_command_names_a_wrong_solution_and_marks_the_optimal_ones(tmp_path, capsys):
-    room = "#######\n#     #\n#@$  .#\n#     #\n#######\n"
-    (path := tmp_path / "mine.sok").write_text(
-        f"{room}Solution\nudRudRR\n\n{room}Solution\nRRuu\n\n{room}"
-    )
-    code, out, err = run(capsys, "shorten", path, "--json", "--out", path, "--jobs", 2)
-    found = [
-        (each["number"], each["solution"], each["moves_before"], each["optimal"])
-        for each in map(json.loads, out.splitlines())
-    ]
-    assert (code, found) == (0, [(1, "RRR", 7, True), (2, "RRR", 3, True), (3, "RRR", 3, True)])
-    assert "level 2: move 4 (u) is blocked" in err
-    assert [each.saved[0].optimal for each in open_collection(str(path))] == [("moves",)] * 3
-    assert "3 accepted, 0 rejected" in run(capsys, "verify", path)[1]
-    assert "was 5/3" not in run(capsys, "shorten", path, "--level", 2)[1]
-    assert run(capsys, "shorten", path, "RRuu", "--level", 2)[0] == 2
+def test_a_stretch_of_a_round_trip_still_wins():
+    level = level_of("#######|#     #|#@*   #|#     #|#######")
+    found = pushwise.shorten(level, "RurrdL", stretch=(0, 6)).solution
+    assert winning_lurd(level, to_directions(found)) == found
+
+
+def test_a_solved_level_with_no_round_trip_needs_no_moves():
+    hall_above = "########|#      #|# *  * #|#    * #|#      #|"
+    level = level_of(hall_above + "### ####|#@* ####|##  ####|########")
+    result = pushwise.shorten(level)
+    assert (result.solution, result.optimal) == ("", True)
+
+
+@pytest.mark.parametrize("metric", ["moves", "pushes"])
+def test_it_keeps_within_its_memory(metric):
+    level = hall(12, 6)
+    lurd, reports, cancel = solve(level).solution, itertools.count(), threading.Event()
+    pushwise.shorten(level, lurd, metric=metric, time_limit=0.01)
+    cancel.is_set = lambda: next(reports) > 600
+    tracemalloc.start()
+    try:
+        pushwise.shorten(level, lurd, metric=metric, max_memory=16, cancel=cancel, time_limit=600)
+        assert tracemalloc.get_traced_memory()[1] < 18 << 20
+    finally:
+        tracemalloc.stop()
 
 
 def test_ctrl_c_keeps_the_best_so_far(tmp_path, capsys, monkeypatch):

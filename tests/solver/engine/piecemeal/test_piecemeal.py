@@ -1,13 +1,17 @@
 """Large, easy levels take work in step with their boxes."""
 
+import itertools
 import random
+import threading
+
+import pytest
 
 from pushwise import Level, SolveOptions, open_collection, solve
 from pushwise.levels.lurd import replay
 from pushwise.solver.engine.classic import search
 from pushwise.solver.engine.piecemeal import greedy
 from pushwise.solver.engine.piecemeal.parts import find_parts
-from pushwise.solver.search.monitor import Monitor
+from pushwise.solver.search.monitor import Monitor, Stopped
 from tests.solver.engine.classic.test_portfolio import cases
 from tests.solver.engine.test_limits import hall
 
@@ -63,3 +67,10 @@ def test_the_easy_rooms_take_few_expansions(shared):
     for path in sorted((shared / "easy-rooms").iterdir()):
         level = open_collection(str(path)).entry(1).playable()
         assert solve(level, SolveOptions(max_expansions=30_000)).status == "solved", path.name
+
+
+def test_the_greedy_plan_sees_a_cancel_within_one_box():
+    looks, cancel = itertools.count(), threading.Event()
+    cancel.is_set = lambda: next(looks) > 3
+    with pytest.raises(Stopped):
+        greedy.solve_greedily(hall(40, 1), Monitor(cancel=cancel))

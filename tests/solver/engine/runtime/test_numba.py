@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from pushwise.solver.engine.runtime import jit
-from pushwise.solver.engine.runtime.instructions.intrinsics import leading_zeros, trailing_zeros
+from pushwise.solver.engine.runtime.instructions.intrinsics import trailing_zeros
 from pushwise.solver.engine.runtime.jit import compiled, in_place, kernel
 
 CHANGED = f"Numba {numba.__version__} has changed an interface that engine/runtime relies on"
@@ -39,8 +39,8 @@ def lowest_bit(number):
     return trailing_zeros(number)
 
 
-def outer_bits(numbers):
-    return lowest_bit(numbers[0]), lowest_bit(8), 63 - leading_zeros(np.int64(numbers[0]))
+def lowest_bits(numbers):
+    return lowest_bit(numbers[0]), lowest_bit(8), trailing_zeros(np.int64(numbers[0]))
 
 
 def allocate():
@@ -56,7 +56,7 @@ def test_private_functions_keep_their_parameters(name):
 def test_a_kernel_compiles_once_for_all_integers_and_runs_from_python(monkeypatch):
     passes = []
     monkeypatch.setattr(jit, "stop_if_exiting", lambda: passes.append(1))
-    assert in_place(outer_bits)(np.array([20], np.uint8)) == (2, 3, 4), CHANGED
+    assert in_place(lowest_bits)(np.array([20], np.uint8)) == (2, 3, 2), CHANGED
     assert lowest_bit.signatures == [(numba.int64,)], f"{CHANGED}: get_call_template"
     assert passes, f"{CHANGED}: the event numba:run_pass"
     assert lowest_bit(4) == 2

@@ -48,16 +48,6 @@ def trailing_zeros(_: Any, word: Any) -> Any:
     return _on_words(1, lambda builder, word: builder.cttz(word, cgutils.false_bit))
 
 
-@operation(lambda word: 64 - (int(word) & _WORD).bit_length())
-def leading_zeros(_: Any, word: Any) -> Any:
-    return _on_words(1, lambda builder, word: builder.ctlz(word, cgutils.false_bit))
-
-
-@operation(lambda word: (word & _WORD).bit_count())
-def count_ones(_: Any, word: Any) -> Any:
-    return _on_words(1, lambda builder, word: builder.ctpop(word))
-
-
 @operation(lambda array, row: None)
 def prefetch(_: Any, array: Any, row: Any) -> Any:
     """Start to bring a row into the cache. One beyond the array's end does no harm."""
