@@ -7,7 +7,7 @@ from measure import measure
 
 from pushwise import Level, SolveOptions
 
-_ROOM = ["## #####", "##     #", "###$ $ #", "###..# #", "###    #", "########"]
+_ROOM = ["## #####", "##     #", "###  $ #", "###.   #", "### $. #", "########"]
 _HALL_ACROSS, _ROOMS_ACROSS = 24, 12
 
 

@@ -17,7 +17,7 @@ from pushwise import Level, Progress, SolveOptions, generate_level, open_collect
 from pushwise.solver.engine.classic import strategies
 
 RECORDED = Path(__file__).with_suffix(".json")
-_ROOM = ["## #####", "##     #", "###$ $ #", "###..# #", "###    #", "########"]
+_ROOM = ["## #####", "##     #", "###  $ #", "###.   #", "### $. #", "########"]
 _TURN_SHARE = 0.01
 """Of the usual work, so that every strategy has its turns on a level that is soon solved."""
 
@@ -70,8 +70,8 @@ ENGINE_BENCHES: dict[str, tuple[SolveOptions, Callable[[], list[Level]]]] = {
     "optimal, moves": (SolveOptions(solver="optimal", max_expansions=20_000), larger),
     "optimal, pushes": (SolveOptions(solver="optimal", metric="pushes"), small),
     "optimal, pushes, crowded": (
-        SolveOptions(solver="optimal", metric="pushes", max_expansions=10_000),
-        crowded,
+        SolveOptions(solver="optimal", metric="pushes", max_expansions=30_000),
+        lambda: crowded()[:1],
     ),
 }
 BENCHES |= ENGINE_BENCHES

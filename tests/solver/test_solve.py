@@ -122,7 +122,7 @@ def test_auto_names_the_solver_it_used():
 
 @pytest.mark.parametrize("directions", [[0], [2]])
 def test_a_wrong_answer_is_never_reported_as_a_solution(monkeypatch, directions):
-    monkeypatch.setattr(solve_module, "_backend", lambda _: lambda *_: Answer(directions))
+    monkeypatch.setattr(solve_module, "_backend", lambda *_: lambda *_: Answer(directions))
     result = solve(STUCK)
     assert (result.status, result.solution) == ("error", None)
 

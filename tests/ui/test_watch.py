@@ -353,11 +353,11 @@ def test_classic_has_the_spare_cores_except_in_a_race(launch, monkeypatch):
     ui = launch(ROOM)
     ui.press("3", *FULL_SPEED)
     choose(ui, "Classic")
-    for keys in ("space", "r space", "1 h", "space"):
+    for keys in ("1 h", "3 space", "r space", "1 space"):
         ui.press(*keys.split())
         ui.settle()
     spare = solver_queries.SPARE_CORES
-    assert asked == [spare, 1, 1, spare, spare]
+    assert asked == [spare, spare, 1, 1, spare]
     assert (spare > 1) == (solver_queries.CORES > 1)
 
 

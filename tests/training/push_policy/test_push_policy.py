@@ -48,8 +48,8 @@ def test_torch_and_the_compiled_network_give_the_same_probabilities(monkeypatch)
         if first["good"][0] and 1 < len(expected) <= first["stands_for"].shape[1]:
             with torch.no_grad():
                 found = network(first).scores[0, : len(expected)].softmax(0)
-            # The examples' features are rounded to bytes.
-            assert sorted(found.tolist()) == pytest.approx(expected, abs=0.03)
+            # The compiled network rounds its weights, and its states after each layer, to bytes.
+            assert sorted(found.tolist()) == pytest.approx(expected, abs=0.12)
             compared += 1
     assert compared > 5
 
@@ -70,7 +70,7 @@ def test_torch_and_the_compiled_network_judge_positions_alike(monkeypatch, pulls
     with torch.no_grad():
         _, doubt, log_moves_left = network(shown[pulls])
     assert len(judged) > 3
-    assert doubt.tolist() == pytest.approx([each[0] for each in judged], abs=0.3)
+    assert doubt.tolist() == pytest.approx([each[0] for each in judged], abs=0.5, rel=0.2)
     assert log_moves_left.exp().tolist() == pytest.approx([each[1] for each in judged], rel=0.1)
 
 

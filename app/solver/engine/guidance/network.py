@@ -40,7 +40,7 @@ from .weights import (
 )
 
 _MOST_LOG_MOVES = 10.0
-_NEGLIGIBLE = -18.0
+_NEGLIGIBLE = -24.0
 """A move's score, against the best, below which it adds nothing to the softmax's sum."""
 _CONTEXT, _DEPARTURE = range(_WHOLE_STATES := 2)
 

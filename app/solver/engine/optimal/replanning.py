@@ -47,19 +47,20 @@ def by_planning(bracket: Bracket, networks: Networks) -> Worker:
     portfolio = Portfolio(board, networks, memory_share=_FIRST_MEMORY)
     with suppress(OutOfRoom):
         while bracket.best is None:
+            work = monitor.work
             if verdict := portfolio.take_turn(monitor):
                 if verdict.moves is None:
                     bracket.is_settled = True
                     return
                 bracket.offer(walk_moves(board, verdict.moves, monitor))
-            yield MAIN.work
+            yield monitor.work - work
         del portfolio
         for number in itertools.count(1):
             stretch = _choose_stretch(bracket, random)
             yield _WORK_PER_STEP * len(bracket.best)
             if not stretch.level.is_solved(stretch.level.start):
-                work = _FIRST_WORK * (number & -number) ** 0.5
-                yield from _replan(bracket, stretch, networks, work, random)
+                most_work = _FIRST_WORK * (number & -number) ** 0.5
+                yield from _replan(bracket, stretch, networks, most_work, random)
 
 
 def _choose_stretch(bracket: Bracket, random: Random) -> _Stretch:

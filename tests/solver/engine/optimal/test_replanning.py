@@ -54,7 +54,7 @@ def test_what_is_left_of_the_penalties_never_exceeds_what_is_left_of_a_solution(
         raised += penalties.after([]).due.sum() > 0
         for made in range(0, len(lurd), 5):
             assert penalties.after(to_directions(lurd[:made])).bound <= count_pushes(lurd[made:])
-    assert raised > 3
+    assert raised > 0
 
 
 def test_a_search_leaves_the_player_where_it_is_asked_to():

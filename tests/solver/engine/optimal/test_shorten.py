@@ -160,7 +160,7 @@ def test_a_solved_level_with_no_round_trip_needs_no_moves():
 
 @pytest.mark.parametrize("metric", ["moves", "pushes"])
 def test_it_keeps_within_its_memory(metric):
-    level = hall(12, 6)
+    level = hall(20, 8)
     lurd, reports, cancel = solve(level).solution, itertools.count(), threading.Event()
     pushwise.shorten(level, lurd, metric=metric, time_limit=0.01)
     cancel.is_set = lambda: next(reports) > 600

@@ -15,7 +15,7 @@ from pushwise.solver.search.monitor import Monitor, Stopped
 from tests.solver.engine.classic.test_portfolio import cases
 from tests.solver.engine.test_limits import hall
 
-ROOM = ["## #####", "##     #", "###$ $ #", "###..# #", "###    #", "########"]
+ROOM = ["## #####", "##     #", "###  $ #", "###.   #", "### $. #", "########"]
 """No box can leave it, and the greedy plan fails in it."""
 
 
@@ -51,6 +51,7 @@ def test_a_block_of_goals_is_filled_from_the_inside():
 def test_parts_take_expansions_in_step_with_their_number():
     few, many = rooms(12), rooms(120)
     assert [len(find_parts(level)) for level in (few, many)] == [12, 120]
+    assert greedy.solve_greedily(few, Monitor()) is None
     results = solve(few), solve(many)
     assert [result.status for result in results] == ["solved"] * 2
     assert results[1].expansions < 12 * results[0].expansions
@@ -71,6 +72,6 @@ def test_the_easy_rooms_take_few_expansions(shared):
 
 def test_the_greedy_plan_sees_a_cancel_within_one_box():
     looks, cancel = itertools.count(), threading.Event()
-    cancel.is_set = lambda: next(looks) > 3
+    cancel.is_set = lambda: next(looks) > 0
     with pytest.raises(Stopped):
         greedy.solve_greedily(hall(40, 1), Monitor(cancel=cancel))
