@@ -10,7 +10,13 @@ from pushwise.levels.level import Level
 from pushwise.levels.lurd import replay
 from pushwise.solver.engine.board.cells import Board
 from pushwise.solver.engine.board.walks import walk_moves
-from pushwise.solver.engine.guidance.weights import load_networks, load_weights
+from pushwise.solver.engine.guidance.weights import (
+    Shape,
+    Weights,
+    load_networks,
+    load_weights,
+    save_weights,
+)
 from pushwise.solver.options import SolveOptions
 from pushwise.solver.search.monitor import Monitor
 from pushwise.solver.solve import push_probabilities, solve
@@ -23,11 +29,20 @@ from pushwise.training.train import train
 from tests.solver.engine.test_limits import hall
 
 LEVIN = SolveOptions(solver="levin", actions="pushes")
-LUBY = SolveOptions(solver="luby", actions="pushes")
 
 
-def in_torch(side):
-    weights = load_weights()
+@pytest.fixture
+def shallow(tmp_path):
+    """The default's first two layers: each one adds its rounding to bytes, which torch lacks."""
+    array = load_weights().array
+    embed, layers = map(sum, list(Shape.of(array).heights.values())[:2])
+    dropped = range(embed + 2 * 3 * array.shape[2], embed + layers)
+    save_weights(Weights(np.delete(array, dropped, 1)), path := tmp_path / "shallow.npz")
+    return str(path)
+
+
+def in_torch(name, side):
+    weights = load_weights(name)
     return PushNetwork.of(weights.array[side], weights.rectified)
 
 
@@ -36,26 +51,27 @@ def solved(level):
     return board, np.array(mine(level, SolveOptions()).box_moves)
 
 
-def test_torch_and_the_compiled_network_give_the_same_probabilities(monkeypatch):
+def test_torch_and_the_compiled_network_give_the_same_probabilities(monkeypatch, shallow):
     monkeypatch.setattr(examples, "_FORGETFUL", 1)
-    network, compared = in_torch(0), 0
+    network, compared = in_torch(shallow, 0), 0
+    luby = SolveOptions(solver="luby", actions="pushes", push_policy=shallow)
     for seed in range(12):
         level = generate_level(seed, 8, 8, 5)
-        expected = sorted(p for *_, p in push_probabilities(level, level.start, LUBY))
-        first = examples.examples_of(*solved(level), [], load_networks(), np.random.default_rng(0))[
-            0
-        ][:1]
+        expected = sorted(p for *_, p in push_probabilities(level, level.start, luby))
+        first = examples.examples_of(
+            *solved(level), [], load_networks(shallow), np.random.default_rng(0)
+        )[0][:1]
         if first["good"][0] and 1 < len(expected) <= first["stands_for"].shape[1]:
             with torch.no_grad():
                 found = network(first).scores[0, : len(expected)].softmax(0)
-            # The compiled network rounds its weights, and its states after each layer, to bytes.
-            assert sorted(found.tolist()) == pytest.approx(expected, abs=0.12)
+            # The examples' features are rounded to bytes.
+            assert sorted(found.tolist()) == pytest.approx(expected, abs=0.03)
             compared += 1
     assert compared > 5
 
 
 @pytest.mark.parametrize("pulls", [0, 1])
-def test_torch_and_the_compiled_network_judge_positions_alike(monkeypatch, pulls):
+def test_torch_and_the_compiled_network_judge_positions_alike(monkeypatch, shallow, pulls):
     judged, record = [], examples._Lesson._record
 
     def spy(lesson, *arguments):
@@ -64,13 +80,13 @@ def test_torch_and_the_compiled_network_judge_positions_alike(monkeypatch, pulls
         record(lesson, *arguments)
 
     monkeypatch.setattr(examples._Lesson, "_record", spy)
-    network = in_torch(pulls)
+    network = in_torch(shallow, pulls)
     board, moves = solved(generate_level(1, 9, 9, 5))
-    shown = examples.examples_of(board, moves, [], load_networks(), np.random.default_rng(0))
+    shown = examples.examples_of(board, moves, [], load_networks(shallow), np.random.default_rng(0))
     with torch.no_grad():
         _, doubt, log_moves_left = network(shown[pulls])
     assert len(judged) > 3
-    assert doubt.tolist() == pytest.approx([each[0] for each in judged], abs=0.5, rel=0.2)
+    assert doubt.tolist() == pytest.approx([each[0] for each in judged], abs=0.3)
     assert log_moves_left.exp().tolist() == pytest.approx([each[1] for each in judged], rel=0.1)
 
 

@@ -101,7 +101,7 @@ def test_a_stop_after_the_goal_is_found_leaves_the_bound_true(monkeypatch, metri
 
 
 def test_a_round_trip_that_is_cut_short_has_a_bound():
-    level = Level.from_rows(["#######", "#     #", "#@* * #", "#     #", "#######"])
+    level = Level.from_rows(["#######", "#     #", "#@*   #", "#     #", "#######"])
     fewest = solve(level, SolveOptions(solver="optimal")).moves
     result = solve(level, SolveOptions(solver="optimal", max_expansions=1))
     assert result.status == "budget" and 1 < result.lower_bound <= fewest
