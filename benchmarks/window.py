@@ -119,8 +119,8 @@ def prepared(session: Session) -> bool:
 
 
 def endless_level() -> str:
-    """A chequerboard of 85 boxes, with scattered goals: no search finishes it in a few seconds."""
-    boxes = np.pad(np.indices((13, 13)).sum(0) % 2 == 0, 1)
+    """A chequerboard of 181 boxes, with scattered goals: no search finishes it in a few seconds."""
+    boxes = np.pad(np.indices((19, 19)).sum(0) % 2 == 0, 1)
     goals = np.random.default_rng(0).permutation(boxes.ravel()).reshape(boxes.shape)
     cells = np.array(list(" $.*"))[boxes + 2 * goals]
     cells[0, 0] = "+" if goals[0, 0] else "@"
