@@ -11,8 +11,9 @@ from ...solver.engine.guidance.direction import SearchDirection, new_directions
 from ...solver.engine.guidance.evaluate import Workspace, evaluate, new_workspace
 from ...solver.engine.guidance.features import MOVE_FEATURES
 from ...solver.engine.guidance.weights import Network, Networks
-from ...solver.engine.runtime.arrays import Array
+from ...solver.engine.runtime.arrays import Array, Record
 from ...solver.engine.runtime.instructions.vectors import LANES
+from ...solver.engine.runtime.jit import in_place
 from ...solver.search.monitor import Monitor
 from .reordering import Referee, brought_forward
 
@@ -76,6 +77,13 @@ def examples_of(
     return found
 
 
+@in_place
+def _evaluate(
+    space: Workspace, direction: SearchDirection, network: Network, tally: Record
+) -> None:
+    evaluate(space, direction, network, tally)
+
+
 class _Lesson:
     def __init__(
         self,
@@ -126,7 +134,7 @@ class _Lesson:
             box = target = WALL
         analysis["player"], analysis["cursor"] = player, 0
         analysis["last_box"], analysis["last_target"] = box, target
-        evaluate(self._space, self._direction, self._network, self._tally)
+        _evaluate(self._space, self._direction, self._network, self._tally)
         return self._space.moves[: analysis["count"]]
 
     def _record(self, listed: Array, good: list[int], moves_left: int) -> None:

@@ -8,7 +8,7 @@ from ..board.cells import Board
 from ..board.position import Position
 from ..deadlocks.proof import Prover, new_prover, prove_lost
 from ..runtime.arrays import Array, Record
-from ..runtime.jit import in_place, kernel
+from ..runtime.jit import kernel
 from .direction import SearchDirection
 from .features import ANALYSIS, Features, describe_cells, describe_whole, new_features, survey
 from .moves import MOVE, list_moves, most_moves
@@ -41,7 +41,7 @@ def workspace_bytes(space: Workspace) -> int:
     return sum(array.nbytes for array in large)
 
 
-@in_place
+@kernel
 def evaluate(space: Workspace, direction: SearchDirection, network: Network, tally: Record) -> None:
     """List and price the moves; `analysis.count` and `boxes` are 0 if the position is lost.
 

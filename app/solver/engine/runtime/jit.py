@@ -3,7 +3,9 @@
 With NUMBA_DISABLE_JIT=1 nothing is compiled, and the same functions run as plain Python.
 """
 
-from collections.abc import Callable
+import gc
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any, TypeVar, cast
 
 from numba.core import config, event, types
@@ -21,6 +23,7 @@ __all__ = ["compiled", "in_place", "kernel", "prepare"]
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
+_OBJECTS_PER_COLLECTION = 50_000
 _functions: list["_Compiled"] = []
 
 
@@ -61,14 +64,16 @@ class _LinkOnly(JITCodeLibrary):
 
     def _optimize_final_module(self) -> None:
         self._shared_module = self._final_module.clone()
-        for module, linkage in (
-            (self._shared_module, "linkonce_odr"),
-            (self._final_module, "available_externally"),
-        ):
-            for function in module.functions:
-                # A callee's private copy of a kernel has lost arguments, so it must stay private.
-                if not function.is_declaration and function.linkage.name != "internal":
-                    function.linkage = linkage
+        for function in _definitions(self._shared_module):
+            # A callee's private copy of a kernel has lost arguments, so it must stay private.
+            if function.linkage.name != "internal":
+                function.linkage = "linkonce_odr"
+        for function in _definitions(self._final_module):
+            function.linkage = "available_externally"
+
+
+def _definitions(module: Any) -> Iterator[Any]:
+    return (function for function in module.functions if not function.is_declaration)
 
 
 class _KernelCompiler(Compiler):
@@ -81,9 +86,13 @@ class _KernelCompiler(Compiler):
 class _WholeProgram(JITCodeLibrary):
     """With its kernels private, so that LLVM may drop the arrays that they are passed in vain."""
 
+    def _optimize_functions(self, module: Any) -> None:
+        """Leaves Numba's passes out: those over the whole program do the same."""
+        module.data_layout = self._codegen._data_layout
+
     def _optimize_final_module(self) -> None:
-        for function in self._final_module.functions:
-            if function.linkage.name == "linkonce_odr" and not function.is_declaration:
+        for function in _definitions(self._final_module):
+            if function.linkage.name == "linkonce_odr":
                 function.linkage = "internal"
         super()._optimize_final_module()
 
@@ -109,7 +118,7 @@ class _Compiled(CPUDispatcher):
         with global_compiler_lock:
             if sig in self.overloads:
                 return self.overloads[sig].entry_point
-            with self._cache.turn_to_compile(sig):
+            with self._cache.turn_to_compile(sig), _rare_collections():
                 return super().compile(sig)
 
     def _compile_for_args(self, *args: Any, **keywords: Any) -> Any:
@@ -129,6 +138,17 @@ class _Kernel(_Compiled):
 
     def __call__(self, *args: object) -> Any:
         return interpreted(self.py_func)(*args)
+
+
+@contextmanager
+def _rare_collections() -> Iterator[None]:
+    """Compiling makes millions of objects that live on, and the collector would keep at them."""
+    usual = gc.get_threshold()
+    gc.set_threshold(usual[0] and _OBJECTS_PER_COLLECTION)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)
 
 
 def _widest(kind: Any) -> Any:

@@ -22,6 +22,7 @@ INTERFACES = {
     "numba.core.codegen:JITCPUCodegen.magic_tuple": "self",
     "numba.core.codegen:JITCodeLibrary.__init__": "self codegen name",
     "numba.core.codegen:JITCodeLibrary._optimize_final_module": "self",
+    "numba.core.codegen:JITCodeLibrary._optimize_functions": "self ll_module",
     "numba.core.compiler:Compiler.__init__": "self typingctx targetctx library",
     "numba.core.compiler:CompileResult._reduce": "self",
     "numba.core.compiler:CompileResult._rebuild": "target_context libdata",
