@@ -101,7 +101,7 @@ def length(lurd: str, metric: str) -> tuple[int, int]:
 
 
 def count_pushes(lurd: str) -> int:
-    return sum(map(str.isupper, lurd))
+    return sum(map(lurd.count, "UDLR"))
 
 
 def _blocked(position: int, direction: Direction) -> MoveError:

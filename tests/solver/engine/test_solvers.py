@@ -61,7 +61,7 @@ def test_what_a_star_finds_on_a_tiny_level_is_shortened_only_if_it_is_long(monke
 
 
 def test_a_tiny_level_goes_on_to_the_portfolio_however_the_work_is_sliced(monkeypatch):
-    monkeypatch.setattr(search, "_TINY_WORK", 600)
+    monkeypatch.setattr(search, "_TINY_WORK", 100)
     guided, handed_over, count = search.decide, [], 0
     solve(level_of("#####|#@$.#|#####"), CLASSIC)
     monkeypatch.setattr(search, "decide", lambda *all: handed_over.append(1) or guided(*all))

@@ -16,7 +16,7 @@ from ..board.position import Position, can_move, new_position
 from ..board.regions import label_regions
 from ..board.routes import Routes
 from ..board.table import Table, derive, look_up, pack, player_of, unpack
-from ..board.walks import measure_walks, walk_pushes
+from ..board.walks import PUSH_FIELDS, measure_walks, walk_to_node
 from ..deadlocks.freeze import find_freeze
 from ..deadlocks.pi_corrals import choose_corral
 from ..deadlocks.squares import closes_square
@@ -28,12 +28,11 @@ from .subsets import NO_SUBSETS, Subsets, bound_moves, move_in_order
 _NODE = record_type(
     best=np.float64,  # in a state's first node: the least cost that it was queued with
     **HEAP_FIELDS,
+    **PUSH_FIELDS,
     first=np.int32,
-    parent=np.int32,
     depth=np.int32,  # in the metric
     pushes=np.int32,
     moves=np.int32,
-    push=np.int32,  # 4 × the box's cell + the direction
 )
 _WORK_PER_NODE, _WORK_PER_CELL, _WORK_PER_PUSH = 30, 3, 20
 _TIE = 2.0**-21
@@ -99,12 +98,7 @@ class AStar:
         if not search.run(limited(partial(_advance, self._problem), work)):
             return None
         self._is_solved = True
-        parent, push = (search.table.nodes[name].item for name in ("parent", "push"))
-        node, pushes = int(search.table.tally["focus"]), []
-        while parent(node):
-            pushes.append(push(node))
-            node = parent(node)
-        return walk_pushes(self._problem.board, np.array(pushes[::-1], np.int64), search.monitor)
+        return walk_to_node(self._problem.board, search.table, search.monitor)
 
 
 @in_place

@@ -4,15 +4,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..board.grid import FLOOR, GOALS, LIVE, Grid, boxes_of, flooded, has_blocked_square
 from ..board.paths import PATH_FIELDS
-from ..board.table import Table, box_bits, derive, expect, look_up, player_of, set_player
+from ..board.table import Table, derive, expect, look_up, player_of, set_player
 from ..deadlocks.patterns import PatternIndex, has_pattern_at
 from ..runtime.arrays import Array, Record, record_type
-from ..runtime.instructions.bits import Bits, first_square, is_empty, load_set, shifted
-from ..runtime.instructions.intrinsics import trailing_zeros, wrapped
+from ..runtime.instructions.bits import first_square, is_empty, load_set, shifted
 from ..runtime.jit import in_place, kernel
 from ..runtime.slices import EXHAUSTED, FULL, PAUSED, SOLVED
-from .grid import FLOOR, GOALS, LIVE, Grid, flooded, has_blocked_square
 
 NODE = record_type(**PATH_FIELDS, next=np.int32)
 QUEUE = record_type(head=np.int64, tail=np.int64, waiting=np.int64, taken=np.int64)
@@ -73,8 +72,8 @@ def _write_children(
     grid: Grid, patterns: PatternIndex, table: Table, index: int, pulls: int
 ) -> int:
     """In the free rows. Returns the row after them."""
-    (step, single, cell_at, areas), keys, row = grid, table.keys, table.tally.nodes
-    floor, boxes = load_set(areas, FLOOR), _boxes_of(single, keys, index)
+    (step, single, cell_at, areas, _), keys, row = grid, table.keys, table.tally.nodes
+    floor, boxes = load_set(areas, FLOOR), boxes_of(grid, keys, index)
     free = floor ^ boxes
     region = flooded(load_set(single, player_of(keys, index)), free)
     for direction in range(4):
@@ -98,17 +97,6 @@ def _write_children(
             table.nodes[row].box, table.nodes[row].target = box, target
             row += 1
     return row
-
-
-@kernel
-def _boxes_of(single: Array, keys: Array, row: int) -> Bits:
-    boxes = load_set(single, 0)
-    for word in range(keys.shape[1]):
-        bits = box_bits(keys, row, word)
-        while bits:
-            boxes = boxes | load_set(single, 64 * word + trailing_zeros(bits))
-            bits &= wrapped(bits - 1)
-    return boxes
 
 
 @kernel

@@ -8,13 +8,13 @@ import numpy as np
 
 from ...search.monitor import Monitor
 from ..board.cells import Board
+from ..board.grid import new_grid
 from ..board.growth import OutOfWork, Search, limited
 from ..board.paths import Move, joined_moves
 from ..board.table import Table
 from ..deadlocks.patterns import Patterns, index_patterns
 from ..runtime.slices import chunks
 from .breadth_first import MEETING, NODE, QUEUE, Frontier, adopt, advance
-from .grid import new_grid
 
 _WORK_TO_ADOPT = 10
 _PIECES = 4

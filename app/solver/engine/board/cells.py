@@ -37,8 +37,9 @@ class Board(NamedTuple):
         step = cells.take(squares[:, None] + level.offsets, mode="clip")
         step[WALL] = WALL
         start, goal = np.zeros(len(squares), np.uint8), np.zeros(len(squares), np.uint8)
-        start[cells[[0, *level.start.boxes]]] = goal[cells[[0, *level.goals]]] = 1
-        player, last = cells[[level.start.player, finish or 0]].tolist()
+        start.put(cells.take([0, *level.start.boxes]), 1)
+        goal.put(cells.take([0, *level.goals]), 1)
+        player, last = cells.item(level.start.player), cells.item(finish or 0)
         return cls(step, squares, level.width, start, goal, player, len(level.goals), last)
 
     def ends(self, pulls: bool) -> tuple[Array, Array]:

@@ -15,7 +15,6 @@ from ..runtime.slices import EXHAUSTED, FULL, SLICE_WORK, SOLVED, chunks
 from .cells import Board
 from .table import Table, key_words, new_table, node_bytes, rehash, state_of
 
-_FIRST_CAPACITY = 1024
 _MAX_CAPACITY = 1 << 30
 _MOST_LOOKED_AT = 100
 Slice = Callable[[Table, int, int], int]
@@ -55,6 +54,7 @@ class Search:
         monitor: Monitor,
         *,
         roots: int = 1,
+        first_capacity: int = 1024,
         other_bytes: int = 0,
         share: float = 1.0,
     ) -> None:
@@ -66,7 +66,7 @@ class Search:
         # Capacities are the limit halved again and again: the last doubling lands on the cap,
         # and the old table and its copy together never hold more than the new one will.
         self._limit = int(min((share * monitor.max_bytes - other_bytes) / each, _MAX_CAPACITY))
-        self._halvings = max(0, (self._limit // (_FIRST_CAPACITY + roots)).bit_length() - 1)
+        self._halvings = max(0, (self._limit // (first_capacity + roots)).bit_length() - 1)
         self.table = new_table(self._limit >> self._halvings, key_words(board), node_type)
 
     def run(

@@ -12,6 +12,10 @@ from ..runtime.slices import chunks
 from .cells import Board, Cell
 from .position import Position, new_position
 from .routes import Routes, explore_box, map_regions, new_routes
+from .table import Table
+
+PUSH_FIELDS = {"parent": np.int32, "push": np.int32}
+"""Of a node that one push makes: 4 × the box's cell + the direction."""
 
 
 @kernel
@@ -32,6 +36,16 @@ def measure_walks(
                 walk[neighbour] = walk[cell] + 1
                 queue[tail] = neighbour
                 tail += 1
+
+
+def walk_to_node(board: Board, table: Table, monitor: Monitor) -> list[Direction]:
+    """The steps to the node that was expanded last, by its `PUSH_FIELDS`."""
+    parent, push = table.nodes["parent"].item, table.nodes["push"].item
+    node, pushes = int(table.tally["focus"]), []
+    while above := parent(node):
+        pushes.append(push(node))
+        node = above
+    return walk_pushes(board, np.array(pushes[::-1], np.int64), monitor)
 
 
 def walk_pushes(board: Board, pushes: Array, monitor: Monitor) -> list[Direction]:

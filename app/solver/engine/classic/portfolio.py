@@ -6,9 +6,9 @@ from random import Random
 from typing import NamedTuple
 
 from ...search.monitor import Monitor
-from ..blind.grid import fits_grid
 from ..blind.search import BlindSearch
 from ..board.cells import Board
+from ..board.grid import fits_grid
 from ..board.growth import OutOfRoom, OutOfWork
 from ..board.paths import Move
 from ..deadlocks.patterns import Patterns, learnt_so_far

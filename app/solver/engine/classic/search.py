@@ -7,18 +7,17 @@ from ....levels.level import Direction, Level, Square
 from ...options import SolveOptions, is_tiny
 from ...result import Answer
 from ...search.monitor import Monitor
-from ..a_star.search import AStar, Order
 from ..blind.search import BlindSearch
 from ..board.cells import WARM_UP_LEVEL, Board
+from ..board.grid import fits_grid
 from ..board.growth import OutOfWork, load_growth
-from ..board.matching import matching_bytes, new_matching
-from ..board.routes import new_routes
 from ..board.walks import walk_moves
 from ..guidance.weights import Networks, load_networks
 from ..piecemeal.greedy import solve_greedily
 from ..piecemeal.parts import find_parts, solve_by_parts
 from ..runtime.jit import prepare
 from ..shorten.draft import polish
+from ..tiny.search import solve_tiny
 from .attempt import Attempt, level_ends
 from .portfolio import Portfolio, Verdict
 from .strategies import MAIN
@@ -26,13 +25,11 @@ from .threads import side_by_side
 
 _MOST_POLISH = 20_000_000
 _LARGE_FLOOR, _TURNS_FOR_A_PART = 300, 14
-# These three were chosen on Boxoban's medium/valid.
+# These two were chosen on Boxoban's medium/valid.
 _TINY_WORK = 300_000
-_WEIGHTED = Order(
-    per_move=0.5, per_push=1.0, per_move_left=0.0, per_push_left=3.5, walks_are_free=True
-)
 _SHORT_ENOUGH = 85
 """Steps. A* has weighed them already, and polishing so few would add a third to the time."""
+_TINY_LEVEL = Level.from_rows(["#####", "#@$.#", "#####"])
 
 
 def solve_classic(level: Level, options: SolveOptions, monitor: Monitor) -> Answer:
@@ -42,7 +39,7 @@ def solve_classic(level: Level, options: SolveOptions, monitor: Monitor) -> Answ
 
 def warm_up() -> None:
     load_growth()
-    _weighted_a_star(Board.of(WARM_UP_LEVEL), Monitor()).run()
+    solve_tiny(Board.of(_TINY_LEVEL), math.inf, Monitor())
     _solve(WARM_UP_LEVEL, SolveOptions(), Monitor())
     board = Board.of(WARM_UP_LEVEL)
     settings = MAIN.settings(board, load_networks(), None)
@@ -59,10 +56,10 @@ def _solve(level: Level, options: SolveOptions, monitor: Monitor) -> Answer:
     if steps := _piecemeal(level, networks, monitor):
         return Answer(steps)
     board = Board.of(level)
-    if is_tiny(level):
+    if is_tiny(level) and fits_grid(board):
         # It often falls to weighted A* in less time than the portfolio takes to set up.
         try:
-            steps = _weighted_a_star(board, monitor).run(_TINY_WORK)
+            steps = solve_tiny(board, _TINY_WORK, monitor)
         except OutOfWork:
             pass
         else:
@@ -73,13 +70,6 @@ def _solve(level: Level, options: SolveOptions, monitor: Monitor) -> Answer:
     if moves is None:
         return Answer(None)
     return Answer(_polished(board, walk_moves(board, moves, monitor), monitor))
-
-
-def _weighted_a_star(board: Board, monitor: Monitor) -> AStar:
-    monitor.check_memory(matching_bytes(board))
-    routes = new_routes(len(board.step))
-    matching = new_matching(board, board.goal, False, routes, monitor)
-    return AStar(board, matching, routes, _WEIGHTED, monitor)
 
 
 def _piecemeal(level: Level, networks: Networks, monitor: Monitor) -> list[Direction] | None:

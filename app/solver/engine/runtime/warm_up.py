@@ -18,6 +18,7 @@ preparations: set[object] = set()
 _exiting = threading.Event()
 _lock = threading.Lock()
 _warm_ups: dict[Callable[[], object], "_WarmUp"] = {}
+_ready: set[Callable[[], object]] = set()
 
 
 def prepare(warm_up: Callable[[], object], monitor: Monitor) -> None:
@@ -25,6 +26,8 @@ def prepare(warm_up: Callable[[], object], monitor: Monitor) -> None:
 
     Compiling can't be interrupted, so it has a thread of its own that a cancel leaves running.
     """
+    if warm_up in _ready:
+        return
     if os.environ.get("NUMBA_DISABLE_JIT", "0") not in ("", "0"):
         return  # A breakpoint should be met by the user's search, in the user's thread.
     with _lock:
@@ -42,6 +45,7 @@ def prepare(warm_up: Callable[[], object], monitor: Monitor) -> None:
         if monitor.cancel and monitor.cancel.is_set():
             monitor.check()
     thread.outcome.result()
+    _ready.add(warm_up)
 
 
 def report_missing_code() -> None:

@@ -10,9 +10,9 @@ import pytest
 
 from pushwise.levels.level import Level
 from pushwise.levels.lurd import count_pushes, replay
-from pushwise.solver.engine.blind.grid import fits_grid
 from pushwise.solver.engine.blind.search import BlindSearch
 from pushwise.solver.engine.board.cells import Board
+from pushwise.solver.engine.board.grid import fits_grid
 from pushwise.solver.engine.board.growth import OutOfWork
 from pushwise.solver.engine.board.walks import walk_moves
 from pushwise.solver.engine.classic.attempt import Attempt, level_ends

@@ -6,8 +6,8 @@ import pytest
 from pushwise import Level, SolveOptions, generate_level, open_collection, solve
 from pushwise.levels.library.catalog import BUNDLED
 from pushwise.levels.lurd import play, to_directions
-from pushwise.solver.engine.blind.grid import FLOOR, GOALS, fits_grid, has_blocked_square, new_grid
 from pushwise.solver.engine.board.cells import WALL, Board
+from pushwise.solver.engine.board.grid import FLOOR, GOALS, fits_grid, has_blocked_square, new_grid
 from pushwise.solver.engine.board.matching import new_matching
 from pushwise.solver.engine.board.table import TALLY
 from pushwise.solver.engine.dead_position import find_deadlock

@@ -1,4 +1,3 @@
-import heapq
 import itertools
 import math
 import random
@@ -19,6 +18,7 @@ from pushwise.solver.engine.optimal.improving import pooled
 from pushwise.solver.engine.shorten.draft import polish
 from pushwise.solver.search.monitor import Monitor
 from tests.bench.driver import run
+from tests.solver.engine.optimal.test_bounds import least
 from tests.solver.engine.oracle import boards, fewest
 from tests.solver.engine.test_limits import hall
 
@@ -39,19 +39,6 @@ def level_of(text):
 
 def pushes_and_moves(level, steps):
     return count_pushes(replay(level, steps)[0]), len(steps)
-
-
-def fewest_pushes_then_moves(level):
-    pending, seen = [(0, 0, level.start.player, sorted(level.start.boxes), level.start)], set()
-    while True:
-        pushes, moves, _, _, state = heapq.heappop(pending)
-        if level.is_solved(state):
-            return pushes, moves
-        if state not in seen:
-            seen.add(state)
-            for after in filter(None, (level.step(state, each) for each in DIRECTIONS)):
-                cost = (pushes + (after.boxes != state.boxes), moves + 1)
-                heapq.heappush(pending, (*cost, after.player, sorted(after.boxes), after))
 
 
 def rambling_solutions():
@@ -75,7 +62,7 @@ def test_given_time_it_finds_the_best_by_either_metric():
         by_pushes = shorten(level, steps, metric="pushes", time_limit=60)
         assert all(level.is_solved(replay(level, each)[1]) for each in (by_moves, by_pushes))
         assert len(by_moves) == fewest(level, 1)[level.start], level.rows()
-        assert pushes_and_moves(level, by_pushes) == fewest_pushes_then_moves(level), level.rows()
+        assert pushes_and_moves(level, by_pushes) == least(level, "pushes"), level.rows()
 
 
 def test_it_goes_on_where_displacing_one_box_gains_no_more():

@@ -1,0 +1,1 @@
+"""A quick weighted A* for levels of a few boxes, like Boxoban's."""
