@@ -1,6 +1,7 @@
-"""The push network's layers and their gradients, compiled: a board at a time stays in the cache.
+"""The push network's layers: forward by the engine's own code, in bytes, and back in floats.
 
-As in the engine, a cell's state is `width` vectors in consecutive rows.
+So the network learns to live with its rounding, through which gradients pass unchanged. A board
+at a time stays in the cache. A cell's state is `width` vectors in consecutive rows.
 """
 
 from typing import Any, NamedTuple
@@ -9,7 +10,8 @@ import numpy as np
 import torch
 from torch import Tensor
 
-from ...solver.engine.guidance.weights import MOST_STATE
+from ...solver.engine.guidance.network import pass_messages
+from ...solver.engine.guidance.weights import FULL_STATE, STATE_ONE, ByteLayers, byte_layers
 from ...solver.engine.runtime.arrays import Array, aligned_zeros, copy, fill
 from ...solver.engine.runtime.instructions.tiles import TILE_COLUMNS, TILE_ROWS, add_tile
 from ...solver.engine.runtime.instructions.vectors import (
@@ -21,6 +23,7 @@ from ...solver.engine.runtime.instructions.vectors import (
     maximum,
     minimum,
     multiply,
+    new_vectors,
     spread,
     store,
     subtract,
@@ -38,13 +41,14 @@ class _Matrix(NamedTuple):
 
 
 class _Scratch(NamedTuple):
+    before: _Matrix
+    """[cell, channel]: a layer's input."""
     heard: _Matrix
     """[cell, input]: its own state, its neighbours', and their contrast."""
-    update: _Matrix
-    """[cell, channel]; on the way back, its gradient."""
+    of_update: _Matrix
     of_heard: _Matrix
-    weights: _Matrix
-    """[input, channel] of one layer; on the way back, their gradient."""
+    of_weights: _Matrix
+    """[input, channel] of one layer."""
     transposed: _Matrix
 
 
@@ -54,7 +58,7 @@ def _new_scratch(cells: int, channels: int) -> _Scratch:
         return _Matrix(flat, width * np.arange(height), np.arange(width), flat.reshape(-1, LANES))
 
     inputs = 3 * channels
-    heights, widths = (cells, cells, cells, inputs, channels), (inputs, channels) * 2 + (inputs,)
+    heights, widths = (cells,) * 4 + (inputs, channels), (channels, inputs) * 3
     return _Scratch(*map(matrix, heights, widths))
 
 
@@ -63,20 +67,22 @@ class Layers(torch.autograd.Function):
 
     @staticmethod
     def forward(ctx: Any, first: Tensor, step: Array, weights: Tensor, rectified: bool) -> Tensor:
-        states = torch.empty(len(weights) + 1, *first.shape)
-        states[0] = first
-        ctx.weights, ctx.space = weights.detach(), _new_scratch(*first.shape[1:])
-        ctx.states, ctx.step, ctx.rectified = _as_vectors(states), step, rectified
-        _forward(ctx.states, step, rectified, ctx.space, ctx.weights.flatten(1).numpy())
-        return states[-1]
+        vectors = _as_vectors(first.detach())
+        states = np.zeros((len(weights) + 1, *vectors.shape), np.uint8)
+        states[0] = np.rint(STATE_ONE * vectors)
+        ctx.weights, ctx.states, ctx.step, ctx.rectified = weights.detach(), states, step, rectified
+        layers = byte_layers(list(ctx.weights.numpy()), rectified)
+        _forward(states, step, layers, new_vectors(3 * vectors.shape[1], np.uint8))
+        return torch.from_numpy(states[-1]).view(first.shape) / STATE_ONE
 
     @staticmethod
     def backward(ctx: Any, gradient: Tensor) -> tuple[Tensor, None, Tensor, None]:
         of_states = gradient.clone(memory_format=torch.contiguous_format)
         of_weights = torch.empty_like(ctx.weights)
         flat = ctx.weights.mT.flatten(1).numpy(), of_weights.flatten(1).numpy()
-        _backward(ctx.states, ctx.step, ctx.rectified, ctx.space, *flat, _as_vectors(of_states))
-        return of_states, None, of_weights, None
+        space = _new_scratch(*gradient.shape[1:])
+        _backward(ctx.states, ctx.step, ctx.rectified, space, *flat, _as_vectors(of_states))
+        return of_states, None, of_weights / STATE_ONE, None
 
 
 def _as_vectors(states: Tensor) -> Array:
@@ -84,17 +90,11 @@ def _as_vectors(states: Tensor) -> Array:
 
 
 @in_place
-def _forward(states: Array, step: Array, rectified: bool, space: _Scratch, weights: Array) -> None:
-    least = spread(0.0 if rectified else -MOST_STATE)
-    for layer in range(len(weights)):
-        copy(weights[layer], space.weights.flat)
-        for board in range(len(step)):
+def _forward(states: Array, step: Array, layers: ByteLayers, heard: Array) -> None:
+    for board in range(len(step)):
+        for layer in range(len(states) - 1):
             before, after = states[layer, board], states[layer + 1, board]
-            _listen(before, step[board], space.heard.vectors)
-            _multiply(space.update, space.heard, space.weights)
-            for row in range(len(before)):
-                state = add(load(before, row), maximum(load(space.update.vectors, row), least))
-                store(after, row, minimum(maximum(state, spread(0)), spread(MOST_STATE)))
+            pass_messages(layers, layer, step[board], before, heard, after)
 
 
 @in_place
@@ -108,21 +108,23 @@ def _backward(
     of_states: Array,
 ) -> None:
     """`of_states` goes from the gradient of the last states to that of the first."""
-    heard, of_update, of_heard, of_layer, _ = space
+    _, heard, of_update, of_heard, of_layer, _ = space
+    before = space.before.vectors
     for layer in range(len(transposed) - 1, -1, -1):
         copy(transposed[layer], space.transposed.flat)
         fill(of_layer.flat, 0)
         for board in range(len(step)):
-            before, after = states[layer, board], states[layer + 1, board]
+            inputs, outputs = states[layer, board], states[layer + 1, board]
             gradient = of_states[board]
 
             # 1. Nothing passes where the state or the update was clipped.
             for row in range(len(before)):
-                state = load(after, row)
-                passed = _unless_full(state, if_positive(state, load(gradient, row)))
+                old, new = load(inputs, row), load(outputs, row)
+                passed = _unless_full(new, if_positive(new, load(gradient, row)))
+                store(before, row, old)
                 store(gradient, row, passed)
                 if rectified:
-                    passed = if_positive(subtract(state, load(before, row)), passed)
+                    passed = if_positive(subtract(new, old), passed)
                 store(of_update.vectors, row, passed)
 
             # 2. Back through the product, to both of its factors.
@@ -143,7 +145,7 @@ def _listen(states: Array, step: Array, heard: Array) -> None:
             both, apart = _around(states, step, cell, part, width)
             row = 3 * width * cell + part
             store(heard, row, load(states, width * cell + part))
-            store(heard, row + width, minimum(both, spread(MOST_STATE)))
+            store(heard, row + width, minimum(both, spread(FULL_STATE)))
             store(heard, row + 2 * width, maximum(apart, subtract(spread(0), apart)))
 
 
@@ -187,7 +189,7 @@ def _mean(rows: Array, step: Array, cell: int, side: int, first: int, stride: in
 
 @kernel
 def _unless_full(state: Vector, gradient: Vector) -> Vector:
-    return if_positive(subtract(spread(MOST_STATE), state), gradient)
+    return if_positive(subtract(spread(FULL_STATE), state), gradient)
 
 
 @kernel

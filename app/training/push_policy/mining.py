@@ -25,6 +25,9 @@ _SAMPLE = 80
 _WASTED_PER_STRAY = 12
 """In a search that wasted little, what it left aside was mostly just as good."""
 _KEPT_BOXES = 0.7
+_HARD_WON, _STRETCHES, _MOST_CUT = 1000, 2, 0.25
+"""After so many wasted expansions, so many stretches of a solution become levels of their own.
+Each loses up to that share at either end. The waypoints of `classic` pose just such problems."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -33,7 +36,7 @@ class Mined(Result):
     """A tidy solution."""
     strays: Sequence[Stray] = ()
     easier: Sequence[Sequence[str]] = ()
-    """If the search gave up: the rows of easier versions of the level."""
+    """The rows of easier versions of a level that was hard, or too hard."""
 
 
 def mine(
@@ -65,8 +68,7 @@ def mine(
         # It has a solution where the pulls got farthest.
         if whole and (pulled := best_waypoint(whole[0], 1, True, progress)):
             easier.append(level.starting_at(board.state(pulled.blocked, pulled.player)))
-        rows = [each.rows() for each in easier if not each.is_solved(each.start)]
-        return Mined(solver="classic", status="budget", easier=rows)
+        return Mined(solver="classic", status="budget", easier=_rows(easier, level))
     if found is None:
         return Mined(solver="classic", status="unsolvable")
     moves = tidy(board, np.array(found)).tolist()
@@ -74,7 +76,22 @@ def mine(
     strays = [stray for stray in sample if frozenset(stray.boxes) not in used]
     wasted = max(monitor.expansions - 3 * len(found), 0)
     strays = random.sample(strays, min(len(strays), 2 * len(moves), wasted // _WASTED_PER_STRAY))
-    return Mined(solver="classic", status="solved", box_moves=moves, strays=strays)
+    count = _STRETCHES if wasted > _HARD_WON else 0
+    stretches = _rows([_stretch(level, board, moves, random) for _ in range(count)], level)
+    return Mined(
+        solver="classic", status="solved", box_moves=moves, strays=strays, easier=stretches
+    )
+
+
+def _rows(versions: list[Level], original: Level) -> list[Sequence[str]]:
+    return [each.rows() for each in versions if each != original and not each.is_solved(each.start)]
+
+
+def _stretch(level: Level, board: Board, moves: list, random: Random) -> Level:
+    first, cut = (int(len(moves) * random.uniform(0, _MOST_CUT)) for _ in range(2))
+    layouts, players = _layouts(board, moves), [board.player, *(move[2] for move in moves)]
+    begins, ends = (frozenset(board.squares[[*layouts[at]]].tolist()) for at in (first, -1 - cut))
+    return replace(level, start=State(board.squares.item(players[first]), begins), goals=ends)
 
 
 def _with_fewer_boxes(level: Level, random: Random) -> Level:

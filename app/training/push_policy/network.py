@@ -15,7 +15,9 @@ from ...solver.engine.guidance.weights import (
     MOVES_LEFT,
     SCORE,
     STAND,
+    STATE_ONE,
     Shape,
+    byte_units,
 )
 from ...solver.engine.runtime.arrays import Array
 from .layers import Layers
@@ -73,7 +75,7 @@ class PushNetwork(nn.Module):
         batch, size, _ = cells.shape
         first_cells = size * torch.arange(batch)[:, None, None]
         weights = torch.cat(layers).view(len(layers) // 3, -1, embed.shape[1])
-        first = F.hardtanh(cells @ embed, 0, MOST_STATE)
+        first = F.hardtanh(cells @ _rounded(embed, ONE), 0, MOST_STATE)
         boards = Layers.apply(first, examples["step"].copy(), weights, bool(self.rectified))
         states = boards.flatten(0, 1)
 
@@ -86,7 +88,15 @@ class PushNetwork(nn.Module):
             3, batch, -1, states.shape[1]
         )
         moves, inputs = features("moves"), len(MOVE_FEATURES)
-        hidden = source @ of_source + target @ of_target + stand * row[STAND]
-        hidden = hidden + moves @ of_move[:inputs] + (summary @ of_context)[:, None]
+        hidden = source @ _rounded(of_source, STATE_ONE) + target @ _rounded(of_target, STATE_ONE)
+        hidden = hidden + stand * row[STAND] + moves @ of_move[:inputs]
+        hidden = hidden + (summary @ of_context)[:, None]
         scores = hidden.relu_() @ row[SCORE] + moves @ row[LINEAR][:inputs]
         return Prediction(scores, summary @ row[DOUBT], summary @ row[MOVES_LEFT])
+
+
+def _rounded(matrix: Tensor, input_one: int) -> Tensor:
+    """As the engine holds it. Gradients pass unchanged."""
+    exact = matrix.detach()
+    units = torch.from_numpy(byte_units(exact.numpy(), input_one))
+    return matrix + ((exact / units).round() * units - exact)

@@ -25,7 +25,7 @@ class Finding(NamedTuple):
     """The shortest solution so far; empty if there is none."""
     strays: list[Stray]
     easier: Sequence[Sequence[str]] = ()
-    """The rows of easier versions, from the searches that failed."""
+    """The rows of easier versions, from the searches that failed or struggled."""
 
 
 _NOTHING = Finding(-1, [], [])

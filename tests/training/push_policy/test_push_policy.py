@@ -11,16 +11,13 @@ from pushwise.levels.lurd import replay
 from pushwise.solver.engine.board.cells import Board
 from pushwise.solver.engine.board.walks import walk_moves
 from pushwise.solver.engine.guidance.weights import (
-    Shape,
-    Weights,
     load_networks,
     load_weights,
-    save_weights,
 )
 from pushwise.solver.options import SolveOptions
 from pushwise.solver.search.monitor import Monitor
 from pushwise.solver.solve import push_probabilities, solve
-from pushwise.training.push_policy import examples
+from pushwise.training.push_policy import examples, mining
 from pushwise.training.push_policy.mining import mine
 from pushwise.training.push_policy.network import PushNetwork
 from pushwise.training.push_policy.reordering import Referee, brought_forward
@@ -31,18 +28,8 @@ from tests.solver.engine.test_limits import hall
 LEVIN = SolveOptions(solver="levin", actions="pushes")
 
 
-@pytest.fixture
-def shallow(tmp_path):
-    """The default's first two layers: each one adds its rounding to bytes, which torch lacks."""
-    array = load_weights().array
-    embed, layers = map(sum, list(Shape.of(array).heights.values())[:2])
-    dropped = range(embed + 2 * 3 * array.shape[2], embed + layers)
-    save_weights(Weights(np.delete(array, dropped, 1)), path := tmp_path / "shallow.npz")
-    return str(path)
-
-
-def in_torch(name, side):
-    weights = load_weights(name)
+def in_torch(side):
+    weights = load_weights()
     return PushNetwork.of(weights.array[side], weights.rectified)
 
 
@@ -51,16 +38,16 @@ def solved(level):
     return board, np.array(mine(level, SolveOptions()).box_moves)
 
 
-def test_torch_and_the_compiled_network_give_the_same_probabilities(monkeypatch, shallow):
+def test_torch_and_the_compiled_network_give_the_same_probabilities(monkeypatch):
     monkeypatch.setattr(examples, "_FORGETFUL", 1)
-    network, compared = in_torch(shallow, 0), 0
-    luby = SolveOptions(solver="luby", actions="pushes", push_policy=shallow)
+    network, compared = in_torch(0), 0
+    luby = SolveOptions(solver="luby", actions="pushes")
     for seed in range(12):
         level = generate_level(seed, 8, 8, 5)
         expected = sorted(p for *_, p in push_probabilities(level, level.start, luby))
-        first = examples.examples_of(
-            *solved(level), [], load_networks(shallow), np.random.default_rng(0)
-        )[0][:1]
+        first = examples.examples_of(*solved(level), [], load_networks(), np.random.default_rng(0))[
+            0
+        ][:1]
         if first["good"][0] and 1 < len(expected) <= first["stands_for"].shape[1]:
             with torch.no_grad():
                 found = network(first).scores[0, : len(expected)].softmax(0)
@@ -71,7 +58,7 @@ def test_torch_and_the_compiled_network_give_the_same_probabilities(monkeypatch,
 
 
 @pytest.mark.parametrize("pulls", [0, 1])
-def test_torch_and_the_compiled_network_judge_positions_alike(monkeypatch, shallow, pulls):
+def test_torch_and_the_compiled_network_judge_positions_alike(monkeypatch, pulls):
     judged, record = [], examples._Lesson._record
 
     def spy(lesson, *arguments):
@@ -80,9 +67,9 @@ def test_torch_and_the_compiled_network_judge_positions_alike(monkeypatch, shall
         record(lesson, *arguments)
 
     monkeypatch.setattr(examples._Lesson, "_record", spy)
-    network = in_torch(shallow, pulls)
+    network = in_torch(pulls)
     board, moves = solved(generate_level(1, 9, 9, 5))
-    shown = examples.examples_of(board, moves, [], load_networks(shallow), np.random.default_rng(0))
+    shown = examples.examples_of(board, moves, [], load_networks(), np.random.default_rng(0))
     with torch.no_grad():
         _, doubt, log_moves_left = network(shown[pulls])
     assert len(judged) > 3
@@ -115,6 +102,17 @@ def test_a_level_that_is_too_hard_gives_easier_versions():
         level.goals,
     )
     assert solve(pulled).status == "solved"
+
+
+def test_a_level_that_was_hard_gives_stretches_of_its_solution(monkeypatch):
+    level = generate_level(5, 16, 16, 45)
+    monkeypatch.setattr(mining, "_HARD_WON", 10**9)
+    assert not mine(level, SolveOptions()).easier
+    monkeypatch.setattr(mining, "_HARD_WON", -1)
+    stretches = [Level.from_rows(rows) for rows in mine(level, SolveOptions()).easier]
+    assert len({level, *stretches}) == 3
+    for stretch in stretches:
+        assert stretch.floor == level.floor and solve(stretch).status == "solved"
 
 
 def test_training_beats_uniform_play_on_new_levels_and_resumes(tmp_path):

@@ -36,6 +36,7 @@ from .weights import (
     STATE_ONE,
     TARGET,
     WEIGHT_ONE,
+    ByteLayers,
     Network,
 )
 
@@ -69,7 +70,7 @@ def new_activations(board: Board, network: Network) -> Activations:
 @kernel
 def network_work(network: Network) -> int:
     """For each cell."""
-    return (1 + len(network.layers)) * len(network.embed) ** 2
+    return (1 + len(network.layers.matrices)) * len(network.embed) ** 2
 
 
 @kernel
@@ -88,25 +89,17 @@ def read_board(
 ) -> None:
     """Give each cell its state, and the analysis its `doubt` and `moves_left`."""
     cells, width, (states, heard, _, whole, shorts) = len(step), len(network.embed), activations
-    rounding, least = spread(0.5), spread(network.least_update)
 
     # 1. Each cell's state starts from its features.
     for part in range(width):
         matrix, scale = network.embed[part], load(network.embed_scales, part)
         for cell in range(1, cells):
             state = multiply(product(features.cell_vectors, cell, matrix), scale)
-            store(states, width * cell + part, add(state, rounding))
+            store(states, width * cell + part, add(state, spread(0.5)))
 
-    # 2. It learns of cells one step farther away with each layer. Bytes keep it from going below 0.
-    for layer in range(len(network.layers)):
-        _listen(step, states, heard, width)
-        for part in range(width):
-            matrix = network.layers[layer, part]
-            scale = load(network.layer_scales, width * layer + part)
-            for cell in range(1, cells):
-                update = maximum(multiply(product(heard, 3 * width * cell, matrix), scale), least)
-                row = width * cell + part
-                store(states, row, add(add(load(states, row), rounding), update))
+    # 2. It learns of cells one step farther away with each layer.
+    for layer in range(len(network.layers.matrices)):
+        pass_messages(network.layers, layer, step, states, heard, states)
 
     # 3. The summary of the whole board judges the position.
     for part in range(width):
@@ -127,6 +120,21 @@ def read_board(
     for part in range(width):
         context = _product_of_shorts(shorts, 2 * width + 1, network.context[part])
         store(whole, width * _CONTEXT + part, context)
+
+
+@kernel
+def pass_messages(
+    layers: ByteLayers, layer: int, step: Array, before: Array, heard: Array, after: Array
+) -> None:
+    """One layer. `after` may be `before`. Bytes keep a state from going below 0."""
+    width, rounding, least = layers.matrices.shape[1], spread(0.5), spread(layers.least_update)
+    _listen(step, before, heard, width)
+    for part in range(width):
+        matrix, scale = layers.matrices[layer, part], load(layers.scales, width * layer + part)
+        for cell in range(1, len(step)):
+            update = maximum(multiply(product(heard, 3 * width * cell, matrix), scale), least)
+            row = width * cell + part
+            store(after, row, add(add(load(before, row), rounding), update))
 
 
 @kernel

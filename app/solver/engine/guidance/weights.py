@@ -21,7 +21,8 @@ _DEFAULT = asset("policies", "pushes.npz")
 
 STATE_ONE, WEIGHT_ONE = 32, 1024
 """A cell's state is bytes, with the first for 1; weights that are shorts have the second."""
-MOST_STATE, MOST_WEIGHT = 255 / STATE_ONE, MOST_SHORT / WEIGHT_ONE
+FULL_STATE = 255
+MOST_STATE, MOST_WEIGHT = FULL_STATE / STATE_ONE, MOST_SHORT / WEIGHT_ONE
 _MOST_SUM = 10
 """Weights that are bytes are scaled so that half of a product can be this large."""
 
@@ -65,20 +66,25 @@ class Weights(NamedTuple):
     """Do the layers only ever add to a state? Such layers tend to die in training."""
 
 
+class ByteLayers(NamedTuple):
+    matrices: Array
+    """[layer, part of the outputs]"""
+    scales: Array
+    least_update: float
+
+
 class Network(NamedTuple):
     """One side's weights as the compiled network reads them: `grouped`, LANES outputs at a time."""
 
     embed: Array
     embed_scales: Array
-    layers: Array
-    layer_scales: Array
+    layers: ByteLayers
     heads: Array
     head_scales: Array
     summary: Array
     context: Array
     move: Array
     rows: Array
-    least_update: float
 
 
 Networks = tuple[Network, ...]
@@ -105,14 +111,18 @@ def _network_of(array: Array, rectified: bool) -> Network:
     return Network(
         embeds[0],
         embed_scales,
-        *_as_bytes(np.split(hidden, layers), STATE_ONE, STATE_ONE),
+        byte_layers(np.split(hidden, layers), rectified),
         *_as_bytes(of_cells, STATE_ONE, 1),
         _as_shorts(summary),
         _as_shorts(context),
         _as_shorts(move[: len(MOVE_FEATURES)]),
         aligned(rows.reshape(-1, LANES)),
-        0.0 if rectified else -256.0,
     )
+
+
+def byte_layers(matrices: Sequence[Array], rectified: bool) -> ByteLayers:
+    least = 0 if rectified else -1 - FULL_STATE
+    return ByteLayers(*_as_bytes(matrices, STATE_ONE, STATE_ONE), float(least))
 
 
 def _by_output(matrix: Array) -> Array:
@@ -123,11 +133,16 @@ def _as_shorts(matrix: Array) -> Array:
     return aligned(_by_output(np.rint(matrix * WEIGHT_ONE).astype(np.int16)))
 
 
+def byte_units(matrices: Array, input_one: int) -> Array:
+    """For each output, the step to which its weights are rounded."""
+    least = _MOST_SUM * input_one / MOST_SHORT
+    return np.maximum(np.abs(matrices).max(-2, keepdims=True) / 127, least)
+
+
 def _as_bytes(matrices: Sequence[Array], input_one: int, output_one: int) -> tuple[Array, Array]:
     """Each output has a scale of its own. Also returns what the products must be multiplied by."""
     stacked = np.array(matrices, np.float64)
-    least_unit = _MOST_SUM * input_one / MOST_SHORT
-    units = np.maximum(np.abs(stacked).max(1, keepdims=True) / 127, least_unit)
+    units = byte_units(stacked, input_one)
     whole = [_by_output(matrix) for matrix in np.rint(stacked / units).astype(np.int8)]
     scales = (units * output_one / input_one).reshape(-1, LANES).astype(np.float32)
     return aligned(np.array(whole)), aligned(scales)
@@ -145,6 +160,8 @@ def _current(name: str) -> tuple[Weights, Networks]:
     """Read once for each version of the file."""
     path = push_policy_path(name)
     try:
+        if name == "default":  # A look at the file would show in the time of a tiny level.
+            return _load(path, None)
         status = path.stat()
         return _load(path, (status.st_ino, status.st_mtime_ns, status.st_size))
     except OSError as error:
@@ -169,7 +186,7 @@ def save_weights(weights: Weights, path: Path) -> None:
 
 
 @functools.lru_cache(maxsize=4)
-def _load(path: Path, version: tuple[int, int, int]) -> tuple[Weights, Networks]:
+def _load(path: Path, version: tuple[int, int, int] | None) -> tuple[Weights, Networks]:
     damaged = PolicyError(f"{path}: damaged, or not a policy from pushwise train --method pushes")
     try:
         with path.open("rb") as file, np.lib.npyio.NpzFile(file) as arrays:
