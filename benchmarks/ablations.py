@@ -40,7 +40,8 @@ def _without_queue(queue: int) -> Switch:
     def change(strategy: strategies.Strategy) -> strategies.Strategy:
         queues = strategy.queues.copy()
         queues["share"][queue] = 0
-        return strategy._replace(queues=queues)
+        # With no queue at all an attempt would take the level for unsolvable.
+        return strategy._replace(queues=queues) if queues["share"].any() else strategy
 
     return _each_strategy(change)
 

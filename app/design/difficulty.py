@@ -13,7 +13,7 @@ class Terms(NamedTuple):
     """The share of the boxes that start on goals, and that people are slow to move."""
 
 
-WEIGHTS, INTERCEPT = Terms(0.072, 0.433, 0.523), -2.259
+WEIGHTS, INTERCEPT = Terms(0.073, 0.402, 0.541), -2.21
 """Of the log odds that a player gives up. From scripts/fit_difficulty.py.
 Fit them again whenever the default push policy changes."""
 SCALE = str((*WEIGHTS, INTERCEPT))

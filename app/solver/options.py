@@ -30,7 +30,8 @@ ACTIONS = ("steps", "pushes")
 POLICY_OPTIONS = ("policy", "mix", "weights", "gamma")
 """Together they say what the policy is."""
 MOST_THREADS = 64
-_TINY_BOXES, _TINY_FLOOR = 4, 63
+_TINY_BOXES, _TINY_FLOOR, _TINY_SIDE = 4, 63, 18
+"""The most that engine/tiny has room for."""
 
 PolicySource = str | os.PathLike[str] | Callable[[Level], Policy]
 
@@ -226,4 +227,5 @@ def plain_source(source: PolicySource) -> PolicySource:
 
 def is_tiny(level: Level) -> bool:
     """Does `classic` try weighted A* on it first?"""
-    return len(level.goals) <= _TINY_BOXES and len(level.floor) <= _TINY_FLOOR
+    is_compact = max(level.width, level.height) <= _TINY_SIDE
+    return is_compact and len(level.goals) <= _TINY_BOXES and len(level.floor) <= _TINY_FLOOR

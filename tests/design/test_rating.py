@@ -39,7 +39,7 @@ def test_a_difficulty_is_the_same_on_every_machine_and_from_any_solution(monkeyp
     entry = open_collection("medium").entry(40)
     found = rate(entry.level).difficulty
     monkeypatch.setattr(rating, "_PROVING_WORK", 1)
-    assert rate(entry).difficulty == found == 24.0
+    assert rate(entry).difficulty == found == 24.4
 
 
 def fewest_changes(level):

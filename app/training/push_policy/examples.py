@@ -78,9 +78,10 @@ def examples_of(
 
 
 @in_place
-def _evaluate(
+def _compiled_evaluate(
     space: Workspace, direction: SearchDirection, network: Network, tally: Record
 ) -> None:
+    """Here, so that those who don't train never wait for it to compile."""
     evaluate(space, direction, network, tally)
 
 
@@ -134,7 +135,7 @@ class _Lesson:
             box = target = WALL
         analysis["player"], analysis["cursor"] = player, 0
         analysis["last_box"], analysis["last_target"] = box, target
-        _evaluate(self._space, self._direction, self._network, self._tally)
+        _compiled_evaluate(self._space, self._direction, self._network, self._tally)
         return self._space.moves[: analysis["count"]]
 
     def _record(self, listed: Array, good: list[int], moves_left: int) -> None:

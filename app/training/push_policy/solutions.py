@@ -85,7 +85,9 @@ class Findings:
         moves = min(filter(None, (new.moves, old.moves)), key=len, default=[])
         # The newest strays are the mistakes that the policy still makes.
         strays = (new.strays + old.strays)[: 2 * len(moves)]
-        self._known[name] = Finding(new.round, moves, strays, [*old.easier, *new.easier])
+        # Further stretches of a solution would be near copies, and outweigh the other levels.
+        easier = old.easier if old.moves else [*old.easier, *new.easier]
+        self._known[name] = Finding(new.round, moves, strays, easier)
 
 
 def _fits(finding: Finding, board: Board) -> bool:

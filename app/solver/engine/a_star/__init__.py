@@ -1,1 +1,1 @@
-"""A* over single pushes: for the best solution, or weighted, for a quick one."""
+"""A* over single pushes, for the best solution."""

@@ -23,7 +23,7 @@ from ..deadlocks.squares import closes_square
 from ..runtime.arrays import Array, Record, record_type
 from ..runtime.jit import in_place, kernel
 from ..runtime.slices import EXHAUSTED, FULL, PAUSED, SLICE_WORK, SOLVED
-from .subsets import NO_SUBSETS, Subsets, bound_moves, move_in_order
+from .subsets import Subsets, bound_moves, move_in_order
 
 _NODE = record_type(
     best=np.float64,  # in a state's first node: the least cost that it was queued with
@@ -73,8 +73,8 @@ class AStar:
         routes: Routes,
         order: Order,
         monitor: Monitor,
-        subsets: Subsets = NO_SUBSETS,
-        memory_share: float = 1.0,
+        subsets: Subsets,
+        memory_share: float,
     ) -> None:
         size, other_bytes = len(subsets.terms), matching_bytes(board) + subsets.moves.nbytes
         self._search = Search(board, _NODE, monitor, other_bytes=other_bytes, share=memory_share)
@@ -86,13 +86,13 @@ class AStar:
 
     @property
     def lower_bound(self) -> int:
-        """By the metric, in one of the three exact orders."""
+        """By the metric."""
         table = self._search.table
         if self._is_solved:  # The goal has left the fringe, but a stop may come before its steps.
             return int(table.nodes["depth"][table.tally["focus"]])
         return int(table.nodes["heap_priority"][0]) if table.tally["fringe"] else 0
 
-    def run(self, work: float = math.inf) -> list[Direction] | None:
+    def run(self, work: float) -> list[Direction] | None:
         """A solution, or None as a proof that there is none. Raises OutOfWork after `work`."""
         search = self._search
         if not search.run(limited(partial(_advance, self._problem), work)):

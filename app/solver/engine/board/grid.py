@@ -29,8 +29,6 @@ class Grid(NamedTuple):
 
 
 def fits_grid(board: Board) -> bool:
-    if max(board.width - 2, board.squares.item(-1) // board.width) <= SIDE:
-        return True  # Without looking at every square: no floor is on the board's edge.
     return all(np.ptp(axis) < SIDE for axis in divmod(board.squares[1:], board.width))
 
 

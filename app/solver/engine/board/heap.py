@@ -1,4 +1,4 @@
-"""The fringe of `uniform` and `optimal`: a heap by priority, then by age.
+"""The fringe of `uniform` and each A*: a heap by priority, then by age.
 
 It never holds more entries than there are nodes, so it lives in two fields of the node array.
 """

@@ -92,7 +92,7 @@ class Portfolio:
 
     def _try_afresh(self, strategy: Strategy, random: Random, monitor: Monitor) -> Verdict | None:
         with self._lock:
-            ends = self._waypoints.choose(strategy.from_waypoint, strategy.to_waypoint, random)
+            ends = self._waypoints.choose(strategy.merits, random)
             patterns = self._patterns
         # What can't reach an end of the level can't reach a waypoint that does.
         settings = strategy.settings(self._board, self._networks, random)._replace(
@@ -112,7 +112,7 @@ class Portfolio:
             return None
         except OutOfWork:
             with self._lock:
-                self._waypoints.offer(attempt, first_new)
+                self._waypoints.offer(attempt, first_new, strategy.is_main)
             return None
         finally:
             self._on_turn(attempt)

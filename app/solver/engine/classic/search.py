@@ -9,7 +9,6 @@ from ...result import Answer
 from ...search.monitor import Monitor
 from ..blind.search import BlindSearch
 from ..board.cells import WARM_UP_LEVEL, Board
-from ..board.grid import fits_grid
 from ..board.growth import OutOfWork, load_growth
 from ..board.walks import walk_moves
 from ..guidance.weights import Networks, load_networks
@@ -24,11 +23,10 @@ from .strategies import MAIN
 from .threads import side_by_side
 
 _MOST_POLISH = 20_000_000
-_LARGE_FLOOR, _TURNS_FOR_A_PART = 300, 14
-# These two were chosen on Boxoban's medium/valid.
+_LARGE_FLOOR, _TURNS_FOR_A_PART = 300, 24
 _TINY_WORK = 300_000
 _SHORT_ENOUGH = 85
-"""Steps. A* has weighed them already, and polishing so few would add a third to the time."""
+"""Steps, chosen on Boxoban's medium/valid. A* has weighed them, and polishing takes longer."""
 _TINY_LEVEL = Level.from_rows(["#####", "#@$.#", "#####"])
 
 
@@ -56,7 +54,7 @@ def _solve(level: Level, options: SolveOptions, monitor: Monitor) -> Answer:
     if steps := _piecemeal(level, networks, monitor):
         return Answer(steps)
     board = Board.of(level)
-    if is_tiny(level) and fits_grid(board):
+    if is_tiny(level):
         # It often falls to weighted A* in less time than the portfolio takes to set up.
         try:
             steps = solve_tiny(board, _TINY_WORK, monitor)

@@ -5,7 +5,7 @@ finishes at once. So one main attempt, which alone is complete, takes turns with
 """
 
 import itertools
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from random import Random
 from typing import NamedTuple
 
@@ -19,7 +19,7 @@ from ..guidance.weights import LINEAR, Network, Networks
 from ..runtime.arrays import Array
 from .agenda import QUEUE
 from .attempt import Settings
-from .waypoints import Merit, openness, progress
+from .waypoints import MERITS, Merit
 
 
 def new_queues(**columns: tuple[float, float, float, float]) -> Array:
@@ -43,15 +43,15 @@ QUEUES = new_queues(
 
 class Strategy(NamedTuple):
     name: str
-    work: float = 4e6
+    work: float = 1.5e6
     """For its first turn. Work, not time, so that every run gives the same result."""
     queues: Array = QUEUES
     spread: float = 0.0
     """How far the scores of all kinds of move are shifted at random."""
     patience: float = 1.0
     """For the plan, against the usual."""
-    from_waypoint: Merit | None = None
-    to_waypoint: Merit | None = None
+    merits: Sequence[Merit | None] = (None,)
+    """For the waypoints that may be its ends."""
 
     @property
     def is_main(self) -> bool:
@@ -72,23 +72,17 @@ def _shifted(network: Network, spread: float, random: Random) -> Network:
     return network._replace(rows=rows)
 
 
-OPENING = new_queues(
-    share=(1, 0, 0, 1),
-    doubt=(0.7, 0, 0, 0.7),
-    freedom=(-8, 0, 0, -8),
-    novelty=(0, 0, 0, 1.5),
-    kept=(1, 0, 0, 0.5),
-)
-MAIN = Strategy("main")
+_HURRIED = QUEUES.copy()
+_HURRIED["moves"] *= 3  # A short attempt must make for its end.
+_DIVES = new_queues(share=(1, 0, 0, 0), doubt=(0.7, 0, 0, 0), freedom=(-3.2, 0, 0, 0))
+"""Toward layouts with many moves, where the two sides easily meet."""
+
+MAIN = Strategy("main", work=4e6)
+_OPENING = Strategy("opening", queues=_DIVES, spread=0.1, patience=0, merits=(None, *MERITS))
+_BRIDGING = Strategy("bridging", queues=_HURRIED, merits=(None, *MERITS))
 ROTATION = (
-    MAIN,
-    Strategy("opening", work=2e6, queues=OPENING, spread=0.3, patience=0),
-    Strategy("to open", to_waypoint=openness, spread=0.2),
-    Strategy("from open", from_waypoint=openness, spread=0.2),
-    MAIN,
-    Strategy("open to open", from_waypoint=openness, to_waypoint=openness, spread=0.2),
-    Strategy("from progress", from_waypoint=progress, spread=0.3),
-    Strategy("at random", work=2e6, spread=4),
+    *(MAIN, _OPENING, _BRIDGING, _OPENING, _BRIDGING, _BRIDGING),
+    *(MAIN, _OPENING, _BRIDGING, _OPENING, _BRIDGING, Strategy("at random", spread=4)),
 )
 _GROWTH = 0.5
 

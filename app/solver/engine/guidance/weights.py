@@ -157,7 +157,7 @@ def load_networks(name: str = "default") -> Networks:
 
 
 def _current(name: str) -> tuple[Weights, Networks]:
-    """Read once for each version of the file."""
+    """A user's file is read once for each version of it."""
     path = push_policy_path(name)
     try:
         if name == "default":  # A look at the file would show in the time of a tiny level.

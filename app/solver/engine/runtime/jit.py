@@ -143,12 +143,12 @@ class _Kernel(_Compiled):
 @contextmanager
 def _rare_collections() -> Iterator[None]:
     """Compiling makes millions of objects that live on, and the collector would keep at them."""
-    usual = gc.get_threshold()
-    gc.set_threshold(usual[0] and _OBJECTS_PER_COLLECTION)
+    usual = gc.get_threshold()[0]  # The window sets the later ones meanwhile.
+    gc.set_threshold(usual and _OBJECTS_PER_COLLECTION)
     try:
         yield
     finally:
-        gc.set_threshold(*usual)
+        gc.set_threshold(usual)
 
 
 def _widest(kind: Any) -> Any:

@@ -51,7 +51,7 @@ def polish(
     """Cut a solution's moves until near passes gain nothing, `work` is used, or time is up."""
     draft = Draft(board, directions, "moves", board.finish == WALL, monitor)
     with suppress(Stopped):
-        for reach in NEAR:
+        for reach in NEAR[1:]:  # The nearest gains the least for its work.
             before = math.inf
             while len(draft.steps) < before and work > 0:
                 before = len(draft.steps)

@@ -7,7 +7,7 @@ from ..runtime.jit import kernel
 
 @kernel
 def fence_or_all(grid: Grid, boxes: Bits, region: Bits) -> Bits:
-    """The boxes of which some solution pushes one first, with the player in `region`."""
+    """The boxes that must be tried: a PI-corral's fence, or else all."""
     closed = load_set(grid.areas, FLOOR) ^ boxes ^ region
     while not is_empty(closed):
         seed = flooded(load_set(grid.single, grid.cell_at[first_square(closed)]), closed)
@@ -20,7 +20,10 @@ def fence_or_all(grid: Grid, boxes: Bits, region: Bits) -> Bits:
 
 @kernel
 def _grown(grid: Grid, boxes: Bits, region: Bits, corral: Bits) -> Bits:
-    """With its fence, once any first push of that goes inward and is legal now; else empty."""
+    """Take in boxes and regions until any first push of the fence goes inward and is legal now.
+
+    Returns the corral with its fence, or nothing if it would take in the player's `region`.
+    """
     floor = load_set(grid.areas, FLOOR)
     while True:
         inside = flooded(corral & ~boxes, floor ^ boxes)

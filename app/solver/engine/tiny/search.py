@@ -1,6 +1,6 @@
 """Weighted A* on bit sets. It is done with a tiny level before other searches have set up.
 
-It takes up to four boxes, and cells that fit one word of a key.
+It takes up to four boxes and 63 floor squares, on a board that fits the grid.
 """
 
 from functools import partial
@@ -34,8 +34,9 @@ from ..runtime.slices import EXHAUSTED, FULL, PAUSED, SOLVED
 from .corrals import fence_or_all
 
 _NODE = record_type(**HEAP_FIELDS, **PUSH_FIELDS, depth=np.int32, moves=np.int32)
-_BOXES, _NO_BOX, _FAR = 4, 64, 255
-"""With fewer boxes, the missing ones are at `_NO_BOX`, and on the missing goals."""
+_BOXES, _FAR = 4, 255
+_NO_BOX = 64
+"""With fewer boxes, the missing ones are on this cell, which counts as each missing goal."""
 _PER_MOVE, _PER_PUSH, _PER_PUSH_LEFT = 0.5, 1.0, 3.5  # Chosen on Boxoban's medium/valid.
 _WORK_PER_NODE, _WORK_PER_PUSH = 15, 8
 _USUAL_NODES = 2000
@@ -43,6 +44,7 @@ _USUAL_NODES = 2000
 
 def solve_tiny(board: Board, work: float, monitor: Monitor) -> list[Direction] | None:
     """A solution, or None as a proof that there is none. Raises OutOfWork after `work`."""
+    assert board.box_count <= _BOXES and len(board.step) <= _NO_BOX
     search = Search(board, _NODE, monitor, first_capacity=_USUAL_NODES)
     distance = np.empty((_BOXES, _NO_BOX + 1), np.uint8)
     if not search.run(limited(partial(_advance, board, empty_grid(board), distance), work)):

@@ -14,6 +14,7 @@ from pushwise.levels.lurd import replay
 from pushwise.solver.engine.board.cells import Board
 from pushwise.solver.engine.board.walks import walk_moves
 from pushwise.solver.engine.classic import strategies
+from pushwise.solver.engine.classic.attempt import Attempt
 from pushwise.solver.engine.classic.portfolio import Portfolio
 from pushwise.solver.engine.classic.search import decide
 from pushwise.solver.engine.deadlocks import patterns
@@ -46,7 +47,15 @@ def short_turns(monkeypatch):
 
 
 @pytest.mark.parametrize("threads", [1, 3])
-def test_every_kind_of_attempt_keeps_answers_true(short_turns, threads):
+def test_every_kind_of_attempt_keeps_answers_true(monkeypatch, short_turns, threads):
+    run, through_waypoints = Attempt.run, []
+
+    def spy(attempt, *arguments):
+        if (moves := run(attempt, *arguments)) and not attempt.is_whole:
+            through_waypoints.append(moves)
+        return moves
+
+    monkeypatch.setattr(Attempt, "run", spy)
     uninformed, deciders = networks_of(Weights(0 * load_weights().array)), Counter()
     for level, solvable in cases(8 * threads):
         board = Board.of(level)
@@ -55,7 +64,8 @@ def test_every_kind_of_attempt_keeps_answers_true(short_turns, threads):
         if solvable:
             assert level.is_solved(replay(level, walk_moves(board, moves, Monitor()))[1]), strategy
         deciders[strategy] += 1
-    assert {"main", "to open", "from open"} < set(deciders), deciders
+    assert {"main", "opening", "bridging"} <= set(deciders), deciders
+    assert len(through_waypoints) > 10
 
 
 def test_deadlocks_learnt_at_once_and_shared_keep_answers_true(monkeypatch):

@@ -23,7 +23,7 @@ from pushwise.solver.solve import solve
 from tests.solver.engine.classic.test_portfolio import cases
 from tests.solver.engine.oracle import boards, fewest, in_order, reachable
 
-ROOM = ["#" * 11, "#@        #", "# $  $ .. #", *["#         #"] * 3]
+ROOM = ["#" * 11, "#@        #", "# $  $ .. #", *["#         #"] * 3, "#  .$     #"]
 
 
 def is_solved_by_it(level):
@@ -72,29 +72,25 @@ def test_some_solution_with_the_fewest_pushes_begins_at_the_fence():
 
 
 @pytest.mark.parametrize(
-    "rows",
+    ("rows", "tiny", "status"),
     [
-        [
-            "#" * 11,
-            "#@        #",
-            "# $  $ .. #",
-            *["#         #"] * 3,
-            "#  .$     #",
-            "#       $.#",
-        ],
-        [
-            "#" * 11,
-            "#@        #",
-            "# $  $ .. #",
-            *["#         #"] * 3,
-            "#  .$     #",
-            "#        *#",
-        ],
-        ["#" * 40, "#@$" + " " * 35 + ".#"],
-        ["#" * 40, "#" * 30 + "#@$ $ .. #", "#" * 30 + "#        #"],
+        ([*ROOM, "#       $.#"], True, "solved"),
+        ([*ROOM, "#        *#"], True, "solved"),
+        ([*ROOM, "#.       $#"], True, "unsolvable"),
+        (["#" * 18, "#@$" + " " * 13 + ".#"], True, "solved"),
+        (["#" * 19, "#@$" + " " * 14 + ".#"], False, "solved"),
+        (["###", "#@#", "#$#", *["# #"] * 13, "#.#"], True, "solved"),
+        (["###", "#@#", "#$#", *["# #"] * 14, "#.#"], False, "solved"),
     ],
 )
-def test_the_last_cell_of_a_word_and_boards_wider_than_the_grid(rows):
+def test_the_last_cell_of_a_word_and_the_edges_of_the_grid(rows, tiny, status):
     level = Level.from_rows([*rows, rows[0]])
-    assert is_tiny(level)
-    assert solve(level, SolveOptions(solver="classic")).status == "solved"
+    assert is_tiny(level) == tiny
+    assert solve(level, SolveOptions(solver="classic")).status == status
+
+
+def test_a_table_that_must_grow_gives_the_same_solution(monkeypatch):
+    board = Board.of(Level.from_rows([*ROOM, "#       $.#", ROOM[0]]))
+    usual = solve_tiny(board, math.inf, Monitor())
+    monkeypatch.setattr("pushwise.solver.engine.tiny.search._USUAL_NODES", 1)
+    assert solve_tiny(board, math.inf, Monitor()) == usual
