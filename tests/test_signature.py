@@ -7,6 +7,9 @@ import pytest
 
 from benchmarks.ablations import ABLATIONS
 from benchmarks.signature import BENCHES, ENGINE_BENCHES, RECORDED, signature
+from pushwise.solver.engine.runtime.jit import prepare
+from pushwise.solver.engine.warm_ups import WARM_UPS
+from pushwise.solver.search.monitor import Monitor
 
 EXPECTED = json.loads(RECORDED.read_text("utf-8"))
 CHECKED = """
@@ -28,6 +31,8 @@ def test_the_solvers_behave_as_recorded(bench):
 
 @pytest.mark.parametrize("idea", ABLATIONS)
 def test_switching_off_any_idea_changes_the_signature(idea):
+    for warm_up in WARM_UPS:  # They need every idea.
+        prepare(warm_up, Monitor())
     with ABLATIONS[idea]():
         assert any(signature(bench) != EXPECTED[bench] for bench in ENGINE_BENCHES)
 

@@ -1,1 +1,1 @@
-"""A* over single pushes, for the best solution."""
+"""A* over single pushes: for the best solution, or weighted, for a quick one."""

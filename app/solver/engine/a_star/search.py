@@ -86,7 +86,7 @@ class AStar:
 
     @property
     def lower_bound(self) -> int:
-        """By the metric."""
+        """By the metric, in one of the three exact orders."""
         table = self._search.table
         if self._is_solved:  # The goal has left the fringe, but a stop may come before its steps.
             return int(table.nodes["depth"][table.tally["focus"]])

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ...search.monitor import Monitor
 from ..blind.search import BlindSearch
-from ..board.cells import Board
+from ..board.cells import WALL, Board
 from ..board.grid import fits_grid
 from ..board.growth import OutOfRoom, OutOfWork
 from ..board.paths import Move
@@ -16,6 +16,7 @@ from ..guidance.weights import Networks
 from . import strategies
 from .attempt import Attempt, level_ends
 from .strategies import Strategy
+from .walking import solve_by_walking
 from .waypoints import Waypoints
 
 _MAIN_MEMORY, _BLIND_MEMORY, _OTHER_MEMORY = 0.5, 0.35, 0.15
@@ -38,12 +39,14 @@ class Portfolio:
         memory_share: float = 1.0,
     ) -> None:
         self.threads, self._memory = threads, memory_share
+        self._other_memory = _OTHER_MEMORY * memory_share / threads
         self._board, self._networks, self._on_turn = board, networks, on_turn
         self._schedule, self._turns = strategies.schedule(), 0
         self._main: Attempt | None = None
         self._main_is_busy = False
         self._blind: BlindSearch | None = None
         self._has_blind = not guided_only and fits_grid(board)
+        self._may_walk = not guided_only and board.finish == WALL
         self._patterns: list[Patterns] = []
         self._waypoints = Waypoints(board)
         self._lock = threading.Lock()
@@ -60,8 +63,9 @@ class Portfolio:
         if strategy.is_main:
             return self._go_on(strategy, monitor)
         try:
-            return self._try_afresh(strategy, Random(number), monitor)
-        except OutOfRoom:
+            take = self._try_afresh if strategy.is_guided else self._walk
+            return take(strategy, Random(number), monitor)
+        except (OutOfRoom, OutOfWork):
             return None
 
     def _go_on(self, strategy: Strategy, monitor: Monitor) -> Verdict | None:
@@ -90,6 +94,12 @@ class Portfolio:
             self._blind, self._has_blind = None, False
             return None
 
+    def _walk(self, strategy: Strategy, random: Random, monitor: Monitor) -> Verdict | None:
+        if not self._may_walk:
+            return None
+        moves = solve_by_walking(self._board, strategy.work, random, monitor, self._other_memory)
+        return Verdict(moves, strategy.name)
+
     def _try_afresh(self, strategy: Strategy, random: Random, monitor: Monitor) -> Verdict | None:
         with self._lock:
             ends = self._waypoints.choose(strategy.merits, random)
@@ -98,8 +108,7 @@ class Portfolio:
         settings = strategy.settings(self._board, self._networks, random)._replace(
             patterns=patterns
         )
-        share = _OTHER_MEMORY * self._memory / self.threads
-        attempt = Attempt(self._board, ends, settings, monitor, share)
+        attempt = Attempt(self._board, ends, settings, monitor, self._other_memory)
         return self._run(attempt, strategy, monitor)
 
     def _run(self, attempt: Attempt, strategy: Strategy, monitor: Monitor) -> Verdict | None:

@@ -2,6 +2,7 @@
 
 import math
 from contextlib import suppress
+from random import Random
 
 from ....levels.level import Direction, Level, Square
 from ...options import SolveOptions, is_tiny
@@ -21,6 +22,7 @@ from .attempt import Attempt, level_ends
 from .portfolio import Portfolio, Verdict
 from .strategies import MAIN
 from .threads import side_by_side
+from .walking import solve_by_walking
 
 _MOST_POLISH = 20_000_000
 _LARGE_FLOOR, _TURNS_FOR_A_PART = 300, 24
@@ -40,6 +42,7 @@ def warm_up() -> None:
     solve_tiny(Board.of(_TINY_LEVEL), math.inf, Monitor())
     _solve(WARM_UP_LEVEL, SolveOptions(), Monitor())
     board = Board.of(WARM_UP_LEVEL)
+    solve_by_walking(board, math.inf, Random(0), Monitor(), 1)
     settings = MAIN.settings(board, load_networks(), None)
     main = Attempt(board, level_ends(board), settings, Monitor(), 1)
     with suppress(OutOfWork):

@@ -57,6 +57,10 @@ class Strategy(NamedTuple):
     def is_main(self) -> bool:
         return self.name == "main"
 
+    @property
+    def is_guided(self) -> bool:
+        return self.name != "walking"
+
     def settings(self, board: Board, networks: Networks, random: Random | None) -> Settings:
         effort = PlanEffort(int(self.patience * usual_effort(board).patience))
         if random:
@@ -80,9 +84,11 @@ _DIVES = new_queues(share=(1, 0, 0, 0), doubt=(0.7, 0, 0, 0), freedom=(-3.2, 0, 
 MAIN = Strategy("main", work=4e6)
 _OPENING = Strategy("opening", queues=_DIVES, spread=0.1, patience=0, merits=(None, *MERITS))
 _BRIDGING = Strategy("bridging", queues=_HURRIED, merits=(None, *MERITS))
+_WALKING = Strategy("walking", work=2e6)
+"""Not an attempt, but the search of walking.py."""
 ROTATION = (
     *(MAIN, _OPENING, _BRIDGING, _OPENING, _BRIDGING, _BRIDGING),
-    *(MAIN, _OPENING, _BRIDGING, _OPENING, _BRIDGING, Strategy("at random", spread=4)),
+    *(MAIN, _OPENING, _BRIDGING, _OPENING, _BRIDGING, _WALKING),
 )
 _GROWTH = 0.5
 

@@ -1,6 +1,7 @@
 """Attempts far shorter than the real ones, so that small levels need waypoints."""
 
 import itertools
+import math
 import random
 import threading
 from collections import Counter
@@ -17,6 +18,7 @@ from pushwise.solver.engine.classic import strategies
 from pushwise.solver.engine.classic.attempt import Attempt
 from pushwise.solver.engine.classic.portfolio import Portfolio
 from pushwise.solver.engine.classic.search import decide
+from pushwise.solver.engine.classic.walking import solve_by_walking
 from pushwise.solver.engine.deadlocks import patterns
 from pushwise.solver.engine.guidance.weights import Weights, load_weights, networks_of, save_weights
 from pushwise.solver.options import SolveOptions
@@ -43,7 +45,7 @@ def cases(stride):
 def short_turns(monkeypatch):
     main = strategies.MAIN._replace(work=1)
     others = [each._replace(work=2500) for each in strategies.ROTATION if not each.is_main]
-    monkeypatch.setattr(strategies, "schedule", lambda: itertools.cycle([main, *others[::-1]]))
+    monkeypatch.setattr(strategies, "schedule", lambda: itertools.cycle([main, *others]))
 
 
 @pytest.mark.parametrize("threads", [1, 3])
@@ -66,6 +68,13 @@ def test_every_kind_of_attempt_keeps_answers_true(monkeypatch, short_turns, thre
         deciders[strategy] += 1
     assert {"main", "opening", "bridging"} <= set(deciders), deciders
     assert len(through_waypoints) > 10
+
+
+def test_walking_alone_keeps_answers_true():
+    for level, solvable in cases(3):
+        moves = solve_by_walking(board := Board.of(level), math.inf, random.Random(0), Monitor(), 1)
+        assert (moves is not None) == solvable, level.rows()
+        assert not moves or level.is_solved(replay(level, walk_moves(board, moves, Monitor()))[1])
 
 
 def test_deadlocks_learnt_at_once_and_shared_keep_answers_true(monkeypatch):
