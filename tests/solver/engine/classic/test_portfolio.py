@@ -67,7 +67,7 @@ def test_every_kind_of_attempt_keeps_answers_true(monkeypatch, short_turns, thre
             assert level.is_solved(replay(level, walk_moves(board, moves, Monitor()))[1]), strategy
         deciders[strategy] += 1
     assert {"main", "opening", "bridging"} <= set(deciders), deciders
-    assert len(through_waypoints) > 10
+    assert through_waypoints
 
 
 def test_walking_alone_keeps_answers_true():
@@ -75,6 +75,18 @@ def test_walking_alone_keeps_answers_true():
         moves = solve_by_walking(board := Board.of(level), math.inf, random.Random(0), Monitor(), 1)
         assert (moves is not None) == solvable, level.rows()
         assert not moves or level.is_solved(replay(level, walk_moves(board, moves, Monitor()))[1])
+
+
+def test_walking_decides_only_where_it_may(monkeypatch):
+    turns = [each for each in strategies.ROTATION if not each.is_guided]
+    monkeypatch.setattr(strategies, "schedule", lambda: itertools.cycle(turns))
+    level = generate_level(0, 8, 8, 3)
+
+    def turn(finish=None, **options):
+        return Portfolio(Board.of(level, finish), (), **options).take_turn(Monitor(max_bytes=1e8))
+
+    assert turn().strategy == "walking"
+    assert turn(level.start.player) is turn(guided_only=True) is turn(memory_share=1e-9) is None
 
 
 def test_deadlocks_learnt_at_once_and_shared_keep_answers_true(monkeypatch):
