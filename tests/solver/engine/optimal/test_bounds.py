@@ -91,7 +91,7 @@ def test_a_stop_after_the_goal_is_found_leaves_the_bound_true(monkeypatch, metri
     def stop(*_):
         raise Stopped("cancelled", "cancelled")
 
-    monkeypatch.setattr("pushwise.solver.engine.a_star.search.walk_pushes", stop)
+    monkeypatch.setattr("pushwise.solver.engine.a_star.search.walk_to_node", stop)
     for seed in range(10):
         level = generate_level(seed, 7, 7, 1 + seed % 2)
         bracket = Bracket(level, metric, Monitor())
