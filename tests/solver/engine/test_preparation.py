@@ -1,4 +1,4 @@
-"""A Preparation, tried on a copy of the package whose table holds one tiny warm-up."""
+"""A Preparation, tried on a copy of the package whose table holds one sample warm-up."""
 
 import os
 import shutil
@@ -12,7 +12,7 @@ import pytest
 import pushwise
 from tests.bench.driver import eventually
 
-TINY = """
+SAMPLE = """
 import time
 from pathlib import Path
 from pushwise.solver.engine.runtime.jit import in_place
@@ -34,7 +34,7 @@ from pushwise import Monitor, Stopped
 from pushwise.solver.engine.preparation import Preparation
 preparation = Preparation()
 assert "numba" not in sys.modules
-from pushwise.solver.engine import tiny
+from pushwise.solver.engine import sample
 from pushwise.solver.engine.runtime.jit import prepare
 while not preparation.progress:
     assert preparation.running
@@ -42,22 +42,22 @@ while not preparation.progress:
 """
 WAITS = """
 cancel = threading.Event()
-prepare(tiny.first, Monitor())
+prepare(sample.first, Monitor())
 try:
-    prepare(tiny.second, Monitor(cancel=cancel, on_progress=lambda progress: cancel.set()))
+    prepare(sample.second, Monitor(cancel=cancel, on_progress=lambda progress: cancel.set()))
 except Stopped as stop:
     print(stop.status)
 Path("go").touch()
-prepare(tiny.second, Monitor())
-print(tiny.second(), len(tiny.first.stats.cache_misses), len(tiny.second.stats.cache_misses))
+prepare(sample.second, Monitor())
+print(sample.second(), len(sample.first.stats.cache_misses), len(sample.second.stats.cache_misses))
 while preparation.running:
     time.sleep(0.02)
 print(preparation.progress)
 """
 OUTLIVES = """
 preparation.close()
-prepare(tiny.second, Monitor())
-print(tiny.second(), flush=True)
+prepare(sample.second, Monitor())
+print(sample.second(), flush=True)
 Preparation()
 print("started", flush=True)
 time.sleep(120)
@@ -69,9 +69,9 @@ def start(tmp_path):
     source, skip = Path(pushwise.__file__).parent, shutil.ignore_patterns("compiled", "assets")
     shutil.copytree(source, tmp_path / "pushwise", ignore=skip)
     engine = tmp_path / "pushwise" / "solver" / "engine"
-    (engine / "tiny.py").write_text(TINY)
+    (engine / "sample.py").write_text(SAMPLE)
     with (engine / "warm_ups.py").open("a") as table:
-        table.write("from . import tiny\nWARM_UPS = tiny.first, tiny.held_back\n")
+        table.write("from . import sample\nWARM_UPS = sample.first, sample.held_back\n")
 
     def start(program):
         env = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "cache")}
